@@ -1,0 +1,31 @@
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.70 gsl jansson libxml-2.0 yaml-0.1)
+pkg_check_modules(SIMGRID REQUIRED IMPORTED_TARGET simgrid=3.32)
+find_path(SMPI_INCLUDE_DIR smpi.h PATH_SUFFIXES smpi HINTS ${SIMGRID_INCLUDEDIR} REQUIRED)
+
+# What needs neither SimGrid nor MPICH.
+file(GLOB core_sources CONFIGURE_DEPENDS
+    base/*.c scenario/*.c platform/*.c faults/*.c job/*.c report/*.c)
+add_library(sim_core STATIC ${core_sources} engines/channel.c engines/outcome.c engines/record.c)
+target_link_libraries(sim_core PUBLIC solver PkgConfig::LIBS)
+
+file(GLOB engine_sources CONFIGURE_DEPENDS engines/*.c study/*.c)
+list(FILTER engine_sources EXCLUDE REGEX "/(channel|outcome|record|[a-z]+_main)\\.c$")
+add_library(sim_engines STATIC ${engine_sources} ${PROJECT_SOURCE_DIR}/solver/comm/transport.c)
+target_include_directories(sim_engines SYSTEM PUBLIC ${SMPI_INCLUDE_DIR})
+target_link_libraries(sim_engines PUBLIC sim_core PkgConfig::SIMGRID)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(exafault ${cli_sources})
+target_compile_definitions(exafault PRIVATE EXAFAULT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(exafault PRIVATE sim_engines)
+
+add_executable(exafault-native engines/native_main.c)
+target_link_libraries(exafault-native PRIVATE sim_core solver_mpich)
+set_target_properties(exafault-native PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec)
+
+# The build tree is laid out like an installation, so the program finds its files in one way.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/exafault)
+foreach(folder platforms scenarios)
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/exafault/${folder} SYMBOLIC)
+endforeach()

@@ -1,0 +1,14 @@
+/* The computer that runs the program, as opposed to the one that is simulated. */
+#pragma once
+
+/* Cores that this process may use. */
+int computer_cores(void);
+
+/* Memory that can be had now without swapping, within any control group's limit. */
+double computer_free_bytes(void);
+
+/* Seconds on a monotonic clock. */
+double computer_clock_s(void);
+
+/* The largest resident size of this process so far. */
+double computer_peak_bytes(void);

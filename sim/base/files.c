@@ -1,0 +1,132 @@
+#include "sim/base/files.h"
+
+#include "sim/base/text.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+char *file_read(const char *path, size_t most_bytes, size_t *length, GError **error)
+{
+    FILE *file = fopen(path, "rbe");
+    if (!file) {
+        error_set(error, EXIT_BAD_INPUT, "%s: cannot open the file: %s", path, g_strerror(errno));
+        return NULL;
+    }
+    struct stat status;
+    bool too_large = fstat(fileno(file), &status) == 0 && (size_t)status.st_size > most_bytes;
+    g_autoptr(GString) content = g_string_new(NULL);
+    char chunk[16384];
+    for (size_t got = 0; !too_large && (got = fread(chunk, 1, sizeof chunk, file)) > 0;)
+        too_large = g_string_append_len(content, chunk, (gssize)got)->len > most_bytes;
+    int problem = ferror(file) ? errno : 0;
+    fclose(file);
+    if (problem)
+        error_set(error, EXIT_BAD_INPUT, "%s: cannot read the file: %s", path, g_strerror(problem));
+    else if (too_large)
+        error_set(error, EXIT_BAD_INPUT, "%s: larger than the limit of %s for such a file", path,
+                  text_si((double)most_bytes, "B").text);
+    *length = content->len;
+    return problem || too_large ? NULL : g_string_free(g_steal_pointer(&content), false);
+}
+
+/* Without a mark, the first character is taken to be ASCII, as it is in every format we read. */
+static const char *wide_encoding(const unsigned char *bytes, size_t length)
+{
+    bool ends_in_zeros = length >= 4 && !bytes[2] && !bytes[3];
+    if (length >= 4 && !bytes[0] && !bytes[1])
+        return "UTF-32BE";
+    if (length >= 2 && (!bytes[1] || (bytes[0] == 0xFF && bytes[1] == 0xFE)))
+        return ends_in_zeros ? "UTF-32LE" : "UTF-16LE";
+    if (length >= 2 && (!bytes[0] || (bytes[0] == 0xFE && bytes[1] == 0xFF)))
+        return "UTF-16BE";
+    return NULL;
+}
+
+static char *with_plain_line_ends(const char *text, size_t length)
+{
+    char *plain = g_malloc(length + 1);
+    char *next = plain;
+    for (size_t i = 0; i < length; i++)
+        if (text[i] != '\r')
+            *next++ = text[i];
+        else if (i + 1 == length || text[i + 1] != '\n')
+            *next++ = '\n';
+    *next = '\0';
+    return plain;
+}
+
+char *file_decode(const char *name, const char *bytes, size_t length, GError **error)
+{
+    const char *encoding = wide_encoding((const unsigned char *)bytes, length);
+    g_autofree char *converted = NULL;
+    if (encoding) {
+        bytes = converted =
+            g_convert(bytes, (gssize)length, "UTF-8", encoding, NULL, &length, NULL);
+        if (!converted) {
+            error_set(error, EXIT_BAD_INPUT, "%s: not a text file, or broken %s; save it as UTF-8",
+                      name, encoding);
+            return NULL;
+        }
+    }
+    const char *invalid = NULL;
+    if (!g_utf8_validate_len(bytes, length, &invalid)) {
+        int line = 1;
+        for (const char *at = bytes; at < invalid; at++)
+            line += *at == '\n';
+        error_set(error, EXIT_BAD_INPUT,
+                  "%s:%d: byte 0x%02X is not UTF-8 text; save the file as UTF-8", name, line,
+                  (unsigned char)*invalid);
+        return NULL;
+    }
+    for (; length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0; length -= 3)
+        bytes += 3;
+    return with_plain_line_ends(bytes, length);
+}
+
+char *file_read_text(const char *path, size_t most_bytes, GError **error)
+{
+    size_t length = 0;
+    g_autofree char *bytes = file_read(path, most_bytes, &length, error);
+    return bytes ? file_decode(path, bytes, length, error) : NULL;
+}
+
+bool file_write(const char *path, const char *content, size_t length, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    if (g_file_set_contents_full(path, content, (gssize)length, G_FILE_SET_CONTENTS_CONSISTENT,
+                                 0666, &cause))
+        return true;
+    const char *reason = strrchr(cause->message, ':');
+    return FAIL_INTERNAL(error, "cannot write %s: %s; the file is unchanged", path,
+                         reason ? reason + 2 : cause->message);
+}
+
+bool file_make_folder(const char *path, GError **error)
+{
+    if (g_mkdir_with_parents(path, 0777) == 0 && access(path, W_OK | X_OK) == 0)
+        return true;
+    return FAIL(error, "%s: cannot use this folder for results: %s", path, g_strerror(errno));
+}
+
+int file_in_memory(const char *content)
+{
+    int descriptor = memfd_create("exafault", MFD_CLOEXEC);
+    size_t length = strlen(content);
+    if (descriptor >= 0 && pwrite(descriptor, content, length, 0) != (ssize_t)length) {
+        close(descriptor);
+        return -1;
+    }
+    return descriptor;
+}
+
+char *file_installed(const char *relative_path)
+{
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *folder = g_path_get_dirname(program ? program : ".");
+    g_autofree char *prefix = g_path_get_dirname(folder);
+    return g_build_filename(prefix, relative_path, NULL);
+}

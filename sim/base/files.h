@@ -1,0 +1,26 @@
+/* Reading users' files, writing results, and finding the files that ship with the program. */
+#pragma once
+
+#include "sim/base/error.h"
+
+/* A whole file of at most `most_bytes`, followed by a NUL that `length` does not count. */
+char *file_read(const char *path, size_t most_bytes, size_t *length, GError **error);
+
+/* Bytes as UTF-8 with "\n" line ends. Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order
+ * mark. Other bytes are an error that names their line, since a code page cannot be told. */
+char *file_decode(const char *name, const char *bytes, size_t length, GError **error);
+
+/* file_read, then file_decode. */
+char *file_read_text(const char *path, size_t most_bytes, GError **error);
+
+/* Replaces a file in one step: a reader sees the old content or all of the new. */
+bool file_write(const char *path, const char *content, size_t length, GError **error);
+
+/* Creates a folder for results if needed, and checks that it can be written. */
+bool file_make_folder(const char *path, GError **error);
+
+/* An anonymous file with this content, open as /proc/self/fd/N; -1 on failure. */
+int file_in_memory(const char *content);
+
+/* The path of something that is installed with the program, such as "share/exafault/platforms". */
+char *file_installed(const char *relative_path);

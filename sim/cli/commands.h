@@ -1,0 +1,15 @@
+/* The program's commands. */
+#pragma once
+
+#include "sim/cli/options.h"
+
+/* Ends with a command without a name. */
+extern const Command COMMANDS[];
+
+ExitStatus command_run(const Arguments *arguments, GError **error);
+ExitStatus command_help(const Arguments *arguments, GError **error);
+
+const Command *command_find(const char *name, GError **error);
+
+/* Prints a command's usage and options. */
+ExitStatus help_for_command(const Command *command, GError **error);

@@ -1,0 +1,17 @@
+/* Standard output, and progress on standard error. */
+#pragma once
+
+#include "sim/engines/batch.h"
+
+/* An error if the text could not be written, as on a full disk. */
+bool console_print(const char *text, GError **error);
+
+/* A progress line with the time left. It shows on a terminal only. Starts zeroed. */
+typedef struct {
+    double start_s, shown_s, start_fraction;
+    bool visible;
+} Progress;
+
+/* Fits BatchOptions.progressed. */
+void progress_show(void *progress, const Task *tasks, int count);
+void progress_clear(Progress *progress);

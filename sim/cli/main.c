@@ -1,0 +1,64 @@
+#include "sim/base/text.h"
+#include "sim/cli/commands.h"
+#include "sim/cli/console.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+#define SOLVING \
+    (TAKES(OPTION_SET) | TAKES(OPTION_JSON) | TAKES(OPTION_OUT) | TAKES(OPTION_JOBS) | \
+     TAKES(OPTION_LAUNCHER))
+
+const Command COMMANDS[] = {
+    {"run", "SCENARIO", "Run one solve beside its fault-free baseline.", SOLVING, command_run},
+    {"help", "[COMMAND|keys]", "Describe a command, or list the scenario keys.", 0, command_help},
+    {0},
+};
+
+const Command *command_find(const char *name, GError **error)
+{
+    const char *names[G_N_ELEMENTS(COMMANDS)] = {0};
+    for (size_t i = 0; COMMANDS[i].name; i++) {
+        names[i] = COMMANDS[i].name;
+        if (strcmp(name, names[i]) == 0)
+            return &COMMANDS[i];
+    }
+    const char *meant = text_nearest(names, name);
+    g_autofree char *choices = meant ? g_strdup(meant) : text_list_words(names);
+    error_set(error, EXIT_BAD_INPUT, "unknown command '%s'; did you mean %s?", name, choices);
+    return NULL;
+}
+
+static ExitStatus dispatch(char **words, GError **error)
+{
+    if (!*words) {
+        error_set(error, EXIT_BAD_INPUT, "a command is missing; try 'exafault --help'");
+        return EXIT_BAD_INPUT;
+    }
+    if (strcmp(*words, "--version") == 0)
+        return console_print("exafault " EXAFAULT_VERSION "\n", error) ? EXIT_DONE : EXIT_INTERNAL;
+    const Command *command =
+        command_find(g_strv_contains(WORDS("--help", "-h"), *words) ? "help" : *words, error);
+    if (!command)
+        return EXIT_BAD_INPUT;
+    Arguments arguments;
+    ExitStatus status = EXIT_BAD_INPUT;
+    if (arguments_parse(command, words + 1, &arguments, error))
+        status = argument(&arguments, OPTION_HELP) ? help_for_command(command, error)
+                                                   : command->run(&arguments, error);
+    arguments_clear(&arguments);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    signal(SIGXFSZ, SIG_IGN); /* a write past the file size limit then fails like any other */
+    g_autoptr(GError) error = NULL;
+    ExitStatus status = dispatch(argv + (argc > 0), &error);
+    if (!error)
+        return (int)status;
+    g_autofree char *message = text_printable(error->message);
+    fprintf(stderr, "exafault: %s\n", message);
+    return error->code;
+}

@@ -1,0 +1,274 @@
+/* exafault-native: one MPICH process of the native engine. `exafault` starts it through mpiexec as
+ *
+ *     exafault-native TASK faulty|baseline SCENARIO-JSON...
+ *
+ * and reads the outcome from its output. It is a program of its own because MPICH and SMPI define
+ * the same symbols. MPICH does not survive a killed process, so a victim poisons and frees its
+ * data and then only listens, as the spares do. */
+#include "sim/base/computer.h"
+#include "sim/engines/outcome.h"
+#include "solver/comm/transport.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+enum { NEWS_TAG = TRANSPORT_FREE_TAG, RECORD_TAG, IDLE_POLL_US = 500 };
+
+/* What the first working rank tells the idle ones, so that their directors keep in step. */
+typedef struct {
+    bool over;
+    SolveState state;
+    double time_s;
+} News;
+
+typedef struct {
+    Director *director;
+    Transport transport;
+    Meter meter;
+    double start_s;
+    bool heard_the_end;
+} Process;
+
+static double now_s(const Process *process)
+{
+    return computer_clock_s() - process->start_s;
+}
+
+static Rank leader(const Process *process)
+{
+    return process->director->layout->team.ranks[0];
+}
+
+static void post(void *context, Exchange *exchange)
+{
+    Process *process = context;
+    double start_s = now_s(process);
+    transport_post(&process->transport, exchange);
+    meter_posted(&process->meter, exchange);
+    meter_waited(&process->meter, now_s(process) - start_s);
+}
+
+static void complete(void *context, Exchange *exchange)
+{
+    Process *process = context;
+    double start_s = now_s(process);
+    transport_complete(&process->transport, exchange);
+    meter_waited(&process->meter, now_s(process) - start_s);
+}
+
+static void reduce(void *context, const Team *team, Sum *sums, int count)
+{
+    Process *process = context;
+    double start_s = now_s(process);
+    transport_reduce(&process->transport, team, sums, count);
+    meter_waited(&process->meter, now_s(process) - start_s);
+}
+
+static void coarse_solve(void *context, bool begins)
+{
+    Process *process = context;
+    meter_coarse_solve(&process->meter, begins, now_s(process));
+}
+
+static void performed(void *context, const Operation *operation)
+{
+    meter_performed(&((Process *)context)->meter, operation);
+}
+
+static void tell_idle_ranks(const Process *process, const Team *working, News news)
+{
+    if (process->transport.rank != working->ranks[0])
+        return;
+    for (Rank rank = 0; rank < director_world_size(process->director); rank++)
+        if (team_find(working, rank) < 0)
+            MPI_Send(&news, sizeof news, MPI_BYTE, rank, NEWS_TAG, MPI_COMM_WORLD);
+}
+
+static void wait_for_detection(const Process *process)
+{
+    g_usleep((gulong)(1e6 * process->director->job->scenario->faults.detection_s));
+}
+
+/* Clocks differ between processes, so all go by the leader's. */
+static double agreed_time_s(Process *process, const SolveState *state)
+{
+    const GArray *stages = process->meter.record->stages;
+    Sum time = {0};
+    if (process->transport.rank == leader(process))
+        time.high = g_array_index(stages, Stage, state->stage - 1).end_s;
+    reduce(process, &process->director->layout->team, &time, 1);
+    return sum_value(time);
+}
+
+static Verdict review(void *context, const SolveState *state)
+{
+    Process *process = context;
+    const Team *working = &process->director->layout->team;
+    double time_s = job_has_faults(process->director->job) ? agreed_time_s(process, state) : 0;
+    const Ruling *ruling = director_review(process->director, state, time_s);
+    if (ruling)
+        tell_idle_ranks(process, working, (News){false, *state, time_s});
+    if (ruling && ruling->incident &&
+        team_find(&ruling->incident->healthy->team, process->transport.rank) >= 0)
+        wait_for_detection(process);
+    return ruling_verdict(ruling);
+}
+
+/* A blocking receive would poll, and take a core from the working ranks. */
+static News await_news(const Process *process)
+{
+    for (int arrived = 0; !arrived;) {
+        MPI_Iprobe(leader(process), NEWS_TAG, MPI_COMM_WORLD, &arrived, MPI_STATUS_IGNORE);
+        g_usleep(arrived ? 0 : IDLE_POLL_US);
+    }
+    News news;
+    MPI_Recv(&news, sizeof news, MPI_BYTE, leader(process), NEWS_TAG, MPI_COMM_WORLD,
+             MPI_STATUS_IGNORE);
+    return news;
+}
+
+static const Incident *stand_by(void *context, SolveState *state)
+{
+    Process *process = context;
+    while (!process->heard_the_end) {
+        News news = await_news(process);
+        process->heard_the_end = news.over;
+        const Ruling *ruling =
+            news.over ? NULL : director_review(process->director, &news.state, news.time_s);
+        if (!ruling || !ruling_calls_up(ruling, process->transport.rank))
+            continue;
+        *state = news.state;
+        meter_resume(&process->meter, state);
+        process->start_s = computer_clock_s() - news.time_s;
+        wait_for_detection(process);
+        return ruling->incident;
+    }
+    return NULL;
+}
+
+static void report(void *context, Event event, const SolveState *state)
+{
+    Process *process = context;
+    if (state->stage == 1 && event == EVENT_CYCLE)
+        process->start_s = computer_clock_s();
+    meter_event(&process->meter, event, state,
+                state->stage == 1 && event == EVENT_CYCLE ? 0 : now_s(process),
+                process->transport.rank == leader(process));
+}
+
+static void pass_bytes(const Process *process, Rank peer, void *bytes, size_t count)
+{
+    MPI_Request request = MPI_REQUEST_NULL;
+    if (process->transport.rank == 0)
+        MPI_Irecv(bytes, (int)count, MPI_BYTE, peer, RECORD_TAG, MPI_COMM_WORLD, &request);
+    else
+        MPI_Isend(bytes, (int)count, MPI_BYTE, peer, RECORD_TAG, MPI_COMM_WORLD, &request);
+    transport_wait(&process->transport, &request);
+}
+
+/* Merges every process's record into that of process 0, which gets their total memory. */
+static double gather_records(const Process *process, Record *record)
+{
+    struct {
+        Ending ending;
+        guint stage_count;
+        double memory_bytes;
+    } head = {record->ending, record->stages->len, computer_peak_bytes()};
+    double memory_bytes = head.memory_bytes;
+    if (process->transport.rank != 0) {
+        pass_bytes(process, 0, &head, sizeof head);
+        pass_bytes(process, 0, record->stages->data, head.stage_count * sizeof(Stage));
+        return memory_bytes;
+    }
+    for (Rank rank = 1; rank < director_world_size(process->director); rank++) {
+        pass_bytes(process, rank, &head, sizeof head);
+        g_autofree Stage *stages = g_new0(Stage, head.stage_count + 1);
+        pass_bytes(process, rank, stages, head.stage_count * sizeof(Stage));
+        for (guint i = 0; i < head.stage_count; i++)
+            record_merge_stage(record, (int)i, &stages[i]);
+        record_merge_ending(record, &head.ending);
+        memory_bytes += head.memory_bytes;
+    }
+    return memory_bytes;
+}
+
+static void solve(Process *process, Record *record)
+{
+    Hooks hooks = {process, post, complete, reduce, NULL, coarse_solve, performed};
+    SolveSetup setup = job_solve_setup(process->director->job);
+    setup.region.rank = process->transport.rank;
+    setup.region.hooks = &hooks;
+    setup.supervisor = (Supervisor){review, stand_by, report};
+    Region *region = NULL;
+    SolveStatus status = solve_run(&setup, &region);
+    SolveState ignored;
+    if (region)
+        tell_idle_ranks(process, &process->director->layout->team, (News){.over = true});
+    else
+        stand_by(process, &ignored);
+    record_finish(record, status, region);
+}
+
+/* MPICH tells each process how many others share its computer. */
+static bool is_oversubscribed(int size)
+{
+    const char *local = g_getenv("MPI_LOCALNRANKS");
+    return (local ? g_ascii_strtoll(local, NULL, 10) : size) > computer_cores();
+}
+
+static bool run(const Channel *channel, bool faulty, const char *scenario_json, GError **error)
+{
+    g_autoptr(Inputs) inputs = inputs_create();
+    g_autoptr(Value) document = document_parse(scenario_json, "scenario", false, error);
+    Scenario *scenario = document ? scenario_bind(document, "scenario", error) : NULL;
+    g_autoptr(Job) job = scenario ? job_create(scenario, inputs, true, error) : NULL;
+    if (!job)
+        return false;
+    g_autoptr(Director) director = director_create(job, faulty, (Distance){0});
+    int size = 0;
+    Rank rank = 0;
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    if (size != director_world_size(director))
+        return FAIL(error,
+                    "the launcher started an MPI job of %d processes where %d were asked for; "
+                    "it must take '-n COUNT' and suit MPICH",
+                    size, director_world_size(director));
+
+    Record record = record_create(channel);
+    Process process = {
+        director, {MPI_COMM_WORLD, rank, is_oversubscribed(size)}, .meter.record = &record};
+    solve(&process, &record);
+    double memory_bytes = gather_records(&process, &record);
+    json_t *outcome = rank == 0 ? outcome_create(director, &record, error) : NULL;
+    record_clear(&record);
+    if (!outcome)
+        return rank != 0;
+    json_object_set_new(outcome, "memory_bytes", json_plain(memory_bytes));
+    channel_send(channel, "outcome", outcome);
+    return true;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 4) {
+        fputs("exafault-native is started by 'exafault run SCENARIO --set engine=native'\n",
+              stderr);
+        return EXIT_BAD_INPUT;
+    }
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    Channel channel = {STDOUT_FILENO, -1, (int)g_ascii_strtoll(argv[1], NULL, 10)};
+    bool faulty = strcmp(argv[2], "faulty") == 0;
+    g_autofree char *scenario_json = g_strjoinv("", argv + 3);
+    MPI_Init(&argc, &argv);
+    g_autoptr(GError) error = NULL;
+    if (!run(&channel, faulty, scenario_json, &error)) {
+        channel_send_error(&channel, error);
+        return error->code;
+    }
+    MPI_Finalize();
+    return EXIT_DONE;
+}

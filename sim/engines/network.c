@@ -1,0 +1,165 @@
+#include "sim/engines/network.h"
+
+#include "sim/base/files.h"
+
+#include <simgrid/engine.h>
+#include <simgrid/host.h>
+#include <simgrid/link.h>
+#include <smpi/smpi.h>
+#include <unistd.h>
+#include <xbt/dynar.h>
+
+/* Every SimGrid option that we rely on, under its name in version 3.32. */
+static const char *const OPTIONS[] = {
+    /* No correction factors, TCP window or acknowledgement traffic. */
+    "--cfg=network/model:CM02",
+    "--cfg=network/crosstraffic:0",
+    "--cfg=network/TCP-gamma:1e30",
+    "--cfg=surf/precision:1e-12",
+    /* Compute is charged from counted work, never timed, so that runs repeat exactly. */
+    "--cfg=smpi/simulate-computation:no",
+    "--cfg=smpi/host-speed:1f",
+    "--cfg=smpi/privatization:no",
+    /* Eager messages wait in one list that is scanned for each of them. */
+    "--cfg=smpi/send-is-detached-thresh:0",
+    "--cfg=contexts/stack-size:128",
+    "--cfg=debug/verbose-exit:no",
+    "--cfg=exception/cutpath:yes",
+    "--log=root.thresh:error",
+    "--log=root.fmt:%m%n",
+    "--log=no_loc",
+};
+
+/* Each guard page is a memory mapping, and Linux allows a process about 65,000. */
+enum { MOST_GUARDED_STACKS = 16000 };
+
+static void start_simgrid(const Job *job)
+{
+    GPtrArray *arguments = g_ptr_array_new(); /* SimGrid keeps pointers into it */
+    g_ptr_array_add(arguments, g_strdup("exafault"));
+    for (size_t i = 0; i < G_N_ELEMENTS(OPTIONS); i++)
+        g_ptr_array_add(arguments, g_strdup(OPTIONS[i]));
+    if (job->scenario->engine == ENGINE_SMPI && job->scenario->job.ranks > MOST_GUARDED_STACKS)
+        g_ptr_array_add(arguments, g_strdup("--cfg=contexts/guard-size:0"));
+    int count = (int)arguments->len;
+    g_ptr_array_add(arguments, NULL);
+    smpi_init_options();
+    simgrid_init(&count, (char **)arguments->pdata);
+}
+
+static void scale_links(const Scenario *scenario)
+{
+    double bandwidth = scenario->platform.bandwidth_scale;
+    double latency = scenario->platform.latency_scale;
+    if (bandwidth == 1 && latency == 1)
+        return;
+    g_autofree sg_link_t *links = sg_link_list();
+    for (size_t i = 0, count = sg_link_count(); i < count; i++) {
+        sg_link_set_bandwidth(links[i], bandwidth * sg_link_get_bandwidth(links[i]));
+        sg_link_set_latency(links[i], latency * sg_link_get_latency(links[i]));
+    }
+}
+
+/* Guards against simulating another machine than the one that we read. */
+static bool find_hosts(Network *network, GError **error)
+{
+    const Platform *platform = network->platform;
+    for (int host = 0; host < platform->host_count; host++) {
+        g_autofree char *name = platform_host_name(platform, host);
+        network->hosts[host] = sg_host_by_name(name);
+        if (!network->hosts[host])
+            return FAIL(error,
+                        "%s: SimGrid built %zu hosts where the file lists %d, and none called "
+                        "'%s'; check radical and topo_parameters",
+                        platform->name, sg_host_count(), platform->host_count, name);
+    }
+    return true;
+}
+
+Network *network_load(const Job *job, GError **error)
+{
+    const Platform *platform = job->platform;
+    int file = file_in_memory(platform->xml);
+    if (file < 0) {
+        error_set(error, EXIT_INTERNAL, "no memory to pass the platform to SimGrid");
+        return NULL;
+    }
+    start_simgrid(job);
+    g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", file);
+    simgrid_load_platform(path);
+    close(file);
+    scale_links(job->scenario);
+
+    double latency_scale = job->scenario->platform.latency_scale;
+    double stage_s = platform->traits.allreduce_stage_s;
+    Network *network = g_new0(Network, 1);
+    *network = (Network){
+        .platform = platform,
+        .hosts = g_new0(sg_host_t, (gsize)platform->host_count),
+        .links = g_array_new(false, false, sizeof(Link)),
+        .message_latency_s = latency_scale * platform->traits.message_latency_s,
+        .allreduce_stage_s = stage_s < 0 ? stage_s : latency_scale * stage_s,
+        .found = xbt_dynar_new(sizeof(sg_link_t), NULL),
+        .route = g_array_new(false, false, sizeof(int)),
+    };
+    return find_hosts(network, error) ? network : NULL;
+}
+
+static int link_index(Network *network, sg_link_t handle)
+{
+    int index = GPOINTER_TO_INT(sg_link_get_data(handle)) - 1;
+    if (index >= 0)
+        return index;
+    Link link = {handle, sg_link_get_bandwidth(handle), sg_link_get_latency(handle),
+                 sg_link_is_shared(handle)};
+    g_array_append_val(network->links, link);
+    sg_link_set_data(handle, GUINT_TO_POINTER(network->links->len));
+    return (int)network->links->len - 1;
+}
+
+Route network_route(Network *network, int from_host, int to_host)
+{
+    xbt_dynar_reset(network->found);
+    sg_host_get_route(network->hosts[from_host], network->hosts[to_host], network->found);
+    Route route = {.length = (int)xbt_dynar_length(network->found)};
+    g_array_set_size(network->route, (guint)route.length);
+    int *links = &g_array_index(network->route, int, 0);
+    for (int i = 0; i < route.length; i++) {
+        links[i] =
+            link_index(network, *(sg_link_t *)xbt_dynar_get_ptr(network->found, (unsigned long)i));
+        route.latency_s += network_link(network, links[i])->latency_s;
+    }
+    route.links = links;
+    return route;
+}
+
+static int count_hops(void *network, int from_host, int to_host)
+{
+    return from_host == to_host ? 0 : network_route(network, from_host, to_host).length;
+}
+
+Distance network_distance(Network *network)
+{
+    return (Distance){count_hops, network};
+}
+
+/* Without hardware support: recursive doubling, each stage a message over the first rank's route.
+ */
+double network_reduce_s(Network *network, const SparePool *pool, const Team *team)
+{
+    double seconds = 0;
+    for (int stride = 1; stride < team->count; stride *= 2) {
+        if (network->allreduce_stage_s >= 0) {
+            seconds += network->allreduce_stage_s;
+            continue;
+        }
+        Route route = network_route(network, pool_host(pool, team->ranks[0]),
+                                    pool_host(pool, team->ranks[stride]));
+        double slowest = G_MAXDOUBLE;
+        for (int i = 0; i < route.length; i++)
+            slowest = MIN(slowest, network_link(network, route.links[i])->bytes_per_s);
+        seconds +=
+            network->message_latency_s + route.latency_s + (sizeof(Sum) + ENVELOPE_BYTES) / slowest;
+    }
+    return seconds;
+}

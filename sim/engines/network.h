@@ -1,0 +1,45 @@
+/* The platform loaded into SimGrid, set up so that the file's figures are the simulated ones.
+ * SimGrid allows one platform in a process and aborts on what it dislikes: use a child process. */
+#pragma once
+
+#include "sim/faults/pool.h"
+
+#include <simgrid/forward.h>
+
+/* SMPI adds this envelope to every message. */
+enum { ENVELOPE_BYTES = 16 };
+
+typedef struct {
+    sg_link_t handle;
+    double bytes_per_s, latency_s;
+    bool shared; /* false: each message gets the whole bandwidth */
+} Link;
+
+typedef struct {
+    const Platform *platform;
+    sg_host_t *hosts;
+    GArray *links; /* of Link, numbered as routes first meet them */
+    double message_latency_s, allreduce_stage_s;
+    struct xbt_dynar_s *found;
+    GArray *route;
+} Network;
+
+Network *network_load(const Job *job, GError **error);
+
+typedef struct {
+    const int *links; /* valid until the next call */
+    int length;
+    double latency_s;
+} Route;
+
+Route network_route(Network *network, int from_host, int to_host);
+
+static inline const Link *network_link(const Network *network, int index)
+{
+    return &g_array_index(network->links, Link, index);
+}
+
+Distance network_distance(Network *network);
+
+/* The time from the last rank entering a reduction to all having its result. */
+double network_reduce_s(Network *network, const SparePool *pool, const Team *team);

@@ -1,0 +1,98 @@
+#include "sim/engines/world.h"
+
+#include "sim/base/files.h"
+
+#include <simgrid/actor.h>
+#include <simgrid/engine.h>
+#include <simgrid/host.h>
+#include <smpi/smpi.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+/* SimGrid gives an actor nothing but strings, and is itself one to a process. */
+static struct {
+    const Network *network;
+    const int *host_of_rank;
+    RankBody body;
+    void *context;
+    int returned;
+    int *ranks_left; /* by host */
+    bool *has_failed;
+} world;
+
+static void actor_main(int argc, char **argv)
+{
+    MPI_Init(&argc, &argv);
+    Rank rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    world.body(world.context, rank);
+    MPI_Finalize();
+    world.returned++;
+    int host = world.host_of_rank[rank];
+    if (--world.ranks_left[host] == 0 && world.has_failed[host])
+        sg_host_turn_off(world.network->hosts[host]);
+}
+
+void world_fail_host(int host)
+{
+    world.has_failed[host] = true;
+    if (world.ranks_left[host] == 0 && sg_host_is_on(world.network->hosts[host]))
+        sg_host_turn_off(world.network->hosts[host]);
+}
+
+/* The C interface cannot set the properties that make an actor a rank; a deployment file can. */
+static char *deployment(int count)
+{
+    GString *xml = g_string_new("<?xml version='1.0'?>\n"
+                                "<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">\n"
+                                "<platform version=\"4.1\">\n");
+    for (Rank rank = 0; rank < count; rank++) {
+        g_autofree char *actor = g_markup_printf_escaped(
+            "<actor host=\"%s\" function=\"rank\"><prop id=\"instance_id\" value=\"rank\"/>"
+            "<prop id=\"rank\" value=\"%d\"/></actor>\n",
+            sg_host_get_name(world.network->hosts[world.host_of_rank[rank]]), rank);
+        g_string_append(xml, actor);
+    }
+    return g_string_free(g_string_append(xml, "</platform>\n"), false);
+}
+
+bool world_run(const Network *network, const int *host_of_rank, int count, RankBody body,
+               void *context, GError **error)
+{
+    world.network = network;
+    world.host_of_rank = host_of_rank;
+    world.body = body;
+    world.context = context;
+    world.ranks_left = g_new0(int, (gsize)network->platform->host_count);
+    world.has_failed = g_new0(bool, (gsize)network->platform->host_count);
+    for (Rank rank = 0; rank < count; rank++)
+        world.ranks_left[host_of_rank[rank]]++;
+
+    g_autofree char *xml = deployment(count);
+    int file = file_in_memory(xml);
+    if (file < 0)
+        return FAIL_INTERNAL(error, "no memory to pass the ranks to SimGrid");
+    SMPI_init();
+    SMPI_app_instance_register("rank", actor_main, count);
+    g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", file);
+    simgrid_load_deployment(path);
+    close(file);
+    simgrid_run();
+    if (world.returned < count)
+        return FAIL_INTERNAL(error,
+                             "the simulation deadlocked at %g s: %d of %d ranks never finished",
+                             simgrid_get_clock(), count - world.returned, count);
+    return true;
+}
+
+double watch_now_s(const Watch *watch)
+{
+    return simgrid_get_clock() + watch->owed_s;
+}
+
+void watch_settle(Watch *watch)
+{
+    if (watch->owed_s > 0)
+        sg_actor_sleep_for(watch->owed_s);
+    watch->owed_s = 0;
+}

@@ -1,0 +1,19 @@
+/* What a job will cost this computer. Rough figures: good for choosing an engine, for deciding how
+ * many solves fit side by side, and for refusing a job before it swaps. */
+#pragma once
+
+#include "sim/job/job.h"
+
+typedef struct {
+    double shared_bytes; /* once, however many solves run on the loaded platform */
+    double solve_bytes;
+    double solve_s;
+} Estimate;
+
+Estimate estimate_job(const Job *job, Engine engine);
+
+/* An error if one solve does not fit in this computer's memory. */
+bool estimate_check(const Job *job, GError **error);
+
+/* The same for a base mesh that is yet to be built. */
+bool estimate_check_mesh(double cells, const Scenario *scenario, GError **error);

@@ -1,0 +1,102 @@
+#include "sim/job/inputs.h"
+
+#include "sim/base/text.h"
+#include "solver/mesh/cube.h"
+
+struct Inputs {
+    GHashTable *platforms, *meshes, *layouts, *placements;
+};
+
+static void free_platform(void *platform)
+{
+    platform_free(platform);
+}
+
+static void free_mesh(void *mesh)
+{
+    mesh_destroy(mesh);
+}
+
+static void free_layout(void *layout)
+{
+    layout_destroy(layout);
+}
+
+static void free_placement(void *placement)
+{
+    placement_free(placement);
+}
+
+Inputs *inputs_create(void)
+{
+    Inputs *inputs = g_new0(Inputs, 1);
+    inputs->platforms = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_platform);
+    inputs->meshes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_mesh);
+    inputs->layouts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_layout);
+    inputs->placements = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_placement);
+    return inputs;
+}
+
+void inputs_free(Inputs *inputs)
+{
+    g_hash_table_unref(inputs->platforms);
+    g_hash_table_unref(inputs->layouts);
+    g_hash_table_unref(inputs->meshes);
+    g_hash_table_unref(inputs->placements);
+    g_free(inputs);
+}
+
+char *inputs_signature(const Scenario *scenario, const char *const *keys)
+{
+    g_autoptr(json_t) whole = scenario_to_json(scenario);
+    g_autoptr(json_t) chosen = json_object();
+    for (; *keys; keys++)
+        if (json_at(whole, *keys))
+            json_object_set(chosen, *keys, json_at(whole, *keys));
+    return json_exact(chosen);
+}
+
+static void *remember(GHashTable *table, const char *key, void *made)
+{
+    if (made)
+        g_hash_table_insert(table, g_strdup(key), made);
+    return made;
+}
+
+const Platform *inputs_platform(Inputs *inputs, const Scenario *scenario, GError **error)
+{
+    g_autofree char *path =
+        scenario->platform.file
+            ? g_strdup(scenario->platform.file)
+            : platform_builtin_path(scenario->platform.name,
+                                    scenario_place(scenario, "platform.name"), error);
+    if (!path)
+        return NULL;
+    const Platform *known = g_hash_table_lookup(inputs->platforms, path);
+    return known ? known : remember(inputs->platforms, path, platform_read(path, error));
+}
+
+const Mesh *inputs_mesh(Inputs *inputs, const Scenario *scenario)
+{
+    g_autofree char *key = inputs_signature(scenario, WORDS("mesh.cubes"));
+    const Mesh *known = g_hash_table_lookup(inputs->meshes, key);
+    return known ? known : remember(inputs->meshes, key, cube_mesh_create(scenario->mesh.cubes));
+}
+
+const Layout *inputs_layout(Inputs *inputs, const Scenario *scenario, const Mesh *mesh)
+{
+    g_autofree char *key = inputs_signature(scenario, WORDS("mesh.cubes", "job.ranks"));
+    const Layout *known = g_hash_table_lookup(inputs->layouts, key);
+    return known ? known : remember(inputs->layouts, key, layout_blocks(mesh, scenario->job.ranks));
+}
+
+const Placement *inputs_placement(Inputs *inputs, const Scenario *scenario,
+                                  const Platform *platform, GError **error)
+{
+    g_autofree char *key =
+        inputs_signature(scenario, WORDS("platform.name", "platform.file", "job",
+                                         scenario->job.mapping == MAPPING_RANDOM ? "seed" : NULL));
+    const Placement *known = g_hash_table_lookup(inputs->placements, key);
+    return known ? known
+                 : remember(inputs->placements, key, placement_create(scenario, platform, error));
+}

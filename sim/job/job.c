@@ -1,0 +1,191 @@
+#include "sim/job/job.h"
+
+#include "sim/base/text.h"
+#include "sim/job/estimate.h"
+#include "solver/mesh/cube.h"
+
+#include <math.h>
+
+static int cell_count(const Scenario *scenario)
+{
+    int m = scenario->mesh.cubes;
+    return TETS_PER_CUBE * m * m * m;
+}
+
+static bool settle_ranks(Job *job, GError **error)
+{
+    Scenario *scenario = job->scenario;
+    int cells = cell_count(scenario);
+    if (scenario->job.ranks == UNSET)
+        scenario->job.ranks = cells;
+    if (scenario->job.ranks > cells)
+        return FAIL(error,
+                    "%s: job.ranks is %d, but the mesh has only %d tetrahedra to share out; "
+                    "lower it or raise mesh.cubes",
+                    scenario_place(scenario, "job.ranks"), scenario->job.ranks, cells);
+    int cores = platform_group(job->platform, 0)->cores;
+    for (guint i = 0; i < job->platform->groups->len; i++)
+        if (g_array_index(job->platform->groups, HostGroup, i).cores != cores)
+            cores = PER_CORE;
+    if (scenario->job.ranks_per_node == PER_CORE)
+        scenario->job.ranks_per_node = cores;
+    int nodes = 0;
+    return placement_count_nodes(scenario, job->platform, &nodes, error);
+}
+
+static bool check_node_memory(const Job *job, GError **error)
+{
+    const Scenario *scenario = job->scenario;
+    double cells_per_rank = ceil((double)job->mesh->cell_count / scenario->job.ranks);
+    double rank_bytes = cells_per_rank * region_bytes_per_cell(scenario->mesh.refinements,
+                                                               job->problem.source != NULL);
+    for (int node = 0; node < job->placement->node_count; node++) {
+        int host = job->placement->host_of_node[node];
+        double has = platform_group(job->platform, host)->memory_bytes;
+        double needs =
+            rank_bytes * fmin(placement_slots(scenario, job->platform, host), scenario->job.ranks);
+        if (has > 0 && needs > has)
+            return FAIL(error,
+                        "%s: the job needs %s of memory on each node, and the platform's nodes "
+                        "have %s; lower mesh.refinements or job.ranks_per_node, or use more ranks",
+                        scenario_place(scenario, "mesh.refinements"), text_si(needs, "B").text,
+                        text_si(has, "B").text);
+    }
+    return true;
+}
+
+static int fewest_slots(const Job *job)
+{
+    int fewest = G_MAXINT;
+    for (guint i = 0; i < job->platform->groups->len; i++) {
+        const HostGroup *group = &g_array_index(job->platform->groups, HostGroup, i);
+        fewest = MIN(fewest, placement_slots(job->scenario, job->platform, group->first));
+    }
+    return fewest;
+}
+
+static bool settle_spares(Job *job, GError **error)
+{
+    Scenario *scenario = job->scenario;
+    double needed = 0;
+    for (guint i = 0; i < job->strikes->len; i++)
+        needed += strike_ranks(&g_array_index(job->strikes, Strike, i), scenario, job->placement);
+    job->spares_needed = (int)fmin(needed * job_supermen_per_rank(job), 1e9);
+
+    int free_hosts = job->platform->host_count - job->placement->node_count;
+    bool by_default = scenario->spares.nodes == UNSET;
+    if (by_default)
+        scenario->spares.nodes = (job->spares_needed + fewest_slots(job) - 1) / fewest_slots(job);
+    if (scenario->spares.nodes <= free_hosts)
+        return true;
+    return FAIL(error,
+                "%s: %s %d spare node%s, but the job leaves only %d of the platform's %d hosts "
+                "free; choose a larger platform, or lower %s",
+                scenario_place(scenario, "spares.nodes"),
+                by_default ? "the listed faults need" : "the scenario asks for",
+                scenario->spares.nodes, text_plural(scenario->spares.nodes), free_hosts,
+                job->platform->host_count,
+                by_default ? "recovery.eta or job.ranks" : "spares.nodes");
+}
+
+static bool prepare(Job *job, Inputs *inputs, bool elsewhere, GError **error)
+{
+    Scenario *scenario = job->scenario;
+    job->platform = inputs_platform(inputs, scenario, error);
+    if (!job->platform || !settle_ranks(job, error) ||
+        !estimate_check_mesh(cell_count(scenario), scenario, error))
+        return false;
+    job->problem = problem_with_solution((Solution)scenario->problem.solution);
+    job->unknowns = cube_unknowns(scenario->mesh.cubes, 1 << scenario->mesh.refinements);
+    job->mesh = inputs_mesh(inputs, scenario);
+    job->layout = inputs_layout(inputs, scenario, job->mesh);
+    job->placement = inputs_placement(inputs, scenario, job->platform, error);
+    if (!job->placement || !strikes_from_events(scenario, job->mesh, job->strikes, error) ||
+        !settle_spares(job, error) || !strikes_check_nodes(scenario, job->placement, error))
+        return false;
+    if (scenario->engine == ENGINE_AUTO)
+        scenario->engine = ENGINE_SMPI;
+    if (scenario->engine == ENGINE_NATIVE)
+        return elsewhere || estimate_check(job, error);
+    for (guint i = 0; i < job->platform->notes->len; i++)
+        notes_add(job->notes, "%s", (const char *)job->platform->notes->pdata[i]);
+    return check_node_memory(job, error) && estimate_check(job, error);
+}
+
+Job *job_create(Scenario *scenario, Inputs *inputs, bool elsewhere, GError **error)
+{
+    g_autoptr(Job) job = g_new0(Job, 1);
+    job->scenario = scenario;
+    job->strikes = g_array_new(false, true, sizeof(Strike));
+    job->notes = g_ptr_array_new_with_free_func(g_free);
+    return prepare(job, inputs, elsewhere, error) ? g_steal_pointer(&job) : NULL;
+}
+
+void job_free(Job *job)
+{
+    if (!job)
+        return;
+    scenario_free(job->scenario);
+    g_array_unref(job->strikes);
+    g_ptr_array_unref(job->notes);
+    g_free(job);
+}
+
+bool job_has_faults(const Job *job)
+{
+    return job->strikes->len > 0;
+}
+
+static bool solves_locally(const Scenario *scenario)
+{
+    return scenario->recovery.strategy != STRATEGY_NONE && scenario->recovery.n_healthy != 0;
+}
+
+int job_supermen_per_rank(const Job *job)
+{
+    return solves_locally(job->scenario) ? (int)ceil(job->scenario->recovery.eta) : 1;
+}
+
+SolveSetup job_solve_setup(const Job *job)
+{
+    const Scenario *scenario = job->scenario;
+    return (SolveSetup){
+        .region = {.layout = job->layout,
+                   .coarsest = COARSEST_REFINEMENT,
+                   .finest = scenario->mesh.refinements,
+                   .cycle = {(Method)scenario->solver.cycle, scenario->solver.pre,
+                             scenario->solver.post, scenario->solver.coarse_tolerance},
+                   .problem = &job->problem},
+        .recovery = {.healthy_cycles = solves_locally(scenario) ? scenario->recovery.n_healthy : 0,
+                     .faulty_cycles = MAX(scenario->recovery.n_faulty, 0),
+                     .eta = scenario->recovery.eta,
+                     .local = (Method)scenario->recovery.local},
+        .tolerance = scenario->solver.tolerance,
+        .max_cycles = scenario->solver.max_cycles,
+    };
+}
+
+/* A rank is pinned to a core, or to an equal share of one, whatever the node's other ranks do. */
+double job_seconds(const Job *job, int host, Work work)
+{
+    const HostGroup *group = platform_group(job->platform, host);
+    double share =
+        fmin(1, (double)group->cores / placement_slots(job->scenario, job->platform, host));
+    return (work.interior_flop + work.surface_flop) /
+           (group->flop_per_s * share * job->scenario->platform.speed_scale);
+}
+
+char *job_machine_signature(const Job *job)
+{
+    const Scenario *scenario = job->scenario;
+    return inputs_signature(scenario,
+                            WORDS("engine", "mesh.cubes", "platform", "job",
+                                  scenario->job.mapping == MAPPING_RANDOM ? "seed" : NULL));
+}
+
+char *job_baseline_signature(const Job *job)
+{
+    g_autofree char *machine = job_machine_signature(job);
+    g_autofree char *solve = inputs_signature(job->scenario, WORDS("mesh", "problem", "solver"));
+    return g_strconcat(machine, solve, NULL);
+}

@@ -1,0 +1,41 @@
+/* A job is a scenario that has been checked as a whole, with every default filled in and with its
+ * mesh, placement and faults worked out. Engines take jobs, and never meet bad scenarios. */
+#pragma once
+
+#include "sim/faults/strike.h"
+#include "sim/job/inputs.h"
+#include "solver/recovery/solve.h"
+
+typedef struct {
+    Scenario *scenario;
+    const Platform *platform;
+    const Mesh *mesh;
+    const Layout *layout;
+    const Placement *placement;
+    Problem problem;
+    double unknowns;
+    GArray *strikes;   /* of Strike: the listed faults */
+    int spares_needed; /* ranks, if every listed fault gets its full superman */
+    GPtrArray *notes;
+} Job;
+
+/* Takes over the scenario, also on failure. `elsewhere` says that a native job will not run on
+ * this computer, whose memory then does not matter. */
+Job *job_create(Scenario *scenario, Inputs *inputs, bool elsewhere, GError **error);
+void job_free(Job *job);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Job, job_free)
+
+bool job_has_faults(const Job *job);
+
+/* Spare ranks that take over from each lost one. */
+int job_supermen_per_rank(const Job *job);
+
+/* The solver's settings; the caller adds the rank, hooks and supervisor. */
+SolveSetup job_solve_setup(const Job *job);
+
+/* Seconds that a rank on this host takes for some work. */
+double job_seconds(const Job *job, int host, Work work);
+
+/* Equal for jobs that can share a loaded platform, and for those with the same fault-free run. */
+char *job_machine_signature(const Job *job);
+char *job_baseline_signature(const Job *job);

@@ -1,0 +1,22 @@
+/* Where a job's working ranks run. A node is a host that the job holds. */
+#pragma once
+
+#include "sim/platform/platform.h"
+#include "sim/scenario/scenario.h"
+
+typedef struct {
+    int node_count;
+    int *host_of_node;
+    int *host_of_rank;
+    double cores; /* those that have a rank */
+} Placement;
+
+/* How many ranks a host takes. */
+int placement_slots(const Scenario *scenario, const Platform *platform, int host);
+
+/* The nodes that the ranks need, taken in the platform's order; an error if it has too few. */
+bool placement_count_nodes(const Scenario *scenario, const Platform *platform, int *nodes,
+                           GError **error);
+
+Placement *placement_create(const Scenario *scenario, const Platform *platform, GError **error);
+void placement_free(Placement *placement);

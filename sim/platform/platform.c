@@ -1,0 +1,133 @@
+#include "sim/platform/platform.h"
+
+#include "sim/base/files.h"
+#include "sim/base/text.h"
+#include "sim/platform/hosts.h"
+#include "sim/platform/properties.h"
+
+#include <string.h>
+
+static void group_clear(void *item)
+{
+    HostGroup *group = item;
+    g_free(group->prefix);
+    g_free(group->suffix);
+    g_free(group->numbers);
+}
+
+/* Reads the hosts under an element. `inherited` has the properties of the zones around it. */
+static bool read_element(Platform *platform, xmlNode *element, HostGroup inherited, GError **error)
+{
+    if (xml_is(element, "cluster") || xml_is(element, "host"))
+        return properties_read(element, &platform->traits, &inherited, error) &&
+               hosts_read(platform, element, inherited, error);
+    if (xml_is(element, "zone") && !properties_read(element, &platform->traits, &inherited, error))
+        return false;
+    for (xmlNode *child = xmlFirstElementChild(element); child;
+         child = xmlNextElementSibling(child))
+        if (!read_element(platform, child, inherited, error))
+            return false;
+    return true;
+}
+
+static char *render(xmlDoc *document)
+{
+    xmlBuffer *buffer = xmlBufferCreate();
+    xmlNodeDump(buffer, document, xmlDocGetRootElement(document), 0, 0);
+    char *text = g_strconcat("<?xml version='1.0'?>\n"
+                             "<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">\n",
+                             (const char *)xmlBufferContent(buffer), "\n", NULL);
+    xmlBufferFree(buffer);
+    return text;
+}
+
+Platform *platform_parse(const char *name, const char *text, GError **error)
+{
+    xmlDoc *document = xml_parse(name, text, error);
+    if (!document)
+        return NULL;
+    g_autoptr(Platform) platform = g_new0(Platform, 1);
+    platform->name = g_strdup(name);
+    platform->notes = g_ptr_array_new_with_free_func(g_free);
+    platform->groups = g_array_new(false, true, sizeof(HostGroup));
+    g_array_set_clear_func(platform->groups, group_clear);
+    platform->traits.allreduce_stage_s = -1;
+
+    xmlNode *root = xmlDocGetRootElement(document);
+    bool read = read_element(platform, root, (HostGroup){0}, error);
+    if (read && platform->host_count == 0)
+        read = XML_FAIL(root, error, "no hosts; a platform needs a <cluster> or a <host>");
+    platform->xml = read ? render(document) : NULL;
+    xmlFreeDoc(document);
+    return read ? g_steal_pointer(&platform) : NULL;
+}
+
+Platform *platform_read(const char *path, GError **error)
+{
+    g_autofree char *text = file_read_text(path, PLATFORM_MOST_BYTES, error);
+    return text ? platform_parse(path, text, error) : NULL;
+}
+
+void platform_free(Platform *platform)
+{
+    if (!platform)
+        return;
+    g_array_unref(platform->groups);
+    g_ptr_array_unref(platform->notes);
+    g_free(platform->name);
+    g_free(platform->xml);
+    g_free(platform);
+}
+
+const HostGroup *platform_group(const Platform *platform, int host)
+{
+    const HostGroup *groups = &g_array_index(platform->groups, HostGroup, 0);
+    guint low = 0;
+    for (guint high = platform->groups->len; high - low > 1;) {
+        guint middle = (low + high) / 2;
+        *(groups[middle].first <= host ? &low : &high) = middle;
+    }
+    return &groups[low];
+}
+
+char *platform_host_name(const Platform *platform, int host)
+{
+    const HostGroup *group = platform_group(platform, host);
+    if (!group->numbers)
+        return g_strdup(group->prefix);
+    return g_strdup_printf("%s%d%s", group->prefix, group->numbers[host - group->first],
+                           group->suffix);
+}
+
+static int compare_names(const void *left, const void *right)
+{
+    return strcmp(*(char *const *)left, *(char *const *)right);
+}
+
+GStrv platform_builtin_names(void)
+{
+    g_autofree char *path = file_installed("share/exafault/platforms");
+    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
+    GPtrArray *names = g_ptr_array_new();
+    for (const char *file = NULL; folder && (file = g_dir_read_name(folder));)
+        if (g_str_has_suffix(file, ".xml"))
+            g_ptr_array_add(names, g_strndup(file, strlen(file) - strlen(".xml")));
+    g_ptr_array_sort(names, compare_names);
+    g_ptr_array_add(names, NULL);
+    return (GStrv)g_ptr_array_free(names, false);
+}
+
+char *platform_builtin_path(const char *name, const char *place, GError **error)
+{
+    g_auto(GStrv) names = platform_builtin_names();
+    int found = text_find_word((const char *const *)names, name);
+    if (found < 0) {
+        g_autofree char *choices = text_list_words((const char *const *)names);
+        error_set(error, EXIT_BAD_INPUT,
+                  "%s: no built-in platform is called '%s'; choose %s, or give platform.file",
+                  place, name, choices);
+        return NULL;
+    }
+    g_autofree char *relative = g_strdup_printf("share/exafault/platforms/%s.xml", names[found]);
+    return file_installed(relative);
+}

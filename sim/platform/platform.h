@@ -1,0 +1,54 @@
+/* A machine as its SimGrid platform file describes it, read without SimGrid: that aborts on bad
+ * input, and can load only one platform in a process. Hosts are numbered in the file's order. */
+#pragma once
+
+#include "sim/base/error.h"
+
+enum { PLATFORM_MOST_BYTES = 100000000, PLATFORM_MOST_HOSTS = 2000000 };
+
+/* SimGrid's power model: `loaded_w` at full load, falling linearly to `lightest_w` at almost none.
+ */
+typedef struct {
+    bool known;
+    double idle_w, lightest_w, loaded_w, off_w;
+} Wattage;
+
+/* Hosts that are alike: a <cluster>, or one <host>. */
+typedef struct {
+    int first, count;
+    char *prefix, *suffix;
+    int *numbers; /* between prefix and suffix; NULL for a single named host */
+    int cores;
+    double flop_per_s;   /* of one core */
+    double memory_bytes; /* 0 if not given */
+    Wattage wattage;
+} HostGroup;
+
+/* What our own properties say of the whole machine. */
+typedef struct {
+    double message_latency_s; /* of the MPI software, paid before each batch of sends */
+    double allreduce_stage_s; /* per doubling of the ranks; negative without hardware support */
+} Traits;
+
+typedef struct {
+    char *name;
+    GArray *groups; /* of HostGroup */
+    int host_count;
+    Traits traits;
+    char *xml; /* as SimGrid is given it */
+    GPtrArray *notes;
+} Platform;
+
+Platform *platform_parse(const char *name, const char *text, GError **error);
+Platform *platform_read(const char *path, GError **error);
+void platform_free(Platform *platform);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Platform, platform_free)
+
+const HostGroup *platform_group(const Platform *platform, int host);
+char *platform_host_name(const Platform *platform, int host);
+
+/* The names of the built-in platforms, sorted. */
+GStrv platform_builtin_names(void);
+
+/* The file of a built-in platform; `place` is where the name was given. */
+char *platform_builtin_path(const char *name, const char *place, GError **error);

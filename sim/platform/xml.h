@@ -1,0 +1,31 @@
+/* Reading a platform's XML, with errors that name the line. */
+#pragma once
+
+#include "sim/base/error.h"
+#include "sim/platform/units.h"
+
+#include <libxml/tree.h>
+
+/* Parses UTF-8 text without touching the network, loading a DTD or expanding an entity. */
+xmlDoc *xml_parse(const char *name, const char *text, GError **error);
+
+bool xml_is(const xmlNode *element, const char *tag);
+
+/* Valid until the attribute changes; NULL if it is absent or empty. */
+const char *xml_get(const xmlNode *element, const char *attribute);
+void xml_set(xmlNode *element, const char *attribute, const char *value);
+
+/* Unlinks and frees an element. */
+void xml_remove(xmlNode *element);
+
+/* "file:line" */
+char *xml_place(const xmlNode *element);
+
+void xml_error(const xmlNode *element, GError **error, const char *format, ...) G_GNUC_PRINTF(3, 4);
+#define XML_FAIL(element, error, ...) (xml_error(element, error, __VA_ARGS__), false)
+
+/* Parses `text`, the value of the attribute or property `name`. */
+bool xml_quantity(const xmlNode *element, const char *name, const char *text, UnitKind kind,
+                  double *value, GError **error);
+bool xml_whole(const xmlNode *element, const char *name, const char *text, int least, int *value,
+               GError **error);

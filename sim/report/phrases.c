@@ -1,0 +1,135 @@
+#include "sim/report/phrases.h"
+
+#include "sim/base/text.h"
+
+#include <math.h>
+#include <string.h>
+
+static int count_losses(const json_t *result)
+{
+    int losses = 0;
+    size_t index = 0;
+    const json_t *fault = NULL;
+    json_array_foreach(json_object_get(result, "faults"), index, fault) {
+        losses += json_number_at(fault, "lost_tetrahedra") > 0;
+    }
+    return losses;
+}
+
+static char *phrase_cost(const json_t *result, int losses)
+{
+    double extra = json_number_at(result, "extra_cycles");
+    double extra_s = json_number_at(result, "extra_time");
+    g_autofree char *faults =
+        losses == 1 ? g_strdup("The fault") : g_strdup_printf("The %d faults", losses);
+    return g_strdup_printf(
+        "%s cost %.0f extra cycle%s; the solve took %s, which is %s (%.1f%%) %s than without.",
+        faults, extra, text_plural(extra), text_duration(json_number_at(result, "time")).text,
+        text_duration(fabs(extra_s)).text,
+        100 * fabs(extra_s) / json_number_at(result, "baseline.time"),
+        extra_s < 0 ? "less" : "more");
+}
+
+char *phrase_answer(const json_t *result)
+{
+    const char *status = json_text_at(result, "status");
+    double cycles = json_number_at(result, "cycles");
+    if (strcmp(status, "out_of_spares") == 0)
+        return g_strdup_printf("The job ran out of spares after cycle %.0f; raise spares.nodes.",
+                               cycles);
+    if (strcmp(status, "converged") != 0)
+        return g_strdup_printf("The job did not reach a residual of %g in %.0f cycle%s.",
+                               json_number_at(result, "scenario.solver.tolerance"), cycles,
+                               text_plural(cycles));
+    int losses = count_losses(result);
+    if (losses > 0 && !isnan(json_number_at(result, "extra_cycles")))
+        return phrase_cost(result, losses);
+    return g_strdup_printf("The solve converged in %.0f cycle%s and %s%s.", cycles,
+                           text_plural(cycles), text_duration(json_number_at(result, "time")).text,
+                           losses > 0 ? ", but its baseline did not" : ", and no data was lost");
+}
+
+char *phrase_platform(const json_t *scenario)
+{
+    const char *file = json_text_at(scenario, "platform.file");
+    return *file ? g_path_get_basename(file) : g_strdup(json_text_at(scenario, "platform.name"));
+}
+
+char *phrase_job(const json_t *result)
+{
+    double ranks = json_number_at(result, "ranks");
+    double nodes = json_number_at(result, "nodes");
+    double spares = json_number_at(result, "spare_nodes");
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%s unknowns, %s rank%s",
+                    text_count(json_number_at(result, "unknowns")).text, text_count(ranks).text,
+                    text_plural(ranks));
+    if (strcmp(json_text_at(result, "engine"), "native") == 0)
+        return g_string_free(text, false);
+    g_autofree char *platform = phrase_platform(json_object_get(result, "scenario"));
+    g_string_append_printf(text, " on %s node%s of %s", text_count(nodes).text, text_plural(nodes),
+                           platform);
+    if (spares > 0)
+        g_string_append_printf(text, ", %s spare node%s", text_count(spares).text,
+                               text_plural(spares));
+    return g_string_free(text, false);
+}
+
+static char *phrase_where(json_t *where)
+{
+    if (json_object_get(where, "cube"))
+        return g_strdup_printf("tet %.0f of cube [%.0f, %.0f, %.0f]", json_number_at(where, "tet"),
+                               json_number_at(where, "cube.0"), json_number_at(where, "cube.1"),
+                               json_number_at(where, "cube.2"));
+    void *entry = json_object_iter(where);
+    g_autofree char *value = json_brief(json_object_iter_value(entry));
+    return g_strconcat(entry ? json_object_iter_key(entry) : "", " ", value, NULL);
+}
+
+char *phrase_fault(const json_t *fault)
+{
+    g_autofree char *where = phrase_where(json_object_get(fault, "where"));
+    double cells = json_number_at(fault, "lost_tetrahedra");
+    g_autofree char *loss =
+        cells > 0 ? g_strdup_printf("%s unknowns lost in %s tetrahedr%s",
+                                    text_count(json_number_at(fault, "lost_unknowns")).text,
+                                    text_count(cells).text, cells == 1 ? "on" : "a")
+                  : g_strdup(json_number_at(fault, "lost_spares") > 0 ? "only idle spares lost"
+                                                                      : "nothing lost");
+    return g_strdup_printf("after cycle %.0f (%s), %s: %s", json_number_at(fault, "after_cycle"),
+                           text_duration(json_number_at(fault, "time")).text, where, loss);
+}
+
+char *phrase_recovery(const json_t *fault)
+{
+    if (strcmp(json_text_at(fault, "outcome"), "recovered") != 0)
+        return NULL;
+    double spares = json_number_at(fault, "spares_used");
+    Short time = text_duration(json_number_at(fault, "recovery_time"));
+    if (!json_object_get(fault, "n_faulty"))
+        return g_strdup_printf("none: %s spare rank%s took over in %s, starting from zero",
+                               text_count(spares).text, text_plural(spares), time.text);
+    g_autofree char *strategy = g_ascii_strup(json_text_at(fault, "strategy"), -1);
+    double local = json_number_at(fault, "n_faulty");
+    g_autofree char *healthy =
+        strcmp(strategy, "LR") == 0
+            ? g_strdup("while the others waited")
+            : g_strdup_printf("beside %.0f healthy", json_number_at(fault, "n_healthy"));
+    return g_strdup_printf("%s in %s: %.0f local cycle%s on %s spare rank%s, %s", strategy,
+                           time.text, local, text_plural(local), text_count(spares).text,
+                           text_plural(spares), healthy);
+}
+
+char *phrase_expectation(const json_t *verdict)
+{
+    void *entry = json_object_iter(json_object_get(verdict, "expected"));
+    const char *comparison = entry ? json_object_iter_key(entry) : "";
+    g_autofree char *expected = json_brief(json_object_iter_value(entry));
+    const json_t *value = json_object_get(verdict, "actual");
+    g_autofree char *actual = value ? json_brief(value) : g_strdup("not in the result");
+    return g_strdup_printf("%s is %.200s, expected %s%s", json_text_at(verdict, "field"), actual,
+                           strcmp(comparison, "min") == 0   ? "at least "
+                           : strcmp(comparison, "max") == 0 ? "at most "
+                                                            : "",
+                           expected);
+}

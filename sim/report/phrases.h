@@ -1,0 +1,19 @@
+/* A run's result in words, for the terminal and for reports. The caller frees each. */
+#pragma once
+
+#include "sim/base/json.h"
+
+/* The answer in one sentence. */
+char *phrase_answer(const json_t *result);
+
+char *phrase_job(const json_t *result);
+char *phrase_fault(const json_t *fault);
+
+/* NULL if there was nothing to recover. */
+char *phrase_recovery(const json_t *fault);
+
+/* "extra_cycles is 4, expected at most 1" */
+char *phrase_expectation(const json_t *verdict);
+
+/* The platform's name, or its file's. */
+char *phrase_platform(const json_t *scenario);

@@ -1,0 +1,12 @@
+/* Results as text for a terminal. */
+#pragma once
+
+#include "sim/base/json.h"
+
+void summary_of_run(GString *out, const json_t *result);
+
+/* A labelled line of a summary, folded to the terminal's usual width. Takes over `text`. */
+void summary_line(GString *out, const char *label, char *text);
+
+/* The result's notes and expectations. */
+void summary_remarks(GString *out, const json_t *result);

@@ -1,0 +1,157 @@
+#include "sim/scenario/keys.h"
+
+#include "sim/base/text.h"
+
+#include <string.h>
+
+#define FIELD(member) offsetof(Scenario, member)
+
+#define CENTURY_S 3.1536e9
+enum { MOST_RANKS = 50000000, MOST_CYCLES = 10000 };
+
+/* clang-format off */
+static const Key EVENT_KEYS[] = {
+    {"after_cycle", KEY_INTEGER, offsetof(FaultEvent, after_cycle), NULL,
+     "When: at the end of this cycle.", .most = MOST_CYCLES, .group = "when"},
+    {"at", KEY_DURATION, offsetof(FaultEvent, at_s), NULL,
+     "When: at this time. It takes effect when the running cycle or recovery ends.",
+     .most = CENTURY_S, .group = "when"},
+    {"cube", KEY_TRIPLE, offsetof(FaultEvent, cube), NULL,
+     "Where: one tetrahedron of this cube, counted from [0, 0, 0].",
+     .most = MOST_RANKS, .words = WORDS("centre"), .group = "where"},
+    {"tet", KEY_INTEGER, offsetof(FaultEvent, tet), NULL,
+     "With `cube`, its tetrahedron 0 to 5. Alone, a tetrahedron's number in the mesh.",
+     .most = MOST_RANKS},
+    {"rank", KEY_INTEGER, offsetof(FaultEvent, rank), NULL,
+     "Where: this rank, or the spare that has replaced it.", .most = MOST_RANKS, .group = "where"},
+    {"node", KEY_INTEGER, offsetof(FaultEvent, node), NULL,
+     "Where: this node of the job, counted from 0. The spare nodes follow the working ones.",
+     .most = MOST_RANKS, .group = "where"},
+    {0},
+};
+
+const Key SCENARIO_KEYS[] = {
+    {"version", KEY_INTEGER, FIELD(version), "1", "The version of the scenario format.",
+     .least = 1, .most = FORMAT_VERSION},
+    {"name", KEY_TEXT, FIELD(name), NULL, .help = "A title for summaries and reports."},
+    {"engine", KEY_CHOICE, FIELD(engine), "auto",
+     "What runs the job. `auto` picks a simulated engine.",
+     .words = WORDS("auto", "smpi", "native")},
+    {"seed", KEY_INTEGER, FIELD(seed), "1", "Seeds everything that is random.", .most = G_MAXINT},
+
+    {"mesh.cubes", KEY_INTEGER, FIELD(mesh.cubes), NULL,
+     "The unit cube in this many cubes per side, each of six tetrahedra.",
+     .least = 1, .most = 200, .group = "mesh"},
+    {"mesh.refinements", KEY_INTEGER, FIELD(mesh.refinements), "5",
+     "Each base edge gets 2^refinements intervals.", .least = 2, .most = 12},
+    {"problem.solution", KEY_CHOICE, FIELD(problem.solution), "sinh",
+     "The exact solution, which gives the boundary data and the right-hand side.",
+     .words = WORDS("sinh", "linear", "sines")},
+
+    {"solver.tolerance", KEY_NUMBER, FIELD(solver.tolerance), "1e-13",
+     "The residual to reach, relative to the first. Rounding stops it near 1e-15.",
+     .least = 1e-30, .most = 1},
+    {"solver.max_cycles", KEY_INTEGER, FIELD(solver.max_cycles), "100",
+     "The job fails as `not_converged` after this many cycles.", .least = 1, .most = MOST_CYCLES},
+    {"solver.cycle", KEY_CHOICE, FIELD(solver.cycle), "v", "The multigrid cycle.",
+     .words = WORDS("v", "w", "f")},
+    {"solver.pre", KEY_INTEGER, FIELD(solver.pre), "3",
+     "Smoothing sweeps before the coarse-grid correction.", .most = 100},
+    {"solver.post", KEY_INTEGER, FIELD(solver.post), "3", "Smoothing sweeps after it.", .most = 100},
+    {"solver.coarse_tolerance", KEY_NUMBER, FIELD(solver.coarse_tolerance), "1e-3",
+     "How far conjugate gradients reduce the residual on the coarsest grid.",
+     .least = 1e-14, .most = 0.5},
+
+    {"platform.name", KEY_TEXT, FIELD(platform.name), "bgq-midplane", "A built-in platform.",
+     .group = "platform"},
+    {"platform.file", KEY_PATH, FIELD(platform.file), NULL, "A SimGrid platform file.",
+     .group = "platform"},
+    {"platform.bandwidth_scale", KEY_NUMBER, FIELD(platform.bandwidth_scale), "1",
+     "Multiplies the bandwidth of every link.", .least = 1e-9, .most = 1e9},
+    {"platform.latency_scale", KEY_NUMBER, FIELD(platform.latency_scale), "1",
+     "Multiplies every latency: of links, messages and reductions.", .most = 1e9},
+    {"platform.speed_scale", KEY_NUMBER, FIELD(platform.speed_scale), "1",
+     "Multiplies the speed of every host.", .least = 1e-9, .most = 1e9},
+
+    {"job.ranks", KEY_INTEGER, FIELD(job.ranks), NULL,
+     "Working MPI ranks. By default, one for each base tetrahedron.", .least = 1, .most = MOST_RANKS},
+    {"job.ranks_per_node", KEY_INTEGER, FIELD(job.ranks_per_node), "cores",
+     "Ranks on each node. More than its cores share them equally.",
+     .least = 1, .most = 100000, .words = WORDS("cores")},
+    {"job.mapping", KEY_CHOICE, FIELD(job.mapping), "block", "How ranks are dealt to nodes.",
+     .words = WORDS("block", "round-robin", "random")},
+
+    {"spares.nodes", KEY_INTEGER, FIELD(spares.nodes), NULL,
+     "Idle nodes held for recovery. By default, as many as the listed faults need.",
+     .most = MOST_RANKS},
+
+    {"recovery.strategy", KEY_CHOICE, FIELD(recovery.strategy), "dn",
+     "What to do after a fault: nothing, local, Dirichlet-Dirichlet or Dirichlet-Neumann recovery.",
+     .words = WORDS("none", "lr", "dd", "dn")},
+    {"recovery.n_healthy", KEY_INTEGER, FIELD(recovery.n_healthy), "2",
+     "Cycles for which the domains stay apart, the paper's n_I. 0 is the same as doing nothing.",
+     .most = MOST_CYCLES},
+    {"recovery.eta", KEY_NUMBER, FIELD(recovery.eta), "4",
+     "The superman's strength: each lost rank is split over ceil(eta) spare ranks.",
+     .least = 1, .most = 64},
+    {"recovery.n_faulty", KEY_INTEGER, FIELD(recovery.n_faulty), NULL,
+     "Local cycles on the lost region, the paper's n_F. By default, ceil(eta n_healthy).",
+     .least = 1, .most = MOST_CYCLES},
+    {"recovery.local", KEY_CHOICE, FIELD(recovery.local), "v", "The superman's solver.",
+     .words = WORDS("v", "w", "f", "fmg", "gs", "cg")},
+
+    {"faults.detection", KEY_DURATION, FIELD(faults.detection_s), "0s",
+     "How long the job stands still before it learns of a fault.", .most = CENTURY_S},
+    {"faults.events", KEY_RECORDS, FIELD(faults.events), NULL,
+     "Faults at given times and places.", .fields = EVENT_KEYS, .record_bytes = sizeof(FaultEvent)},
+
+    {"expect", KEY_TREE, FIELD(expect), NULL,
+     .help = "Conditions on result fields, such as `{extra_cycles: {max: 1}, status: converged}`."},
+    {0},
+};
+/* clang-format on */
+
+const Key *key_find(const Key *table, const char *name)
+{
+    for (const Key *key = table; key->name; key++)
+        if (strcmp(key->name, name) == 0)
+            return key;
+    return NULL;
+}
+
+static char *describe_type(const Key *key)
+{
+    switch (key->type) {
+    case KEY_INTEGER:
+        if (key->least == key->most)
+            return g_strdup(text_count(key->most).text);
+        return g_strdup_printf("a whole number from %.0f to %.0f", key->least, key->most);
+    case KEY_NUMBER:
+        return g_strdup_printf("a number from %g to %g", key->least, key->most);
+    case KEY_DURATION:
+        return g_strdup_printf("a duration from %s to %s, with a unit (" DURATION_UNITS ")",
+                               text_duration(key->least).text, text_duration(key->most).text);
+    case KEY_CHOICE:
+        return text_list_words(key->words);
+    case KEY_TEXT:
+        return g_strdup("text");
+    case KEY_PATH:
+        return g_strdup("a path");
+    case KEY_TRIPLE:
+        return g_strdup("three whole numbers such as [1, 0, 1]");
+    case KEY_RECORDS:
+        return g_strdup("a list of maps");
+    case KEY_TREE:
+        break;
+    }
+    return g_strdup("a map");
+}
+
+char *key_describe(const Key *key)
+{
+    g_autofree char *type = describe_type(key);
+    if (!key->words || key->type == KEY_CHOICE)
+        return g_steal_pointer(&type);
+    g_autofree char *words = text_list_words(key->words);
+    return g_strconcat(type, ", or ", words, NULL);
+}

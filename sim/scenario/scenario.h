@@ -1,0 +1,83 @@
+/* A scenario, checked key by key. keys.c lists the keys; docs/scenario.md is made from that list.
+ */
+#pragma once
+
+#include "sim/base/json.h"
+#include "sim/scenario/document.h"
+
+enum { FORMAT_VERSION = 1 };
+
+/* A number that was not given. Where a key also takes words, the first is WORD(0), and so on. */
+enum { UNSET = -1 };
+#define WORD(index) (-2 - (index))
+
+typedef enum { ENGINE_AUTO, ENGINE_SMPI, ENGINE_NATIVE } Engine;
+typedef enum { MAPPING_BLOCK, MAPPING_ROUND_ROBIN, MAPPING_RANDOM } Mapping;
+
+typedef struct {
+    void *items;
+    int count;
+} List;
+
+/* Items of lists begin with the place where they were written. */
+typedef struct {
+    const char *place;
+    int after_cycle;
+    double at_s;
+    int cube[3], tet, rank, node;
+} FaultEvent;
+
+enum { CUBE_CENTRE = WORD(0), PER_CORE = WORD(0) };
+
+typedef struct {
+    int version, engine, seed;
+    const char *name;
+    struct {
+        int cubes, refinements;
+    } mesh;
+    struct {
+        int solution;
+    } problem;
+    struct {
+        double tolerance, coarse_tolerance;
+        int max_cycles, cycle, pre, post;
+    } solver;
+    struct {
+        const char *name, *file;
+        double bandwidth_scale, latency_scale, speed_scale;
+    } platform;
+    struct {
+        int ranks, ranks_per_node, mapping;
+    } job;
+    struct {
+        int nodes;
+    } spares;
+    struct {
+        int strategy, n_healthy, n_faulty, local;
+        double eta;
+    } recovery;
+    struct {
+        double detection_s;
+        List events;
+    } faults;
+    const Value *expect;
+
+    const char *origin; /* the file's name */
+    GHashTable *places; /* of the keys that were given */
+    GPtrArray *owned;
+    Value *document;
+} Scenario;
+
+/* Relative paths start from the folder of `origin`. */
+Scenario *scenario_bind(const Value *document, const char *origin, GError **error);
+void scenario_free(Scenario *scenario);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scenario, scenario_free)
+
+/* Every key that has a value, in a form that binds again to the same scenario. */
+json_t *scenario_to_json(const Scenario *scenario);
+
+/* Where a key was given, or else the file's name. */
+const char *scenario_place(const Scenario *scenario, const char *key);
+
+/* The word for the value of a key that takes one of several. */
+const char *scenario_word(const char *key, int value);

@@ -1,0 +1,61 @@
+/* Everything that the numerics need from their surroundings. The solver has no other contact with
+ * MPI, clocks or machines, so every engine runs the same code. */
+#pragma once
+
+#include "solver/comm/work.h"
+#include "solver/mesh/layout.h"
+#include "solver/support/sum.h"
+
+typedef enum {
+    EXCHANGE_SHARES, /* the two phases of an exchange plan */
+    EXCHANGE_TOTALS,
+    EXCHANGE_RESCUE,   /* interface values, from survivors to supermen */
+    EXCHANGE_UPDATE,   /* the same again after a healthy cycle; the sender does not wait */
+    EXCHANGE_HANDBACK, /* recovered cells, from supermen to the ranks that keep them */
+    EXCHANGE_REJOIN,   /* interface values, from survivors to those ranks */
+    EXCHANGE_KIND_COUNT
+} ExchangeKind;
+
+typedef struct {
+    Rank peer;
+    bool outgoing;
+    double *values;
+    size_t count;
+} Message;
+
+/* Messages that travel together: at most one to and one from each peer. */
+typedef struct {
+    ExchangeKind kind;
+    int n; /* intervals per edge of the level */
+    Message *messages;
+    int count;
+    void *pending; /* belongs to the transport between post and complete */
+} Exchange;
+
+enum { REDUCE_MOST = 2 };
+
+typedef enum { METHOD_V, METHOD_W, METHOD_F, METHOD_FMG, METHOD_GS, METHOD_CG, METHOD_NORM } Method;
+
+/* One call of the multigrid interface, as far as its cost goes. */
+typedef struct {
+    const Layout *layout;
+    Method method;
+    int repeats;
+    int coarse_solves, coarse_iterations; /* totals */
+} Operation;
+
+/* The last three may be NULL. */
+typedef struct {
+    void *context;
+    void (*post)(void *context, Exchange *exchange);
+    void (*complete)(void *context, Exchange *exchange);
+    /* Replaces each sum by its total over the team; the same bits on every member. */
+    void (*reduce)(void *context, const Team *team, Sum *sums, int count);
+    /* This rank does `per_cell` on each of `cells` cells. */
+    void (*charge)(void *context, Work per_cell, int cells);
+    void (*coarse_solve)(void *context, bool begins);
+    void (*performed)(void *context, const Operation *operation);
+} Hooks;
+
+/* For a rank that works alone. */
+Hooks hooks_serial(void);

@@ -1,0 +1,26 @@
+/* The communication hooks on plain MPI. This is the solver's only file that calls MPI, and it is
+ * compiled once against MPICH and once against SMPI.
+ *
+ * It uses point-to-point messages only, posts receives first and never relies on buffering. Teams
+ * are lists of ranks, not communicators, so survivors regroup without a collective call. */
+#pragma once
+
+#include "solver/comm/hooks.h"
+
+#include <mpi.h>
+
+typedef struct {
+    MPI_Comm comm;
+    Rank rank;
+    bool yields; /* give the core away while waiting, for more ranks than cores */
+} Transport;
+
+/* Tags from here on are free for the caller. */
+enum { TRANSPORT_FREE_TAG = EXCHANGE_KIND_COUNT + 1 };
+
+void transport_post(const Transport *transport, Exchange *exchange);
+void transport_complete(const Transport *transport, Exchange *exchange);
+void transport_reduce(const Transport *transport, const Team *team, Sum *sums, int count);
+
+/* MPI_Wait, yielding if the transport does. */
+void transport_wait(const Transport *transport, MPI_Request *request);

@@ -1,0 +1,13 @@
+/* The counted work of each step of the solver, from which simulated engines derive compute time. */
+#pragma once
+
+typedef enum { STEP_SWEEP, STEP_RESTRICT, STEP_PROLONG, STEP_NORM, STEP_CG_ITERATION } Step;
+
+/* Floating-point operations of the general 15-point kernels, whatever the cell's shape, and with
+ * every face counted as an inner one. */
+typedef struct {
+    double interior_flop, surface_flop;
+} Work;
+
+/* The work of a step on one cell of n intervals. */
+Work work_of_step(Step step, int n);

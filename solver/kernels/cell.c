@@ -1,0 +1,117 @@
+#include "solver/kernels/cell.h"
+
+#include <string.h>
+
+/* Offsets of a row and of the six rows that its stencil touches. */
+typedef struct {
+    ptrdiff_t own, north, south, up, down, up_north, down_south;
+} Rows;
+
+static inline Rows rows_around(int n, int y, int z)
+{
+    ptrdiff_t own = lattice_row(n, y, z);
+    ptrdiff_t up = own + (ptrdiff_t)lattice_size(FACE, n - z - 1);
+    ptrdiff_t down = own - (ptrdiff_t)lattice_size(FACE, n - z);
+    return (Rows){own, own + n - y, own - (n - y + 1), up, down, up + n - y, down - (n - y + 1)};
+}
+
+/* f minus the terms of A u from the other rows. */
+static inline double off_row_defect(const double *w, bool seven, const Rows *rows, int x,
+                                    const double *at, const double *f)
+{
+    const double *u = at + x;
+    double sum = w[DY] * (u[rows->north] + u[rows->south]) + w[DZ] * (u[rows->up] + u[rows->down]);
+    if (!seven)
+        sum += (w[DXY] * (u[rows->north + 1] + u[rows->south - 1]) +
+                w[DXZ] * (u[rows->up + 1] + u[rows->down - 1])) +
+               (w[DYZ] * (u[rows->up_north] + u[rows->down_south]) +
+                w[DXYZ] * (u[rows->up_north + 1] + u[rows->down_south - 1]));
+    return (f ? f[rows->own + x] : 0) - sum;
+}
+
+static inline double node_residual(const double *w, bool seven, const Rows *rows, int x,
+                                   const double *u, const double *f)
+{
+    const double *own = u + rows->own + x;
+    return off_row_defect(w, seven, rows, x, u, f) - w[DX] * (own[-1] + own[1]) - w[CENTRE] * *own;
+}
+
+void cell_relax(const Stencil *stencil, int n, double *u, const double *f)
+{
+    const Stencil local = *stencil;
+    const double *w = local.weight;
+    bool seven = stencil_has_seven_points(stencil);
+    double inverse = 1 / w[CENTRE];
+    for (int z = 1; z < n - 2; z++)
+        for (int first_y = z + 1; first_y <= z + 2; first_y++)
+            for (int y = first_y; y < n - 1; y += 2) {
+                Rows rows = rows_around(n, y, z);
+                double *own = u + rows.own;
+                for (int first_x = y + 2; first_x > y; first_x--)
+                    for (int x = first_x; x < n; x += 2)
+                        own[x] = inverse * (off_row_defect(w, seven, &rows, x, u, f) -
+                                            w[DX] * (own[x - 1] + own[x + 1]));
+            }
+}
+
+void cell_residual(const Stencil *stencil, int n, const double *u, const double *f,
+                   double *restrict residual)
+{
+    bool seven = stencil_has_seven_points(stencil);
+    for (int z = 1; z < n - 2; z++)
+        for (int y = z + 1; y < n - 1; y++) {
+            Rows rows = rows_around(n, y, z);
+            for (int x = y + 1; x < n; x++)
+                residual[rows.own + x] = node_residual(stencil->weight, seven, &rows, x, u, f);
+        }
+}
+
+double cell_residual_squared(const Stencil *stencil, int n, const double *u, const double *f)
+{
+    bool seven = stencil_has_seven_points(stencil);
+    double sum = 0;
+    for (int z = 1; z < n - 2; z++)
+        for (int y = z + 1; y < n - 1; y++) {
+            Rows rows = rows_around(n, y, z);
+            for (int x = y + 1; x < n; x++) {
+                double residual = node_residual(stencil->weight, seven, &rows, x, u, f);
+                sum += residual * residual;
+            }
+        }
+    return sum;
+}
+
+/* A fine node lies midway between the coarse nodes that its halved coordinates give when all are
+ * rounded down and when all are rounded up. */
+void cell_restrict(int n, const double *restrict fine, double *coarse)
+{
+    memset(coarse, 0, lattice_size(CELL, n / 2) * sizeof *coarse);
+    for (int z = 0; z <= n; z++)
+        for (int y = z; y <= n; y++) {
+            const double *row = fine + lattice_row(n, y, z);
+            double *below = coarse + lattice_row(n / 2, y / 2, z / 2);
+            double *above = coarse + lattice_row(n / 2, (y + 1) / 2, (z + 1) / 2);
+            for (int x = y; x <= n; x++) {
+                below[x / 2] += 0.25 * row[x];
+                above[(x + 1) / 2] += 0.25 * row[x];
+            }
+        }
+}
+
+void cell_prolong(int n, const double *coarse, double *restrict fine)
+{
+    for (int z = 0; z <= n; z++)
+        for (int y = z; y <= n; y++) {
+            double *row = fine + lattice_row(n, y, z);
+            const double *below = coarse + lattice_row(n / 2, y / 2, z / 2);
+            const double *above = coarse + lattice_row(n / 2, (y + 1) / 2, (z + 1) / 2);
+            for (int x = y; x <= n; x++)
+                row[x] += 0.5 * (below[x / 2] + above[(x + 1) / 2]);
+        }
+}
+
+void cell_inject(int n, const double *fine, double *coarse)
+{
+    for (Walk w = lattice_walk(CELL, n / 2, false); w.more; lattice_advance(&w))
+        *coarse++ = fine[lattice_index(n, (Node){2 * w.node.x, 2 * w.node.y, 2 * w.node.z})];
+}

@@ -1,0 +1,25 @@
+/* Kernels on one cell's array of n intervals. A NULL right-hand side `f` stands for zero. */
+#pragma once
+
+#include "solver/kernels/stencil.h"
+
+/* One Gauss-Seidel sweep over the interior. Planes go in order; within a plane every other row,
+ * and within a row every other node, goes first, which leaves long independent runs. */
+void cell_relax(const Stencil *stencil, int n, double *u, const double *f);
+
+/* residual = f - A u on the interior; its other entries are left alone. */
+void cell_residual(const Stencil *stencil, int n, const double *u, const double *f,
+                   double *residual);
+
+/* The sum of the squared interior residuals. */
+double cell_residual_squared(const Stencil *stencil, int n, const double *u, const double *f);
+
+/* coarse = the transpose of linear interpolation applied to `fine`, ghost layer included, and
+ * halved, since each level's equations are scaled by its n. */
+void cell_restrict(int n, const double *fine, double *coarse);
+
+/* fine += the linear interpolant of `coarse`, ghost layer included. */
+void cell_prolong(int n, const double *coarse, double *fine);
+
+/* coarse = the values of `fine` at the nodes that both have. */
+void cell_inject(int n, const double *fine, double *coarse);

@@ -1,0 +1,93 @@
+#include "solver/kernels/container.h"
+
+#include <string.h>
+
+/* Row y of a face begins this far into the packed inner values, less its first x. */
+static ptrdiff_t packed_row(int n, int y)
+{
+    return (ptrdiff_t)(lattice_inner_size(FACE, n) - lattice_inner_size(FACE, n - y + 1)) - y - 1;
+}
+
+/* The terms of A u from a face node's six neighbours; `north` is the distance to the next row. */
+static inline double face_neighbours(const ContainerStencil *w, const double *u, int north)
+{
+    return w->y * (u[north] + u[-north - 1]) + w->xy * (u[north + 1] + u[-north - 2]) +
+           w->x * (u[-1] + u[1]);
+}
+
+static void face_relax(ContainerStencil w, int n, double *u, const double *load)
+{
+    double inverse = 1 / w.centre;
+    for (int first_y = 1; first_y <= 2; first_y++)
+        for (int y = first_y; y < n - 1; y += 2) {
+            double *row = u + lattice_row(n, y, 0);
+            ptrdiff_t packed = packed_row(n, y);
+            for (int first_x = y + 2; first_x > y; first_x--)
+                for (int x = first_x; x < n; x += 2)
+                    row[x] = inverse * (load[packed + x] - face_neighbours(&w, row + x, n - y));
+        }
+}
+
+static void edge_relax(ContainerStencil w, int n, double *u, const double *load)
+{
+    double inverse = 1 / w.centre;
+    for (int first_x = 2; first_x > 0; first_x--)
+        for (int x = first_x; x < n; x += 2)
+            u[x] = inverse * (load[x - 1] - w.x * (u[x - 1] + u[x + 1]));
+}
+
+void container_relax(int dimension, const ContainerStencil *stencil, int n, double *u,
+                     const double *load)
+{
+    if (dimension == FACE)
+        face_relax(*stencil, n, u, load);
+    else if (dimension == EDGE)
+        edge_relax(*stencil, n, u, load);
+    else
+        *u = *load / stencil->centre;
+}
+
+void container_residual(int dimension, const ContainerStencil *stencil, int n, const double *u,
+                        double *restrict load)
+{
+    if (dimension == FACE) {
+        for (int y = 1; y < n - 1; y++) {
+            const double *row = u + lattice_row(n, y, 0);
+            for (int x = y + 1; x < n; x++)
+                *load++ -= face_neighbours(stencil, row + x, n - y) + stencil->centre * row[x];
+        }
+    } else if (dimension == EDGE) {
+        for (int x = 1; x < n; x++)
+            *load++ -= stencil->x * (u[x - 1] + u[x + 1]) + stencil->centre * u[x];
+    } else {
+        *load -= stencil->centre * *u;
+    }
+}
+
+void container_set_rim(int dimension, int n, int side, const double *rim, double *u)
+{
+    if (dimension == EDGE) {
+        u[side == 0 ? n : 0] = *rim;
+    } else if (side == 2) {
+        memcpy(u, rim, lattice_size(EDGE, n) * sizeof *u);
+    } else {
+        for (int y = 0; y <= n; u += n - y, y++)
+            u[side == 0 ? n : y] = rim[y];
+    }
+}
+
+void container_unpack(int dimension, int n, const double *packed, double *u)
+{
+    if (dimension == FACE) {
+        for (int y = 1; y < n - 1; y++) {
+            double *row = u + lattice_row(n, y, 0);
+            for (int x = y + 1; x < n; x++)
+                row[x] = *packed++;
+        }
+    } else if (dimension == EDGE) {
+        for (int x = 1; x < n; x++)
+            u[x] = *packed++;
+    } else {
+        *u = *packed;
+    }
+}

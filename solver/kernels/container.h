@@ -1,0 +1,26 @@
+/* Kernels on a vertex, edge or face container of n intervals.
+ *
+ * A container stores its inner nodes and, as ghosts, its rim. The adjacent cells supply `load`:
+ * the right-hand side minus all couplings that leave the container, packed by inner node. */
+#pragma once
+
+#include "solver/kernels/lattice.h"
+
+/* The couplings that stay within a container, summed over the adjacent cells. */
+typedef struct {
+    double centre, x, y, xy;
+} ContainerStencil;
+
+/* One Gauss-Seidel sweep over the inner nodes. */
+void container_relax(int dimension, const ContainerStencil *stencil, int n, double *u,
+                     const double *load);
+
+/* Turns `load` into the residual, in place. */
+void container_residual(int dimension, const ContainerStencil *stencil, int n, const double *u,
+                        double *load);
+
+/* Refreshes the ghosts on the side opposite corner `side` from that side's own container. */
+void container_set_rim(int dimension, int n, int side, const double *rim, double *u);
+
+/* Sets the inner nodes from packed values. */
+void container_unpack(int dimension, int n, const double *packed, double *u);

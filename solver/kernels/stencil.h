@@ -1,0 +1,27 @@
+/* P1 stencils of the Laplacian on a refined cell.
+ *
+ * The stiffness matrix on n intervals is these weights divided by n. The solver multiplies each
+ * level's equations by n instead, so one set of weights serves every level. */
+#pragma once
+
+#include "solver/kernels/lattice.h"
+#include "solver/support/point.h"
+
+/* What one cell adds to the matrix row of a node inside one of its parts. For the cell's interior
+ * that is the whole row; on a face it is the half stencil. */
+typedef struct {
+    double weight[DIRECTION_COUNT];
+    uint16_t used;    /* bit d: the weight in direction d is not zero */
+    uint16_t leaving; /* those used directions that leave the part and its rim */
+} Stencil;
+
+Stencil stencil_of_part(const Point corners[4], Part part);
+
+/* The fraction of an interior node's lumped mass that a node inside `part` has in this cell. */
+double stencil_mass_fraction(Part part);
+
+/* The direction that runs along a cell's edge from one corner to another. */
+int stencil_direction(int from_corner, int to_corner);
+
+/* True if only the centre and the six axis directions are used, as on Kuhn cells. */
+bool stencil_has_seven_points(const Stencil *stencil);

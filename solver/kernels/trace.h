@@ -1,0 +1,50 @@
+/* Where the nodes of a vertex, edge or face container lie in the array of an adjacent cell. */
+#pragma once
+
+#include "solver/kernels/stencil.h"
+
+/* A part seen from its container: `corner[i]` is the cell's corner at the container's corner i. */
+typedef struct {
+    uint8_t dimension;
+    uint8_t corner[3];
+} Orientation;
+
+typedef struct {
+    size_t size, inner_size;
+    int32_t *closed; /* cell index of each node of the container */
+    int32_t *inner;  /* container index of each inner node */
+    /* Cell index one step from each inner node; NULL where the step leaves the cell. */
+    int32_t *reach[DIRECTION_COUNT];
+} Trace;
+
+/* The traces of one level, built when first asked for. Starts zeroed but for `n`. */
+enum { ORIENTATION_COUNT = 3 * 4 * 4 * 4 };
+typedef struct {
+    int n;
+    Trace *traces[ORIENTATION_COUNT];
+} TraceCache;
+
+Trace *trace_create(Orientation orientation, int n);
+void trace_cache_clear(TraceCache *cache);
+
+static inline const Trace *trace_get(TraceCache *cache, Orientation orientation)
+{
+    const uint8_t *corner = orientation.corner;
+    int key = ((orientation.dimension * 4 + corner[0]) * 4 + corner[1]) * 4 + corner[2];
+    if (!cache->traces[key])
+        cache->traces[key] = trace_create(orientation, cache->n);
+    return cache->traces[key];
+}
+
+/* Copies the container's nodes, rim included, out of the cell. */
+void trace_load(const Trace *trace, const double *cell, double *container);
+
+/* Copies the container's inner nodes into the cell's ghost layer. */
+void trace_store(const Trace *trace, const double *container, double *cell);
+
+/* out = f - (the stencil's terms in `directions`) u at the inner nodes, packed. A NULL f is 0. */
+void trace_defect(const Trace *trace, const Stencil *stencil, unsigned directions, const double *u,
+                  const double *f, double *out);
+
+/* Writes packed inner values to their places in a cell's array. */
+void trace_scatter(const Trace *trace, const double *packed, double *cell);

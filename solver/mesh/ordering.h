@@ -1,0 +1,9 @@
+/* The order of a cell's corners, which picks the inner diagonal of its refinement. */
+#pragma once
+
+#include "solver/mesh/mesh.h"
+
+/* Reorders the corners for the shortest diagonal: the longest one doubles the multigrid
+ * convergence factor. Among equals it takes the most nearly orthogonal path v0 v1 v2 v3, which
+ * gives Kuhn cells their seven-point stencil. Returns false if the cell is flat. */
+bool ordering_improve(const Point *vertices, Cell *cell);

@@ -1,0 +1,8 @@
+/* Conjugate gradients with the diagonal as preconditioner, on one level of a region. */
+#pragma once
+
+#include "solver/multigrid/region.h"
+
+/* Improves the level's solution until the preconditioned residual has fallen by `tolerance`, or
+ * for `most_iterations`. Returns the number of iterations. A rehearsal takes them all. */
+int cg_solve(Region *region, int refinement, double tolerance, int most_iterations);

@@ -1,0 +1,147 @@
+#include "solver/multigrid/data.h"
+
+#include "solver/support/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+Point data_position(const Point corners[4], int n, Node node)
+{
+    Barycentric weights = lattice_barycentric(n, node);
+    Point at = {0, 0, 0};
+    for (int i = 0; i < 4; i++)
+        at = point_add(at, (double)weights.of[i] / n, corners[i]);
+    return at;
+}
+
+static void local_corners(const Region *region, int cell, Point corners[4])
+{
+    mesh_corners(region->setup.layout->mesh, region->plan.cells[cell].id, corners);
+}
+
+void data_set_source(Region *region, int cell)
+{
+    const Problem *problem = region->setup.problem;
+    Level *level = region_finest(region);
+    int n = level->n;
+    free(level->f[cell]);
+    level->f[cell] = NULL;
+    if (!problem->source)
+        return;
+
+    Point corners[4];
+    local_corners(region, cell, corners);
+    double mass[PART_LIMIT] = {0};
+    for (Part part = PART_FIRST; part < PART_LIMIT; part++)
+        mass[part] = stencil_mass_fraction(part) * fabs(point_determinant(corners)) / n / n;
+    double *f = level->f[cell] = NEW(double, lattice_size(CELL, n));
+    for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w))
+        *f++ = mass[lattice_part(n, w.node)] *
+               problem->source(problem->data, data_position(corners, n, w.node));
+}
+
+void data_set_boundary(Region *region, int cell, PartSet parts)
+{
+    const Problem *problem = region->setup.problem;
+    Level *level = region_finest(region);
+    Point corners[4];
+    local_corners(region, cell, corners);
+    for (Part part = PART_FIRST; part < PART_CELL; part++) {
+        if (!parts_hold(parts, part))
+            continue;
+        /* Positions come from the container's own corners, so that all cells get the same bits. */
+        Orientation orientation =
+            mesh_orientation(region->setup.layout->mesh, region->plan.cells[cell].id, part);
+        Point own[4] = {{0}};
+        for (int i = 0; i <= orientation.dimension; i++)
+            own[i] = corners[orientation.corner[i]];
+        const int32_t *index = trace_get(&level->traces, orientation)->reach[CENTRE];
+        for (Walk w = lattice_walk(orientation.dimension, level->n, true); w.more;
+             lattice_advance(&w))
+            level->u.cells[cell][*index++] =
+                problem->boundary(problem->data, data_position(own, level->n, w.node));
+    }
+}
+
+void data_impose_boundary(Region *region)
+{
+    const Mesh *mesh = region->setup.layout->mesh;
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        data_set_boundary(region, cell, mesh->boundary[region->plan.cells[cell].id]);
+    region_reload(region);
+}
+
+void data_freeze_flux(Region *region)
+{
+    Level *level = region_finest(region);
+    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+        const PlannedCell *planned = &region->plan.cells[cell];
+        for (Part part = PART_FIRST; part < PART_CELL; part++) {
+            if (!parts_hold(planned->sharing.on_cut & planned->sharing.unknown, part))
+                continue;
+            if (!level->f[cell])
+                level->f[cell] = NEW(double, lattice_size(CELL, level->n));
+            const Trace *trace = trace_get(&level->traces, planned->parts[part].orientation);
+            const Stencil *stencil = &region->stencils[cell].of[part];
+            double *flux = region->scratch;
+            trace_defect(trace, stencil, stencil->used, level->u.cells[cell], NULL, flux);
+            for (size_t i = 0; i < trace->inner_size; i++)
+                flux[i] = -flux[i];
+            trace_scatter(trace, flux, level->f[cell]);
+        }
+    }
+}
+
+void data_drop_flux(Region *region)
+{
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        if (region->plan.cells[cell].sharing.on_cut)
+            data_set_source(region, cell);
+}
+
+double data_max_error(const Region *region, SpatialFunction exact, const void *data)
+{
+    const Level *level = region_finest(region);
+    double largest = 0;
+    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+        Point corners[4];
+        local_corners(region, cell, corners);
+        const double *u = level->u.cells[cell];
+        for (Walk w = lattice_walk(CELL, level->n, false); w.more; lattice_advance(&w)) {
+            double error = fabs(*u++ - exact(data, data_position(corners, level->n, w.node)));
+            if (!(error <= largest))
+                largest = isnan(error) ? HUGE_VAL : error;
+        }
+    }
+    return largest;
+}
+
+static bool find_node(const Point corners[4], int n, Point at, Node *node)
+{
+    Barycentric weights;
+    for (int i = 0; i < 4; i++) {
+        Point moved[4] = {corners[0], corners[1], corners[2], corners[3]};
+        moved[i] = at;
+        double weight = n * point_determinant(moved) / point_determinant(corners);
+        if (weight < -0.5 || weight > n + 0.5 || fabs(weight - round(weight)) > 1e-6)
+            return false;
+        weights.of[i] = (int)lround(weight);
+    }
+    *node = lattice_node(weights);
+    return true;
+}
+
+bool data_probe(const Region *region, Point at, double *value)
+{
+    const Level *level = region_finest(region);
+    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+        Point corners[4];
+        local_corners(region, cell, corners);
+        Node node;
+        if (find_node(corners, level->n, at, &node)) {
+            *value = level->u.cells[cell][lattice_index(level->n, node)];
+            return true;
+        }
+    }
+    return false;
+}

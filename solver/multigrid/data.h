@@ -1,0 +1,29 @@
+/* The problem's data on a region's finest level, and questions about the computed solution.
+ * `cell` counts among the region's own cells. */
+#pragma once
+
+#include "solver/multigrid/region.h"
+
+/* Sets a cell's right-hand side to the lumped source, dropping any flux. */
+void data_set_source(Region *region, int cell);
+
+/* Writes the problem's boundary values on some of a cell's parts. */
+void data_set_boundary(Region *region, int cell, PartSet parts);
+
+/* The same on the mesh's surface for every cell, then reloads the containers. */
+void data_impose_boundary(Region *region);
+
+/* Makes the present flux through the layout's cut its Neumann data: the right-hand side there
+ * becomes +(A_GI u_I + A_GG u_G) with the half stencils of the cells that remain. Algorithm 2 of
+ * Huber et al. prints the opposite sign, which is worse than doing nothing. */
+void data_freeze_flux(Region *region);
+void data_drop_flux(Region *region);
+
+/* The largest difference from `exact` over this rank's nodes; infinite if a value is NaN. */
+double data_max_error(const Region *region, SpatialFunction exact, const void *data);
+
+/* The value of the node at a point; false if this rank has no node there. */
+bool data_probe(const Region *region, Point at, double *value);
+
+/* Where a node of a cell with these corners lies. */
+Point data_position(const Point corners[4], int n, Node node);

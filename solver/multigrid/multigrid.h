@@ -1,0 +1,16 @@
+/* Cycles and norms on a region. All are collective over the layout's team. */
+#pragma once
+
+#include "solver/multigrid/region.h"
+
+/* Applies a method `repeats` times. METHOD_FMG is one pass of full multigrid, then V-cycles. One
+ * repeat of METHOD_GS or METHOD_CG is as many steps on the finest grid as cost one V-cycle. */
+void multigrid_iterate(Region *region, Method method, int repeats);
+
+double multigrid_residual_norm(Region *region);
+
+/* Goes through an operation without any data, calling the setup's hooks as a rank would, with
+ * exchanges that hold no messages. The setup's layout and problem are not used. The coarse solves
+ * take the operation's mean number of iterations. This is how a machine too large to run is
+ * charged for what the solver would do there, with no second copy of the algorithm. */
+void multigrid_rehearse(const RegionSetup *setup, const Operation *operation);

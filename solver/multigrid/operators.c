@@ -1,0 +1,172 @@
+#include "solver/multigrid/operators.h"
+
+#include "solver/kernels/cell.h"
+#include "solver/multigrid/interface.h"
+
+#include <math.h>
+#include <string.h>
+
+void operator_charge(const Region *region, Step step, int n)
+{
+    const Hooks *hooks = region->setup.hooks;
+    if (hooks->charge)
+        hooks->charge(hooks->context, work_of_step(step, n), region->plan.cell_count);
+}
+
+void operator_reduce(const Region *region, Sum *sums, int count)
+{
+    const RegionSetup *setup = &region->setup;
+    setup->hooks->reduce(setup->hooks->context, setup->layout ? &setup->layout->team : NULL, sums,
+                         count);
+}
+
+static const Stencil *interior_stencil(const Region *region, int cell)
+{
+    return &region->stencils[cell].of[PART_CELL];
+}
+
+static void relax_containers(const Region *region, const Level *level)
+{
+    int n = level->n;
+    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+        for (int i = 0; i < region->plan.container_count[dimension]; i++) {
+            interface_set_rim(region, &level->u, dimension, i, n);
+            container_relax(dimension, &region->container_stencils[dimension][i], n,
+                            field_container(&level->u, dimension, i, n),
+                            interface_total(region, dimension, i, n));
+        }
+}
+
+void operator_smooth(Region *region, int refinement, int sweeps)
+{
+    Level *level = &region->levels[refinement];
+    double **u = level->u.cells;
+    for (int cell = 0; sweeps > 0 && cell < region->plan.cell_count; cell++)
+        interface_share(region, level, u[cell], level->f[cell], cell);
+    for (int sweep = 1; sweep <= sweeps; sweep++) {
+        operator_charge(region, STEP_SWEEP, level->n);
+        interface_assemble(region, level);
+        relax_containers(region, level);
+        for (int cell = 0; cell < region->plan.cell_count; cell++) {
+            interface_store(region, level, &level->u, cell);
+            cell_relax(interior_stencil(region, cell), level->n, u[cell], level->f[cell]);
+            if (sweep < sweeps) /* while the cell is in the cache */
+                interface_share(region, level, u[cell], level->f[cell], cell);
+        }
+    }
+}
+
+/* Leaves a cell's unassembled residual in the scratch array. What lies on Dirichlet parts is
+ * stale, and harmless: it restricts to Dirichlet nodes only, whose right-hand side is not read. */
+static void unassembled_residual(const Region *region, Level *level, int cell)
+{
+    const PlannedCell *planned = &region->plan.cells[cell];
+    const double *u = level->u.cells[cell];
+    cell_residual(interior_stencil(region, cell), level->n, u, level->f[cell], region->scratch);
+    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
+        const CellPart *part = &planned->parts[__builtin_ctz(left)];
+        const Stencil *stencil = &region->stencils[cell].of[__builtin_ctz(left)];
+        const Trace *trace = trace_get(&level->traces, part->orientation);
+        double *packed = region->buffer + extent_values(part->slot, level->n);
+        trace_defect(trace, stencil, stencil->used, u, level->f[cell], packed);
+        trace_scatter(trace, packed, region->scratch);
+    }
+}
+
+static void zero_cell(double *values, int n)
+{
+    memset(values, 0, lattice_size(CELL, n) * sizeof *values);
+}
+
+void operator_restrict_residual(Region *region, int refinement)
+{
+    Level *fine = &region->levels[refinement];
+    Level *coarse = fine - 1;
+    operator_charge(region, STEP_RESTRICT, fine->n);
+    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+        unassembled_residual(region, fine, cell);
+        cell_restrict(fine->n, region->scratch, coarse->f[cell]);
+        zero_cell(coarse->u.cells[cell], coarse->n);
+        interface_load(region, coarse, &coarse->u, cell);
+    }
+}
+
+void operator_add_correction(Region *region, int refinement)
+{
+    Level *fine = &region->levels[refinement];
+    operator_charge(region, STEP_PROLONG, fine->n);
+    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+        cell_prolong(fine->n, fine[-1].u.cells[cell], fine->u.cells[cell]);
+        interface_load(region, fine, &fine->u, cell);
+    }
+}
+
+void operator_coarsen_problem(Region *region, int refinement)
+{
+    Level *fine = &region->levels[refinement];
+    Level *coarse = fine - 1;
+    operator_charge(region, STEP_PROLONG, fine->n);
+    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+        if (fine->f[cell])
+            cell_restrict(fine->n, fine->f[cell], coarse->f[cell]);
+        else
+            zero_cell(coarse->f[cell], coarse->n);
+        cell_inject(fine->n, fine->u.cells[cell], coarse->u.cells[cell]);
+        interface_load(region, coarse, &coarse->u, cell);
+    }
+}
+
+void operator_interpolate_solution(Region *region, int refinement)
+{
+    Level *fine = &region->levels[refinement];
+    int n = fine->n;
+    operator_charge(region, STEP_PROLONG, n);
+    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+        PartSet unknown = region->plan.cells[cell].sharing.unknown | 1U << PART_CELL;
+        zero_cell(region->scratch, n);
+        cell_prolong(n, fine[-1].u.cells[cell], region->scratch);
+        size_t i = 0;
+        for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), i++)
+            if (parts_hold(unknown, lattice_part(n, w.node)))
+                fine->u.cells[cell][i] = region->scratch[i];
+        interface_load(region, fine, &fine->u, cell);
+    }
+}
+
+void operator_container_residuals(const Region *region, Level *level, const Field *x, double **f)
+{
+    int n = level->n;
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        interface_share(region, level, x->cells[cell], f ? f[cell] : NULL, cell);
+    interface_assemble(region, level);
+    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+        for (int i = 0; i < region->plan.container_count[dimension]; i++)
+            container_residual(dimension, &region->container_stencils[dimension][i], n,
+                               field_container(x, dimension, i, n),
+                               interface_total(region, dimension, i, n));
+}
+
+double operator_residual_norm(Region *region)
+{
+    Level *level = region_finest(region);
+    int n = level->n;
+    operator_charge(region, STEP_NORM, n);
+    operator_container_residuals(region, level, &level->u, level->f);
+
+    Sum squares = {0};
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        sum_add(&squares, cell_residual_squared(interior_stencil(region, cell), n,
+                                                level->u.cells[cell], level->f[cell]));
+    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+        for (int i = 0; i < region->plan.container_count[dimension]; i++) {
+            if (!region->plan.containers[dimension][i].owned)
+                continue;
+            const double *residual = interface_total(region, dimension, i, n);
+            double sum = 0;
+            for (size_t node = 0; node < lattice_inner_size(dimension, n); node++)
+                sum += residual[node] * residual[node];
+            sum_add(&squares, sum);
+        }
+    operator_reduce(region, &squares, 1);
+    return sqrt(sum_value(squares)) / n;
+}

@@ -1,0 +1,30 @@
+/* The steps of multigrid on a whole region. Each is collective over the layout's team, and charges
+ * its work. Levels are named by their refinement. */
+#pragma once
+
+#include "solver/multigrid/region.h"
+
+/* Hybrid Gauss-Seidel: vertices, edges, faces, then cells. Containers that touch without one being
+ * the other's rim see each other's old values, so a sweep needs one assembly only. */
+void operator_smooth(Region *region, int refinement, int sweeps);
+
+/* Makes the level's residual the right-hand side of the next coarser one, starting from zero. */
+void operator_restrict_residual(Region *region, int refinement);
+
+/* Adds the interpolated solution of the next coarser level. */
+void operator_add_correction(Region *region, int refinement);
+
+/* Poses the level's own problem, with its Dirichlet values, on the next coarser level. */
+void operator_coarsen_problem(Region *region, int refinement);
+
+/* Replaces the level's unknowns by the interpolated solution of the next coarser level. */
+void operator_interpolate_solution(Region *region, int refinement);
+
+/* The Euclidean norm of the finest residual. */
+double operator_residual_norm(Region *region);
+
+/* Assembles f - A x; each container's total then holds its residual. `f` may be NULL. */
+void operator_container_residuals(const Region *region, Level *level, const Field *x, double **f);
+
+void operator_charge(const Region *region, Step step, int n);
+void operator_reduce(const Region *region, Sum *sums, int count);

@@ -1,0 +1,21 @@
+/* The boundary value problem: -Laplace u = source inside the mesh, u = boundary on its surface. */
+#pragma once
+
+#include "solver/support/point.h"
+
+typedef double (*SpatialFunction)(const void *data, Point at);
+
+typedef struct {
+    SpatialFunction boundary;
+    SpatialFunction source; /* NULL for zero */
+    const void *data;
+} Problem;
+
+/* Problems whose `boundary` function is also the exact solution everywhere. */
+typedef enum {
+    SOLUTION_SINH,   /* sin(pi (x + sqrt(2) y)) sinh(sqrt(3) pi z), harmonic */
+    SOLUTION_LINEAR, /* 1 + x + 2 y + 3 z */
+    SOLUTION_SINES,  /* sin(pi x + 1/2) sin(pi y + 1) sin(pi z + 3/2) */
+} Solution;
+
+Problem problem_with_solution(Solution solution);

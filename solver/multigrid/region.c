@@ -1,0 +1,217 @@
+#include "solver/multigrid/region.h"
+
+#include "solver/multigrid/data.h"
+#include "solver/multigrid/interface.h"
+#include "solver/support/memory.h"
+
+#include <stdlib.h>
+
+static double **arrays_create(const Region *region, int n)
+{
+    double **arrays = NEW(double *, region->plan.cell_count);
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        arrays[cell] = NEW(double, lattice_size(CELL, n));
+    return arrays;
+}
+
+static void arrays_destroy(const Region *region, double **arrays)
+{
+    for (int cell = 0; arrays && cell < region->plan.cell_count; cell++)
+        free(arrays[cell]);
+    free(arrays);
+}
+
+static size_t container_values(const Region *region, int dimension, int n)
+{
+    return (size_t)region->plan.container_count[dimension] * lattice_size(dimension, n);
+}
+
+static Field field_over(const Region *region, int n, double **cells)
+{
+    Field field = {.cells = cells};
+    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+        field.containers[dimension] = NEW(double, container_values(region, dimension, n));
+    return field;
+}
+
+Field field_create(const Region *region, int n)
+{
+    return field_over(region, n, arrays_create(region, n));
+}
+
+void field_clear(const Region *region, Field *field)
+{
+    arrays_destroy(region, field->cells);
+    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+        free(field->containers[dimension]);
+    *field = (Field){0};
+}
+
+static int local_cell(const Region *region, CellId cell)
+{
+    int count = 0;
+    const CellId *cells = layout_cells(region->setup.layout, region->setup.rank, &count);
+    return sorted_find(cells, count, cell);
+}
+
+static ContainerStencil sum_stencils(const Region *region, int dimension,
+                                     const Container *container)
+{
+    const Mesh *mesh = region->setup.layout->mesh;
+    ContainerStencil sum = {0};
+    for (int i = 0; i < container->share_count; i++) {
+        const Share *share = &region->plan.shares[container->first_share + i];
+        Point corners[4];
+        mesh_corners(mesh, share->cell, corners);
+        int local = local_cell(region, share->cell);
+        Stencil stencil = local < 0 ? stencil_of_part(corners, share->part)
+                                    : region->stencils[local].of[share->part];
+        Orientation orientation = mesh_orientation(mesh, share->cell, share->part);
+        const uint8_t *corner = orientation.corner;
+        sum.centre += stencil.weight[CENTRE];
+        if (dimension >= EDGE)
+            sum.x += stencil.weight[stencil_direction(corner[0], corner[1])];
+        if (dimension == FACE) {
+            sum.y += stencil.weight[stencil_direction(corner[1], corner[2])];
+            sum.xy += stencil.weight[stencil_direction(corner[0], corner[2])];
+        }
+    }
+    return sum;
+}
+
+static void build_stencils(Region *region)
+{
+    const Plan *plan = &region->plan;
+    region->stencils = NEW(CellStencils, plan->cell_count);
+    for (int cell = 0; cell < plan->cell_count; cell++) {
+        Point corners[4];
+        mesh_corners(region->setup.layout->mesh, plan->cells[cell].id, corners);
+        for (Part part = PART_FIRST; part < PART_LIMIT; part++)
+            region->stencils[cell].of[part] = stencil_of_part(corners, part);
+    }
+    for (int dimension = VERTEX; dimension <= FACE; dimension++) {
+        int count = plan->container_count[dimension];
+        region->container_stencils[dimension] = NEW(ContainerStencil, count);
+        for (int i = 0; i < count; i++)
+            region->container_stencils[dimension][i] =
+                sum_stencils(region, dimension, &plan->containers[dimension][i]);
+    }
+}
+
+static double *take(double **array)
+{
+    double *taken = *array;
+    *array = NULL;
+    return taken;
+}
+
+static void build_finest(Region *region, Region *previous)
+{
+    Level *level = region_finest(region);
+    double **u = NEW(double *, region->plan.cell_count);
+    level->f = NEW(double *, region->plan.cell_count);
+    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+        int old = previous ? local_cell(previous, region->plan.cells[cell].id) : -1;
+        if (old >= 0) {
+            u[cell] = take(&region_finest(previous)->u.cells[old]);
+            level->f[cell] = take(&region_finest(previous)->f[old]);
+        }
+        if (!u[cell]) {
+            u[cell] = NEW(double, lattice_size(CELL, level->n));
+            data_set_source(region, cell);
+        }
+    }
+    region_destroy(previous);
+    level->u = field_over(region, level->n, u);
+}
+
+Region *region_create(const RegionSetup *setup, Region *previous)
+{
+    Region *region = NEW(Region, 1);
+    region->setup = *setup;
+    if (setup->layout)
+        region->plan = plan_create(setup->layout, setup->rank);
+    build_stencils(region);
+
+    region->levels = NEW(Level, setup->finest + 1);
+    for (int refinement = setup->coarsest; refinement <= setup->finest; refinement++)
+        region->levels[refinement].n = region->levels[refinement].traces.n = 1 << refinement;
+    build_finest(region, previous);
+    for (int refinement = setup->coarsest; refinement < setup->finest; refinement++) {
+        Level *level = &region->levels[refinement];
+        level->u = field_create(region, level->n);
+        level->f = arrays_create(region, level->n);
+    }
+
+    const Plan *plan = &region->plan;
+    int n = region_finest(region)->n;
+    region->buffer = NEW(double, extent_values(plan->buffer, n));
+    region->scratch = NEW(double, plan->cell_count ? lattice_size(CELL, n) : 0);
+    region->messages =
+        NEW(Message, plan->message_count[PHASE_SHARES] + plan->message_count[PHASE_TOTALS]);
+    return region;
+}
+
+void region_destroy(Region *region)
+{
+    if (!region)
+        return;
+    for (int refinement = region->setup.coarsest; refinement <= region->setup.finest;
+         refinement++) {
+        Level *level = &region->levels[refinement];
+        field_clear(region, &level->u);
+        arrays_destroy(region, level->f);
+        trace_cache_clear(&level->traces);
+    }
+    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+        free(region->container_stencils[dimension]);
+    plan_clear(&region->plan);
+    free(region->levels);
+    free(region->stencils);
+    free(region->buffer);
+    free(region->scratch);
+    free(region->messages);
+    free(region);
+}
+
+void region_lose(Region *region, CellId cell)
+{
+    int local = local_cell(region, cell);
+    if (local < 0)
+        return;
+    Level *level = region_finest(region);
+    const PlannedCell *planned = &region->plan.cells[local];
+    for (Part part = PART_FIRST; part < PART_CELL; part++) {
+        int dimension = part_dimension(part);
+        if (parts_hold(planned->sharing.unknown, part))
+            memory_poison(
+                field_container(&level->u, dimension, planned->parts[part].container, level->n),
+                lattice_size(dimension, level->n));
+    }
+    memory_poison(level->u.cells[local], lattice_size(CELL, level->n));
+    free(take(&level->u.cells[local]));
+    free(take(&level->f[local]));
+}
+
+double *region_values(const Region *region, CellId cell)
+{
+    int local = local_cell(region, cell);
+    return local < 0 ? NULL : region_finest(region)->u.cells[local];
+}
+
+void region_reload(Region *region)
+{
+    Level *level = region_finest(region);
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        interface_load(region, level, &level->u, cell);
+}
+
+double region_bytes_per_cell(int refinements, bool has_source)
+{
+    int n = 1 << refinements;
+    double cell = (double)lattice_size(CELL, n);
+    double values = (has_source ? 2 : 1) * cell + 4 * (double)lattice_size(FACE, n);
+    for (; n >= 1 << COARSEST_REFINEMENT; n /= 2)
+        values += 2 * (double)(lattice_size(CELL, n / 2) + lattice_size(FACE, n));
+    return values * sizeof(double) + sizeof(CellStencils) + sizeof(PlannedCell) + 2048;
+}

@@ -1,0 +1,94 @@
+/* One rank's portion of a multigrid problem: the containers of every level.
+ *
+ * The whole domain, the healthy domain with a Dirichlet or a Neumann cut, and a superman's share
+ * of the lost cells are all regions; they differ only in their layout.
+ *
+ * Between operations a cell's ghost layer equals the adjacent containers, so the cells' finest
+ * arrays are the complete state. Right-hand sides are kept unassembled: on its surface a cell
+ * holds only its own share, which lets residuals be restricted without a message. */
+#pragma once
+
+#include "solver/comm/hooks.h"
+#include "solver/kernels/container.h"
+#include "solver/mesh/plan.h"
+#include "solver/multigrid/problem.h"
+
+/* The coarsest level of a base mesh has 4 intervals: the fewest with a node inside each cell. */
+enum { COARSEST_REFINEMENT = 2, MOST_REFINEMENTS = 12 };
+
+typedef struct {
+    Method cycle;
+    int pre_sweeps, post_sweeps;
+    double coarse_tolerance;
+} CycleSettings;
+
+typedef struct {
+    const Layout *layout;
+    Rank rank;
+    int coarsest, finest; /* in refinements of the layout's mesh */
+    CycleSettings cycle;
+    const Problem *problem;
+    const Hooks *hooks;
+} RegionSetup;
+
+typedef struct {
+    double **cells;
+    double *containers[3];
+} Field;
+
+typedef struct {
+    int n;
+    Field u;
+    double **f; /* per cell; on the finest level NULL stands for zero */
+    TraceCache traces;
+} Level;
+
+typedef struct {
+    Stencil of[PART_LIMIT];
+} CellStencils;
+
+typedef struct {
+    RegionSetup setup;
+    Plan plan;
+    CellStencils *stencils;
+    ContainerStencil *container_stencils[3];
+    Level *levels;   /* indexed by refinement */
+    double *buffer;  /* laid out by the plan */
+    double *scratch; /* one finest cell */
+    Message *messages;
+    Operation operation;     /* the one under way */
+    const Operation *script; /* in a rehearsal, the coarse iterations to go through */
+} Region;
+
+/* Builds a rank's region. Cells that `previous` holds keep their values; the others start from
+ * zero, with the problem's source but without its boundary data. Destroys `previous`, which may be
+ * NULL. Call region_reload once the cells have their values. */
+Region *region_create(const RegionSetup *setup, Region *previous);
+void region_destroy(Region *region);
+
+/* Poisons and frees a cell's values, and the containers' copies of them, as a fault does. The
+ * region can then only be passed to region_create or destroyed. */
+void region_lose(Region *region, CellId cell);
+
+/* The finest values of a cell, or NULL if the region does not hold it. */
+double *region_values(const Region *region, CellId cell);
+
+/* Refills the finest containers from the cells' ghost layers. */
+void region_reload(Region *region);
+
+static inline Level *region_finest(const Region *region)
+{
+    return &region->levels[region->setup.finest];
+}
+
+/* A zeroed field on a level of n intervals. */
+Field field_create(const Region *region, int n);
+void field_clear(const Region *region, Field *field);
+
+static inline double *field_container(const Field *field, int dimension, int index, int n)
+{
+    return field->containers[dimension] + (size_t)index * lattice_size(dimension, n);
+}
+
+/* Bytes that a cell needs with its share of containers, for memory checks. */
+double region_bytes_per_cell(int refinements, bool has_source);

@@ -1,0 +1,48 @@
+/* Everything about one fault that all ranks must agree on: what is lost, who takes over, and which
+ * values travel. Built from the mesh alone, never changed, and shared like a layout. */
+#pragma once
+
+#include "solver/recovery/copy.h"
+
+typedef enum {
+    STRATEGY_NONE, /* the lost values restart from zero */
+    STRATEGY_LR,   /* local recovery, while the healthy ranks wait */
+    STRATEGY_DD,   /* both sides iterate with the interface frozen */
+    STRATEGY_DN,   /* the healthy side iterates with its flux frozen, and passes the interface on */
+} Strategy;
+
+typedef struct {
+    Strategy strategy;
+    const CellId *lost; /* ascending */
+    const Rank *heirs;  /* per lost cell, the rank that holds it afterwards */
+    int lost_count;
+    const Rank *supermen; /* none if there is no local solve */
+    int superman_count;
+    int splits;
+} Loss;
+
+typedef struct {
+    Strategy strategy;
+    CellId *lost;
+    int lost_count;
+    Layout *healthy; /* without the lost cells */
+    Layout *after;   /* with them, on their heirs */
+    Copies rejoin;
+
+    /* The local problem; `local` is NULL without supermen. */
+    Mesh *local_mesh;
+    Layout *local;
+    uint16_t *local_boundary; /* per child, its parts on the domain's surface */
+    Team everyone;            /* healthy ranks and supermen */
+    Copies rescue, handback;
+} Incident;
+
+/* DN becomes DD if the lost cells enclose healthy ones, whose Neumann problem is singular. */
+Incident *incident_create(const Layout *before, const Loss *loss);
+void incident_destroy(Incident *incident);
+
+/* Unknowns of which no copy survives, with n intervals per edge. */
+double incident_lost_unknowns(const Mesh *mesh, const CellId *lost, int lost_count, int n);
+
+/* The coarsest refinement of the supermen's mesh. */
+int incident_local_coarsest(int splits, int refinements);

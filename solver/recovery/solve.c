@@ -1,0 +1,84 @@
+#include "solver/recovery/solve.h"
+
+#include "solver/multigrid/data.h"
+#include "solver/multigrid/multigrid.h"
+#include "solver/recovery/recover.h"
+
+#include <math.h>
+
+int solve_faulty_cycles(const RecoverySettings *settings, int rounds)
+{
+    double per_round = settings->faulty_cycles > 0 && settings->healthy_cycles > 0
+                           ? (double)settings->faulty_cycles / settings->healthy_cycles
+                           : settings->eta;
+    return (int)ceil(per_round * rounds - 1e-9);
+}
+
+static void measure(const SolveSetup *setup, Region *region, SolveState *state, Event event)
+{
+    double norm = multigrid_residual_norm(region);
+    if (state->stage++ == 0)
+        state->first_norm = norm;
+    state->residual = state->first_norm == 0 ? 0 : norm / state->first_norm;
+    setup->supervisor.report(setup->region.hooks->context, event, state);
+}
+
+/* Cycles on the whole domain until the solve ends or a fault strikes. A rejoined domain always
+ * takes one more cycle, as in the paper's algorithms. */
+static const Incident *iterate(const SolveSetup *setup, Region *region, SolveState *state,
+                               SolveStatus *status)
+{
+    for (bool may_stop = state->stage == 1;; may_stop = true) {
+        Verdict verdict = setup->supervisor.review(setup->region.hooks->context, state);
+        if (verdict.incident)
+            return verdict.incident;
+        bool converged = may_stop && state->residual <= setup->tolerance;
+        *status = verdict.out_of_spares ? SOLVE_OUT_OF_SPARES
+                  : converged           ? SOLVE_CONVERGED
+                                        : SOLVE_NOT_CONVERGED;
+        if (*status != SOLVE_NOT_CONVERGED || state->cycles >= setup->max_cycles ||
+            !isfinite(state->residual))
+            return NULL;
+        multigrid_iterate(region, setup->region.cycle.cycle, 1);
+        state->cycles++;
+        measure(setup, region, state, EVENT_CYCLE);
+    }
+}
+
+static bool has_role(const Incident *incident, Rank rank)
+{
+    return team_find(&incident->after->team, rank) >= 0 ||
+           team_find(&incident->everyone, rank) >= 0;
+}
+
+SolveStatus solve_run(const SolveSetup *setup, Region **result)
+{
+    const RegionSetup *first = &setup->region;
+    SolveState state = {0};
+    Region *region = NULL;
+    if (team_find(&first->layout->team, first->rank) >= 0) {
+        region = region_create(first, NULL);
+        data_impose_boundary(region);
+        measure(setup, region, &state, EVENT_CYCLE);
+    }
+    for (;;) {
+        SolveStatus status = SOLVE_UNUSED;
+        *result = region;
+        const Incident *incident = region
+                                       ? iterate(setup, region, &state, &status)
+                                       : setup->supervisor.stand_by(first->hooks->context, &state);
+        if (!incident)
+            return status;
+
+        for (int i = 0; region && i < incident->lost_count; i++)
+            region_lose(region, incident->lost[i]);
+        if (region && !has_role(incident, first->rank)) {
+            region_destroy(region);
+            *result = NULL;
+            return SOLVE_STRUCK;
+        }
+        region = recover(setup, incident, region, &state);
+        if (region)
+            measure(setup, region, &state, EVENT_RECOUPLED);
+    }
+}

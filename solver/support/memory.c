@@ -1,0 +1,72 @@
+#include "solver/support/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void *checked(void *items, size_t count, size_t item_bytes)
+{
+    if (!items) {
+        fprintf(stderr, "out of memory: no room for %zu items of %zu bytes\n", count, item_bytes);
+        abort();
+    }
+    return items;
+}
+
+void *memory_zeroed(size_t count, size_t item_bytes)
+{
+    return checked(calloc(count ? count : 1, item_bytes), count, item_bytes);
+}
+
+void *memory_resized(void *items, size_t count, size_t item_bytes)
+{
+    return checked(reallocarray(items, count ? count : 1, item_bytes), count, item_bytes);
+}
+
+void *memory_copied(const void *items, size_t count, size_t item_bytes)
+{
+    void *copy = memory_resized(NULL, count, item_bytes);
+    return count ? memcpy(copy, items, count * item_bytes) : copy;
+}
+
+void *memory_grown(void *items, int count, size_t item_bytes)
+{
+    size_t used = (size_t)count;
+    if ((used & (used - 1)) == 0)
+        items = memory_resized(items, used ? 2 * used : 1, item_bytes);
+    memset((char *)items + used * item_bytes, 0, item_bytes);
+    return items;
+}
+
+void memory_poison(double *values, size_t count)
+{
+    void *(*volatile fill)(void *, int, size_t) = memset;
+    fill(values, 0xFF, count * sizeof *values);
+}
+
+int compare_ints(const void *left, const void *right)
+{
+    int a = *(const int *)left;
+    int b = *(const int *)right;
+    return (a > b) - (a < b);
+}
+
+int sorted_find(const int *values, int count, int value)
+{
+    if (count == 0)
+        return -1;
+    const int *found = bsearch(&value, values, (size_t)count, sizeof value, compare_ints);
+    return found ? (int)(found - values) : -1;
+}
+
+int sorted_unique(int *values, int count)
+{
+    if (count == 0)
+        return 0;
+    qsort(values, (size_t)count, sizeof *values, compare_ints);
+    int kept = 1;
+    for (int i = 1; i < count; i++)
+        if (values[i] != values[kept - 1])
+            values[kept++] = values[i];
+    return kept;
+}

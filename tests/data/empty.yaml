@@ -1,0 +1,1 @@
+# Tests build their scenarios from this one with --set.

@@ -1,0 +1,53 @@
+"""Running the program as a user would."""
+import csv
+import json
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+SCENARIOS = ROOT / "scenarios"
+EXAFAULT = os.environ.get("EXAFAULT", str(ROOT / "build/bin/exafault"))
+EMPTY = ROOT / "tests/data/empty.yaml"
+
+
+def exafault(*words, status=0, **options):
+    done = subprocess.run([EXAFAULT, *map(str, words)], capture_output=True, text=True,
+                          timeout=600, **options)
+    assert status is None or done.returncode == status, done.stderr + done.stdout[-2000:]
+    return done
+
+
+def sets(keys):
+    """Keyword arguments as --set options; a double underscore stands for a dot."""
+    return [word for key, value in keys.items()
+            for word in ("--set", f"{key.replace('__', '.')}={json.dumps(value, default=str)}")]
+
+
+def run(scenario=EMPTY, *words, command="run", status=0, **keys):
+    return json.loads(exafault(command, scenario, "--json", *words, *sets(keys),
+                               status=status).stdout)
+
+
+def refusal(*words):
+    done = exafault(*words, status=2)
+    assert done.stdout == "" and done.stderr.count("\n") == 1, done.stderr
+    return done.stderr
+
+
+def mesh(cubes, refinements):
+    return {"cubes": cubes, "refinements": refinements}
+
+
+def tet_fault(cycle, cube="centre", tet=0):
+    return {"after_cycle": cycle, "cube": cube, "tet": tet}
+
+
+def reference(name):
+    with open(ROOT / "tests/data" / name) as file:
+        return list(csv.DictReader(file))
+
+
+def processes_in_session(session):
+    found = subprocess.run(["pgrep", "-s", str(session)], capture_output=True, text=True)
+    return [int(pid) for pid in found.stdout.split()]
