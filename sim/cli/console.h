@@ -12,6 +12,6 @@ typedef struct {
     bool visible;
 } Progress;
 
-/* Fits BatchOptions.progressed. */
-void progress_show(void *progress, const Task *tasks, int count);
+/* Fits BatchOptions.progressed, with a Progress as its context. */
+void progress_show(void *context, const Task *tasks, int count);
 void progress_clear(Progress *progress);

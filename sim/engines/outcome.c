@@ -194,14 +194,16 @@ json_t *outcome_create(const Director *director, const Record *record, GError **
     const Stage *last = &history.stages[history.stage_count - 1];
     bool simulated = history.scenario->engine != ENGINE_NATIVE;
     bool has_solution = ending->status != SOLVE_OUT_OF_SPARES;
-    json_t *outcome = json_pack(
-        "{s:s, s:i, s:f, s:{s:o, s:o}, s:o, s:o, s:o, s:o}", "status", STATUSES[ending->status],
-        "cycles", last->cycles, "time", since_start(&history, last->end_s), "solution", "max_error",
-        has_solution ? json_finite(ending->max_error) : json_null(), "at_centre",
-        has_solution ? json_finite(ending->centre_value) : json_null(), "faults", faults(&history),
-        "breakdown", breakdown(&history), "energy",
-        simulated ? json_finite(energy_j(&history)) : json_null(), "working_power",
-        simulated ? json_finite(director->working_w) : json_null());
+    json_t *outcome =
+        json_pack("{s:s, s:i, s:f, s:{s:o, s:o, s:o}, s:o, s:o, s:o, s:o}", "status",
+                  STATUSES[ending->status], "cycles", last->cycles, "time",
+                  since_start(&history, last->end_s), "solution", "max_error",
+                  has_solution ? json_finite(ending->error.largest) : json_null(), "l2_error",
+                  has_solution ? json_finite(sqrt(ending->error.squared_integral)) : json_null(),
+                  "at_centre", has_solution ? json_finite(ending->centre_value) : json_null(),
+                  "faults", faults(&history), "breakdown", breakdown(&history), "energy",
+                  simulated ? json_finite(energy_j(&history)) : json_null(), "working_power",
+                  simulated ? json_finite(director->working_w) : json_null());
     add_series(&history, outcome);
     json_object_set_new(outcome, "notes", json_texts(notes));
     json_object_set_new(outcome, "memory_bytes", json_plain(computer_peak_bytes()));

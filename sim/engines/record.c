@@ -1,7 +1,5 @@
 #include "sim/engines/record.h"
 
-#include "solver/multigrid/data.h"
-
 #include <math.h>
 
 Record record_create(const Channel *progress)
@@ -47,7 +45,10 @@ void record_merge_ending(Record *record, const Ending *ending)
     if (!ending->finished)
         return;
     Ending *known = &record->ending;
-    *known = (Ending){true, ending->status, fmax(known->max_error, ending->max_error),
+    *known = (Ending){true,
+                      ending->status,
+                      {fmax(known->error.largest, ending->error.largest),
+                       known->error.squared_integral + ending->error.squared_integral},
                       isnan(ending->centre_value) ? known->centre_value : ending->centre_value};
 }
 
@@ -56,7 +57,7 @@ void record_finish(Record *record, SolveStatus status, Region *region)
     if (!region)
         return;
     const Problem *problem = region->setup.problem;
-    Ending ending = {true, status, data_max_error(region, problem->boundary, problem->data),
+    Ending ending = {true, status, data_deviation(region, problem->boundary, problem->data),
                      nan("")};
     data_probe(region, (Point){0.5, 0.5, 0.5}, &ending.centre_value);
     record_merge_ending(record, &ending);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/engines/channel.h"
+#include "solver/multigrid/data.h"
 #include "solver/recovery/solve.h"
 
 /* The stretch between two quiet points: a coupled cycle or a recovery. Times are on the engine's
@@ -21,7 +22,7 @@ typedef struct {
 typedef struct {
     bool finished;
     SolveStatus status;
-    double max_error;
+    Deviation error;
     double centre_value; /* NaN if the mesh has no node at (1/2, 1/2, 1/2) */
 } Ending;
 

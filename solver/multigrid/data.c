@@ -99,21 +99,25 @@ void data_drop_flux(Region *region)
             data_set_source(region, cell);
 }
 
-double data_max_error(const Region *region, SpatialFunction exact, const void *data)
+Deviation data_deviation(const Region *region, SpatialFunction exact, const void *data)
 {
     const Level *level = region_finest(region);
-    double largest = 0;
+    Deviation deviation = {0};
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         Point corners[4];
         local_corners(region, cell, corners);
         const double *u = level->u.cells[cell];
+        double squares = 0;
         for (Walk w = lattice_walk(CELL, level->n, false); w.more; lattice_advance(&w)) {
             double error = fabs(*u++ - exact(data, data_position(corners, level->n, w.node)));
-            if (!(error <= largest))
-                largest = isnan(error) ? HUGE_VAL : error;
+            squares += error * error;
+            if (!(error <= deviation.largest))
+                deviation.largest = isnan(error) ? HUGE_VAL : error;
         }
+        deviation.squared_integral +=
+            squares * fabs(point_determinant(corners)) / 6 / (double)lattice_size(CELL, level->n);
     }
-    return largest;
+    return deviation;
 }
 
 static bool find_node(const Point corners[4], int n, Point at, Node *node)

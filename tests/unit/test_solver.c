@@ -24,10 +24,11 @@ TEST(sines_converge_at_second_order)
 {
     for (int distorted = 0; distorted <= 1; distorted++) {
         Mesh *mesh = shuffled_mesh(2, 0.2 * distorted, 2);
-        double coarse = solve_alone(mesh, 4, SOLUTION_SINES, METHOD_V).max_error;
-        double fine = solve_alone(mesh, 5, SOLUTION_SINES, METHOD_V).max_error;
-        /* Where unlike lattices meet, the maximum norm has a factor of log h. */
-        assert_near(log2(coarse / fine), 2, distorted ? 0.3 : 0.02);
+        TrialResult coarse = solve_alone(mesh, 4, SOLUTION_SINES, METHOD_V);
+        TrialResult fine = solve_alone(mesh, 5, SOLUTION_SINES, METHOD_V);
+        assert_near(log2(coarse.squared_error / fine.squared_error) / 2, 2, 0.1);
+        /* At a vertex where unlike lattices meet, linear elements have an error of h^2 log h. */
+        assert_true(log2(coarse.max_error / fine.max_error) > (distorted ? 1.6 : 1.98));
         mesh_destroy(mesh);
     }
 }

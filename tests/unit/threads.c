@@ -146,10 +146,11 @@ static void *run_member(void *context)
     member->region = NULL;
     if (!region)
         return NULL;
-    double error = data_max_error(region, problem.boundary, NULL);
+    Deviation error = data_deviation(region, problem.boundary, NULL);
     g_mutex_lock(&world->lock);
     world->result.status = status;
-    world->result.max_error = fmax(world->result.max_error, error);
+    world->result.max_error = fmax(world->result.max_error, error.largest);
+    world->result.squared_error += error.squared_integral;
     data_probe(region, (Point){0.5, 0.5, 0.5}, &world->result.centre_value);
     g_mutex_unlock(&world->lock);
     region_destroy(region);

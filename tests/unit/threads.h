@@ -23,7 +23,7 @@ typedef struct {
     int cycles;
     double residuals[TRIAL_MOST_CYCLES + 1]; /* 0 while decoupled */
     double residual_after_recovery;
-    double max_error, centre_value;
+    double max_error, squared_error, centre_value;
 } TrialResult;
 
 TrialResult trial_run(const Trial *trial);
