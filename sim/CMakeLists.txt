@@ -7,8 +7,9 @@ file(GLOB core_sources CONFIGURE_DEPENDS
     base/*.c scenario/*.c platform/*.c faults/*.c job/*.c report/*.c)
 add_library(sim_core STATIC ${core_sources} engines/channel.c engines/outcome.c engines/record.c)
 target_link_libraries(sim_core PUBLIC solver PkgConfig::LIBS)
+target_compile_definitions(sim_core PUBLIC EXAFAULT_VERSION="${PROJECT_VERSION}")
 
-file(GLOB engine_sources CONFIGURE_DEPENDS engines/*.c study/*.c)
+file(GLOB engine_sources CONFIGURE_DEPENDS engines/*.c engines/folded/*.c study/*.c)
 list(FILTER engine_sources EXCLUDE REGEX "/(channel|outcome|record|[a-z]+_main)\\.c$")
 add_library(sim_engines STATIC ${engine_sources} ${PROJECT_SOURCE_DIR}/solver/comm/transport.c)
 target_include_directories(sim_engines SYSTEM PUBLIC ${SMPI_INCLUDE_DIR})
@@ -16,7 +17,7 @@ target_link_libraries(sim_engines PUBLIC sim_core PkgConfig::SIMGRID)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(exafault ${cli_sources})
-target_compile_definitions(exafault PRIVATE EXAFAULT_VERSION="${PROJECT_VERSION}")
+
 target_link_libraries(exafault PRIVATE sim_engines)
 
 add_executable(exafault-native engines/native_main.c)

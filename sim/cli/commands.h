@@ -7,6 +7,8 @@
 extern const Command COMMANDS[];
 
 ExitStatus command_run(const Arguments *arguments, GError **error);
+ExitStatus command_sweep(const Arguments *arguments, GError **error);
+ExitStatus command_platform(const Arguments *arguments, GError **error);
 ExitStatus command_help(const Arguments *arguments, GError **error);
 
 const Command *command_find(const char *name, GError **error);

@@ -1,9 +1,14 @@
 #include "sim/cli/common.h"
 
 #include "sim/base/files.h"
+#include "sim/report/csv.h"
+#include "sim/scenario/expect.h"
 #include "sim/scenario/override.h"
+#include "sim/study/result.h"
 
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 Value *common_document(const Arguments *arguments, GError **error)
 {
@@ -15,31 +20,71 @@ Value *common_document(const Arguments *arguments, GError **error)
     return g_steal_pointer(&document);
 }
 
-bool common_batch_options(const Arguments *arguments, Progress *progress, BatchOptions *options,
-                          GError **error)
+Job *common_job(const Arguments *arguments, Scenario *scenario, Inputs *inputs, GError **error)
 {
-    *options = (BatchOptions){.launcher = argument(arguments, OPTION_LAUNCHER),
-                              .context = progress,
-                              .progressed = progress_show};
+    if (expect_check(scenario->expect, RESULT_FIELDS, error))
+        return job_create(scenario, inputs, argument(arguments, OPTION_LAUNCHER) != NULL, error);
+    scenario_free(scenario);
+    return NULL;
+}
+
+bool common_solve(const Arguments *arguments, Agenda *agenda, GError **error)
+{
+    Progress progress = {0};
+    BatchOptions options = {.launcher = argument(arguments, OPTION_LAUNCHER),
+                            .context = &progress,
+                            .progressed = progress_show};
     const char *folder = argument(arguments, OPTION_OUT);
-    return argument_whole(arguments, OPTION_JOBS, 1, 4096, &options->cores, error) &&
-           (!folder || file_make_folder(folder, error));
+    bool done = argument_whole(arguments, OPTION_JOBS, 1, 4096, &options.cores, error) &&
+                (!folder || file_make_folder(folder, error)) && agenda_run(agenda, &options, error);
+    progress_clear(&progress);
+    return done;
 }
 
-static bool store(const char *folder, const char *name, const char *content, GError **error)
+/* Takes over `content`. */
+static bool store(const char *folder, const char *name, char *content, GError **error)
 {
+    g_autofree char *text = content;
     g_autofree char *path = g_build_filename(folder, name, NULL);
-    return file_write(path, content, strlen(content), error);
+    return file_write(path, text, strlen(text), error);
 }
 
-/* Each is tried whatever becomes of the other, so that one failure does not lose the result. */
+bool common_store(const Arguments *arguments, const json_t *result, GError **error)
+{
+    const char *folder = argument(arguments, OPTION_OUT);
+    if (!folder)
+        return true;
+    g_autoptr(json_t) rows = json_is_array(result) ? csv_rows_of_sweep(result) : NULL;
+    return store(folder, "result.json", json_pretty(result), error) &&
+           (!rows || store(folder, "results.csv", csv_from_rows(rows), error));
+}
+
+bool common_print(const Arguments *arguments, const json_t *result, const char *summary,
+                  GError **error)
+{
+    g_autofree char *json = argument(arguments, OPTION_JSON) ? json_pretty(result) : NULL;
+    return console_print(json ? json : summary, error);
+}
+
 bool common_deliver(const Arguments *arguments, const json_t *result, const char *summary,
                     GError **error)
 {
-    g_autofree char *json = json_pretty(result);
+    bool stored = common_store(arguments, result, error);
+    return common_print(arguments, result, summary, stored ? error : NULL) && stored;
+}
+
+int common_lock_folder(const Arguments *arguments)
+{
     const char *folder = argument(arguments, OPTION_OUT);
-    bool stored = !folder || store(folder, "result.json", json, error);
-    return console_print(argument(arguments, OPTION_JSON) ? json : summary,
-                         stored ? error : NULL) &&
-           stored;
+    g_autofree char *path = folder ? g_build_filename(folder, "solves", ".lock", NULL) : NULL;
+    int lock = path ? open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666) : -1;
+    if (lock >= 0)
+        fcntl(lock, F_SETLKW, &(struct flock){.l_type = F_WRLCK, .l_whence = SEEK_SET});
+    return lock;
+}
+
+void common_unlock_folder(int lock)
+{
+    if (lock >= 0)
+        close(lock);
 }

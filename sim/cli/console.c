@@ -1,11 +1,13 @@
 #include "sim/cli/console.h"
 
 #include "sim/base/computer.h"
+#include "sim/base/files.h"
 #include "sim/base/text.h"
 
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 bool console_print(const char *text, GError **error)
@@ -14,6 +16,11 @@ bool console_print(const char *text, GError **error)
     if (fputs(printable, stdout) >= 0 && fflush(stdout) == 0)
         return true;
     return FAIL_INTERNAL(error, "cannot write to standard output: %s", g_strerror(errno));
+}
+
+bool console_emit(const char *path, const char *text, GError **error)
+{
+    return path ? file_write(path, text, strlen(text), error) : console_print(text, error);
 }
 
 void progress_show(void *context, const Task *tasks, int count)

@@ -13,7 +13,7 @@ static ExitStatus print(GString *text, GError **error)
 static void add_entry(GString *out, const char *name, const char *argument, const char *help)
 {
     g_autofree char *usage = g_strconcat(name, " ", argument, NULL);
-    g_string_append_printf(out, "  %-24s %s\n", usage, help);
+    g_string_append_printf(out, "  %-29s %s\n", usage, help);
 }
 
 ExitStatus help_for_command(const Command *command, GError **error)

@@ -12,6 +12,10 @@
 
 const Command COMMANDS[] = {
     {"run", "SCENARIO", "Run one solve beside its fault-free baseline.", SOLVING, command_run},
+    {"sweep", "SCENARIO", "Run every combination of some keys' values.",
+     SOLVING | TAKES(OPTION_VARY) | TAKES(OPTION_SHOW) | TAKES(OPTION_SHARD), command_sweep},
+    {"platform", "list|bgq|torus|NAME", "List the built-in platforms, or write platform XML.",
+     TAKES(OPTION_RACKS) | TAKES(OPTION_DIMS) | TAKES(OPTION_OUTPUT), command_platform},
     {"help", "[COMMAND|keys]", "Describe a command, or list the scenario keys.", 0, command_help},
     {0},
 };

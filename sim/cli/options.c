@@ -7,6 +7,14 @@
 /* clang-format off */
 const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_SET] = {"--set", "KEY=VALUE", "Override a scenario key. VALUE is YAML.", true},
+    [OPTION_VARY] = {"--vary", "KEY=A,B,C",
+                     "Try each of these values. Replaces the scenario's sweep block.", true},
+    [OPTION_SHOW] = {"--show", "FIELD", "Put this result field in the table.", false},
+    [OPTION_SHARD] = {"--shard", "K/N", "Do the K-th of N shares of the runs, into one --out folder.",
+                      false},
+    [OPTION_RACKS] = {"--racks", "N", "With bgq: the number of racks.", false},
+    [OPTION_DIMS] = {"--dims", "A,B,C", "With torus: the length of each side.", false},
+    [OPTION_OUTPUT] = {"--output", "FILE", "Write to this file.", false},
     [OPTION_JSON] = {"--json", NULL, "Print the result as JSON, and nothing else.", false},
     [OPTION_OUT] = {"--out", "DIR", "Store the result in this folder.", false},
     [OPTION_JOBS] = {"--jobs", "N", "Run at most N solves at once. By default, one on each core.", false},

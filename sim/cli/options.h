@@ -5,6 +5,12 @@
 
 typedef enum {
     OPTION_SET,
+    OPTION_VARY,
+    OPTION_SHOW,
+    OPTION_SHARD,
+    OPTION_RACKS,
+    OPTION_DIMS,
+    OPTION_OUTPUT,
     OPTION_JSON,
     OPTION_OUT,
     OPTION_JOBS,

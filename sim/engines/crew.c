@@ -1,6 +1,8 @@
 #include "sim/engines/crew.h"
 
+#include "sim/base/computer.h"
 #include "sim/engines/child.h"
+#include "sim/engines/folded/folded.h"
 #include "sim/engines/native.h"
 #include "sim/engines/smpi.h"
 
@@ -8,7 +10,20 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static _Noreturn void work(const Crew *crew, Network *network, const Channel *channel)
+static json_t *simulate(Site *site, const Task *task, const Channel *channel, GError **error)
+{
+    double start_s = computer_clock_s();
+    const Scenario *scenario = task->job->scenario;
+    g_autoptr(json_t) network = traffic_describe(site->traffic, 1 << scenario->mesh.refinements);
+    json_t *outcome = scenario->engine == ENGINE_FOLDED
+                          ? folded_solve(site, task->job, task->faulty, channel, error)
+                          : smpi_solve(site->network, task->job, task->faulty, channel, error);
+    json_object_set(outcome, "network", network);
+    json_object_set_new(outcome, "wall_time", json_real(computer_clock_s() - start_s));
+    return outcome;
+}
+
+static _Noreturn void work(const Crew *crew, Site *site, const Channel *channel)
 {
     const Task *task = &crew->tasks[channel->task];
     GError *error = NULL;
@@ -16,12 +31,30 @@ static _Noreturn void work(const Crew *crew, Network *network, const Channel *ch
     if (task->job->scenario->engine == ENGINE_NATIVE)
         native_exec(task->job, task->faulty, crew->launcher, channel, &error);
     else
-        outcome = smpi_solve(network, task->job, task->faulty, channel, &error);
+        outcome = simulate(site, task, channel, &error);
     if (outcome)
         channel_send(channel, "outcome", outcome);
     else
         channel_send_error(channel, error);
     _exit(EXIT_DONE);
+}
+
+static const Job *member_job(const Crew *crew, guint member)
+{
+    return crew->tasks[g_array_index(crew->members, int, member)].job;
+}
+
+/* Routing all traffic also finds, before any solve starts, a route that the platform lacks. */
+static bool load_site(const Crew *crew, Site *site, GError **error)
+{
+    const Job *job = member_job(crew, 0);
+    Network *network = network_load(job, error);
+    if (!network)
+        return false;
+    *site = site_create(network, job);
+    for (guint i = 0; job->scenario->engine == ENGINE_FOLDED && i < crew->members->len; i++)
+        folded_prepare(site, member_job(crew, i));
+    return true;
 }
 
 static bool await_worker(const Job *job, GError **error)
@@ -39,13 +72,10 @@ static bool await_worker(const Job *job, GError **error)
 
 static bool run_members(const Crew *crew, Channel channel, GError **error)
 {
-    const Job *job = crew->tasks[g_array_index(crew->members, int, 0)].job;
-    Network *network = NULL;
-    if (job->scenario->engine != ENGINE_NATIVE) {
-        network = network_load(job, error);
-        if (!network)
-            return false;
-    }
+    const Job *job = member_job(crew, 0);
+    Site site = {0};
+    if (job->scenario->engine != ENGINE_NATIVE && !load_site(crew, &site, error))
+        return false;
     channel_send(&channel, "loaded", json_true());
 
     int running = 0;
@@ -61,7 +91,7 @@ static bool run_members(const Crew *crew, Channel channel, GError **error)
         if (pid < 0)
             return FAIL_INTERNAL(error, "cannot start an engine: %s", g_strerror(errno));
         if (pid == 0)
-            work(crew, network, &channel);
+            work(crew, &site, &channel);
         running++;
     }
     return true;

@@ -221,6 +221,7 @@ static bool is_oversubscribed(int size)
 
 static bool run(const Channel *channel, bool faulty, const char *scenario_json, GError **error)
 {
+    double start_s = computer_clock_s();
     g_autoptr(Inputs) inputs = inputs_create();
     g_autoptr(Value) document = document_parse(scenario_json, "scenario", false, error);
     Scenario *scenario = document ? scenario_bind(document, "scenario", error) : NULL;
@@ -248,6 +249,7 @@ static bool run(const Channel *channel, bool faulty, const char *scenario_json, 
     if (!outcome)
         return rank != 0;
     json_object_set_new(outcome, "memory_bytes", json_plain(memory_bytes));
+    json_object_set_new(outcome, "wall_time", json_real(computer_clock_s() - start_s));
     channel_send(channel, "outcome", outcome);
     return true;
 }

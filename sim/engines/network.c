@@ -6,6 +6,7 @@
 #include <simgrid/host.h>
 #include <simgrid/link.h>
 #include <smpi/smpi.h>
+#include <string.h>
 #include <unistd.h>
 #include <xbt/dynar.h>
 
@@ -47,17 +48,79 @@ static void start_simgrid(const Job *job)
     simgrid_init(&count, (char **)arguments->pdata);
 }
 
-static void scale_links(const Scenario *scenario)
+static void scale_link(sg_link_t link, double bandwidth_scale, double latency_scale)
 {
-    double bandwidth = scenario->platform.bandwidth_scale;
-    double latency = scenario->platform.latency_scale;
-    if (bandwidth == 1 && latency == 1)
+    sg_link_set_bandwidth(link, bandwidth_scale * sg_link_get_bandwidth(link));
+    sg_link_set_latency(link, latency_scale * sg_link_get_latency(link));
+}
+
+static void scale_all_links(const Scenario *scenario)
+{
+    if (scenario->platform.bandwidth_scale == 1 && scenario->platform.latency_scale == 1)
         return;
     g_autofree sg_link_t *links = sg_link_list();
-    for (size_t i = 0, count = sg_link_count(); i < count; i++) {
-        sg_link_set_bandwidth(links[i], bandwidth * sg_link_get_bandwidth(links[i]));
-        sg_link_set_latency(links[i], latency * sg_link_get_latency(links[i]));
+    for (size_t i = 0, count = sg_link_count(); i < count; i++)
+        scale_link(links[i], scenario->platform.bandwidth_scale, scenario->platform.latency_scale);
+}
+
+static void find_route(Network *network, int from_host, int to_host)
+{
+    xbt_dynar_reset(network->found);
+    sg_host_get_route(network->hosts[from_host], network->hosts[to_host], network->found);
+}
+
+static sg_link_t found_link(const Network *network, int hop)
+{
+    return *(sg_link_t *)xbt_dynar_get_ptr(network->found, (unsigned long)hop);
+}
+
+/* sg_link_by_name throws a C++ exception for an unknown name. */
+static sg_link_t link_by_name(const char *name)
+{
+    g_autofree sg_link_t *links = sg_link_list();
+    for (size_t i = 0, count = sg_link_count(); i < count; i++)
+        if (strcmp(sg_link_get_name(links[i]), name) == 0)
+            return links[i];
+    return NULL;
+}
+
+/* A duplex link's name stands for both its directions. */
+static void collect_weak_links(Network *network, const WeakLink *weak, GHashTable *links)
+{
+    static const char *const DIRECTIONS[] = {"", "_UP", "_DOWN"};
+    for (size_t i = 0; weak->link && i < G_N_ELEMENTS(DIRECTIONS); i++) {
+        g_autofree char *name = g_strconcat(weak->link, DIRECTIONS[i], NULL);
+        sg_link_t link = link_by_name(name);
+        if (link)
+            g_hash_table_add(links, link);
     }
+    for (int back = 0; !weak->link && back <= 1; back++) {
+        find_route(
+            network,
+            platform_find_host(network->platform, back ? weak->to : weak->from, weak->place, NULL),
+            platform_find_host(network->platform, back ? weak->from : weak->to, weak->place, NULL));
+        for (int hop = 0; hop < (int)xbt_dynar_length(network->found); hop++)
+            g_hash_table_add(links, found_link(network, hop));
+    }
+}
+
+static bool weaken_links(Network *network, const List *list, GError **error)
+{
+    for (int i = 0; i < list->count; i++) {
+        const WeakLink *weak = (const WeakLink *)list->items + i;
+        g_autoptr(GHashTable) links = g_hash_table_new(NULL, NULL);
+        collect_weak_links(network, weak, links);
+        if (g_hash_table_size(links) == 0)
+            return FAIL(error,
+                        "%s: the platform has no link called '%s'; name its hosts with 'from' and "
+                        "'to' instead",
+                        weak->place, weak->link ? weak->link : "");
+        GHashTableIter next;
+        g_hash_table_iter_init(&next, links);
+        for (void *link = NULL; g_hash_table_iter_next(&next, &link, NULL);)
+            scale_link(link, weak->bandwidth_scale, weak->latency_scale);
+    }
+    return true;
 }
 
 /* Guards against simulating another machine than the one that we read. */
@@ -88,7 +151,7 @@ Network *network_load(const Job *job, GError **error)
     g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", file);
     simgrid_load_platform(path);
     close(file);
-    scale_links(job->scenario);
+    scale_all_links(job->scenario);
 
     double latency_scale = job->scenario->platform.latency_scale;
     double stage_s = platform->traits.allreduce_stage_s;
@@ -102,7 +165,10 @@ Network *network_load(const Job *job, GError **error)
         .found = xbt_dynar_new(sizeof(sg_link_t), NULL),
         .route = g_array_new(false, false, sizeof(int)),
     };
-    return find_hosts(network, error) ? network : NULL;
+    return find_hosts(network, error) &&
+                   weaken_links(network, &job->scenario->platform.weak_links, error)
+               ? network
+               : NULL;
 }
 
 static int link_index(Network *network, sg_link_t handle)
@@ -119,14 +185,12 @@ static int link_index(Network *network, sg_link_t handle)
 
 Route network_route(Network *network, int from_host, int to_host)
 {
-    xbt_dynar_reset(network->found);
-    sg_host_get_route(network->hosts[from_host], network->hosts[to_host], network->found);
+    find_route(network, from_host, to_host);
     Route route = {.length = (int)xbt_dynar_length(network->found)};
     g_array_set_size(network->route, (guint)route.length);
     int *links = &g_array_index(network->route, int, 0);
     for (int i = 0; i < route.length; i++) {
-        links[i] =
-            link_index(network, *(sg_link_t *)xbt_dynar_get_ptr(network->found, (unsigned long)i));
+        links[i] = link_index(network, found_link(network, i));
         route.latency_s += network_link(network, links[i])->latency_s;
     }
     route.links = links;

@@ -12,6 +12,11 @@ void record_clear(Record *record)
     g_array_unref(record->stages);
 }
 
+double record_elapsed_s(const Record *record, double now_s)
+{
+    return now_s - g_array_index(record->stages, Stage, 0).end_s;
+}
+
 static Stage *stage_at(Record *record, int index)
 {
     if ((guint)index >= record->stages->len)

@@ -35,6 +35,9 @@ typedef struct {
 Record record_create(const Channel *progress);
 void record_clear(Record *record);
 
+/* The time since the first residual was known. */
+double record_elapsed_s(const Record *record, double now_s);
+
 /* Combines another rank's view with what is known. */
 void record_merge_stage(Record *record, int index, const Stage *stage);
 void record_merge_ending(Record *record, const Ending *ending);

@@ -149,8 +149,7 @@ static void announce(Simulation *simulation, const Ruling *ruling)
 
 static double elapsed_s(const Actor *actor)
 {
-    const GArray *stages = actor->simulation->record.stages;
-    return watch_now_s(&actor->watch) - g_array_index(stages, Stage, 0).end_s;
+    return record_elapsed_s(&actor->simulation->record, watch_now_s(&actor->watch));
 }
 
 static void wait_for_detection(Actor *actor, const Ruling *ruling)

@@ -72,15 +72,34 @@ bool strikes_check_nodes(const Scenario *scenario, const Placement *placement, G
     return true;
 }
 
-/* A spare node gets nothing: it may hold no work, and a mistyped number must not add nodes. */
-int strike_ranks(const Strike *strike, const Scenario *scenario, const Placement *placement)
+/* A spare node holds nothing at first, so a mistyped node number never adds spare nodes. */
+static bool hits_rank(const Strike *strike, const Placement *placement, Rank rank)
 {
-    if (strike->target != TARGET_NODE)
+    if (strike->target == TARGET_RANK)
+        return rank == strike->index;
+    return strike->index < placement->node_count &&
+           placement->host_of_rank[rank] == placement->host_of_node[strike->index];
+}
+
+int strike_ranks(const Strike *strike, const Layout *layout, const Placement *placement)
+{
+    if (strike->target == TARGET_CELL || strike->target == TARGET_RANK)
         return 1;
     int ranks = 0;
-    for (int rank = 0; strike->index < placement->node_count && rank < scenario->job.ranks; rank++)
-        ranks += placement->host_of_rank[rank] == placement->host_of_node[strike->index];
+    for (Rank rank = 0; rank < layout->team.count; rank++)
+        ranks += hits_rank(strike, placement, rank);
     return ranks;
+}
+
+GArray *strike_cells(const Strike *strike, const Layout *layout, const Placement *placement)
+{
+    GArray *cells = g_array_new(false, false, sizeof(CellId));
+    if (strike->target == TARGET_CELL)
+        return g_array_append_val(cells, strike->index);
+    for (CellId cell = 0; cell < layout->mesh->cell_count; cell++)
+        if (hits_rank(strike, placement, layout->rank_of[cell]))
+            g_array_append_val(cells, cell);
+    return cells;
 }
 
 json_t *strike_where(const Strike *strike, const Scenario *scenario)

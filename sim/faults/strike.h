@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/platform/placement.h"
-#include "solver/mesh/mesh.h"
+#include "solver/mesh/layout.h"
 
 typedef enum {
     TARGET_CELL, /* its rank dies too if it holds no other */
@@ -25,7 +25,10 @@ bool strikes_from_events(const Scenario *scenario, const Mesh *mesh, GArray *str
 bool strikes_check_nodes(const Scenario *scenario, const Placement *placement, GError **error);
 
 /* How many ranks lose data, at most. */
-int strike_ranks(const Strike *strike, const Scenario *scenario, const Placement *placement);
+int strike_ranks(const Strike *strike, const Layout *layout, const Placement *placement);
+
+/* The cells that it would destroy in the job's first layout. */
+GArray *strike_cells(const Strike *strike, const Layout *layout, const Placement *placement);
 
 /* The place, in the keys of a scenario's event. */
 json_t *strike_where(const Strike *strike, const Scenario *scenario);

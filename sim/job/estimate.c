@@ -2,6 +2,7 @@
 
 #include "sim/base/computer.h"
 #include "sim/base/text.h"
+#include "sim/job/proxy.h"
 
 #include <math.h>
 
@@ -13,6 +14,13 @@ static const double PROCESS_BYTES = 25e6;
 static const double SECONDS_PER_NODE_AND_CYCLE = 3e-8;
 static const double SECONDS_PER_MESSAGE = 15e-6;
 static const double MESSAGES_PER_RANK_AND_ASSEMBLY = 15;
+
+static const double SECONDS_PER_HOST = 3e-5;
+static const double SECONDS_PER_FLOW = 1e-6;
+static const double BYTES_PER_FLOW = 170;
+
+static const double AUTO_MOST_S = 20;
+static const double AUTO_MOST_BYTES = 2e9;
 
 enum { MOST_LOCAL_PROCESSES = 1024 };
 
@@ -47,8 +55,32 @@ static double messages_s(const Job *job)
            assemblies * expected_cycles(scenario);
 }
 
+static Estimate estimate_folded(const Job *job)
+{
+    const Scenario *scenario = job->scenario;
+    double cells = job->mesh->cell_count;
+    double hosts = job->platform->host_count;
+    double proxy_cells =
+        proxy_keeps_base_mesh(scenario) ? cells : 6 * pow(scenario->folded.cubes, 3);
+    /* Scattered ranks share no flows, and their routes are long. */
+    double flows = scenario->job.mapping == MAPPING_RANDOM
+                       ? MESSAGES_PER_RANK_AND_ASSEMBLY * scenario->job.ranks
+                       : 2.0 * scenario->job.ranks;
+    flows = fmin(flows, pow(job->placement->node_count, 2));
+    return (Estimate){
+        .shared_bytes =
+            MESH_BYTES_PER_CELL * cells + PLATFORM_BYTES_PER_HOST * hosts + BYTES_PER_FLOW * flows,
+        .solve_bytes = numerics_bytes(job, proxy_cells, scenario->folded.refinements, 2) +
+                       MESH_BYTES_PER_CELL * cells,
+        .solve_s = numerics_s(job, proxy_cells, scenario->folded.refinements) +
+                   SECONDS_PER_HOST * hosts + SECONDS_PER_FLOW * flows,
+    };
+}
+
 Estimate estimate_job(const Job *job, Engine engine)
 {
+    if (engine == ENGINE_FOLDED)
+        return estimate_folded(job);
     const Scenario *scenario = job->scenario;
     double cells = job->mesh->cell_count;
     int refinements = scenario->mesh.refinements;
@@ -74,6 +106,14 @@ Estimate estimate_job(const Job *job, Engine engine)
     return estimate;
 }
 
+Engine estimate_best_engine(const Job *job)
+{
+    Estimate smpi = estimate_job(job, ENGINE_SMPI);
+    /* Fixed limits, not this computer's, so that a scenario means the same everywhere. */
+    bool affordable = smpi.solve_s <= AUTO_MOST_S && smpi.solve_bytes <= AUTO_MOST_BYTES;
+    return affordable ? ENGINE_SMPI : ENGINE_FOLDED;
+}
+
 static bool check_bytes(double bytes, const Scenario *scenario, const char *fix, GError **error)
 {
     double available = computer_free_bytes();
@@ -95,7 +135,10 @@ bool estimate_check(const Job *job, GError **error)
                     scenario_place(scenario, "job.ranks"), processes, MOST_LOCAL_PROCESSES);
     Estimate estimate = estimate_job(job, (Engine)scenario->engine);
     return check_bytes(estimate.shared_bytes + estimate.solve_bytes, scenario,
-                       "lower mesh.refinements or mesh.cubes", error);
+                       scenario->engine == ENGINE_FOLDED
+                           ? "lower folded.refinements, folded.cubes or mesh.cubes"
+                           : "lower mesh.refinements or mesh.cubes, or use the folded engine",
+                       error);
 }
 
 bool estimate_check_mesh(double cells, const Scenario *scenario, GError **error)

@@ -12,6 +12,9 @@ typedef struct {
 
 Estimate estimate_job(const Job *job, Engine engine);
 
+/* What `engine: auto` means for this job. */
+Engine estimate_best_engine(const Job *job);
+
 /* An error if one solve does not fit in this computer's memory. */
 bool estimate_check(const Job *job, GError **error);
 

@@ -2,6 +2,7 @@
 
 #include "sim/base/text.h"
 #include "sim/job/estimate.h"
+#include "sim/job/proxy.h"
 #include "solver/mesh/cube.h"
 
 #include <math.h>
@@ -69,7 +70,8 @@ static bool settle_spares(Job *job, GError **error)
     Scenario *scenario = job->scenario;
     double needed = 0;
     for (guint i = 0; i < job->strikes->len; i++)
-        needed += strike_ranks(&g_array_index(job->strikes, Strike, i), scenario, job->placement);
+        needed +=
+            strike_ranks(&g_array_index(job->strikes, Strike, i), job->layout, job->placement);
     job->spares_needed = (int)fmin(needed * job_supermen_per_rank(job), 1e9);
 
     int free_hosts = job->platform->host_count - job->placement->node_count;
@@ -88,12 +90,42 @@ static bool settle_spares(Job *job, GError **error)
                 by_default ? "recovery.eta or job.ranks" : "spares.nodes");
 }
 
+static bool resolve_slow_hosts(Job *job, GError **error)
+{
+    const List *list = &job->scenario->platform.slow_hosts;
+    SlowHost *slow = list->items;
+    for (int i = 0; i < list->count; i++) {
+        int host = platform_find_host(job->platform, slow[i].host, slow[i].place, error);
+        if (host < 0)
+            return false;
+        if (!g_hash_table_insert(job->speed_scales, GINT_TO_POINTER(host), &slow[i].speed_scale))
+            return FAIL(error, "%s: '%s' is listed twice; keep one", slow[i].place, slow[i].host);
+    }
+    return true;
+}
+
+/* Links that are given by name are looked up when SimGrid has built them. */
+static bool check_weak_links(const Job *job, GError **error)
+{
+    const List *list = &job->scenario->platform.weak_links;
+    for (int i = 0; i < list->count; i++) {
+        const WeakLink *weak = (const WeakLink *)list->items + i;
+        if (weak->link ? weak->from || weak->to : !weak->from || !weak->to)
+            return FAIL(error, "%s: a weak link needs either 'link', or 'from' and 'to'",
+                        weak->place);
+        if (!weak->link && (platform_find_host(job->platform, weak->from, weak->place, error) < 0 ||
+                            platform_find_host(job->platform, weak->to, weak->place, error) < 0))
+            return false;
+    }
+    return true;
+}
+
 static bool prepare(Job *job, Inputs *inputs, bool elsewhere, GError **error)
 {
     Scenario *scenario = job->scenario;
     job->platform = inputs_platform(inputs, scenario, error);
-    if (!job->platform || !settle_ranks(job, error) ||
-        !estimate_check_mesh(cell_count(scenario), scenario, error))
+    if (!job->platform || !resolve_slow_hosts(job, error) || !check_weak_links(job, error) ||
+        !settle_ranks(job, error) || !estimate_check_mesh(cell_count(scenario), scenario, error))
         return false;
     job->problem = problem_with_solution((Solution)scenario->problem.solution);
     job->unknowns = cube_unknowns(scenario->mesh.cubes, 1 << scenario->mesh.refinements);
@@ -104,7 +136,9 @@ static bool prepare(Job *job, Inputs *inputs, bool elsewhere, GError **error)
         !settle_spares(job, error) || !strikes_check_nodes(scenario, job->placement, error))
         return false;
     if (scenario->engine == ENGINE_AUTO)
-        scenario->engine = ENGINE_SMPI;
+        scenario->engine = estimate_best_engine(job);
+    if (scenario->engine == ENGINE_FOLDED && !proxy_choose(job, error))
+        return false;
     if (scenario->engine == ENGINE_NATIVE)
         return elsewhere || estimate_check(job, error);
     for (guint i = 0; i < job->platform->notes->len; i++)
@@ -117,6 +151,7 @@ Job *job_create(Scenario *scenario, Inputs *inputs, bool elsewhere, GError **err
     g_autoptr(Job) job = g_new0(Job, 1);
     job->scenario = scenario;
     job->strikes = g_array_new(false, true, sizeof(Strike));
+    job->speed_scales = g_hash_table_new(NULL, NULL);
     job->notes = g_ptr_array_new_with_free_func(g_free);
     return prepare(job, inputs, elsewhere, error) ? g_steal_pointer(&job) : NULL;
 }
@@ -127,8 +162,19 @@ void job_free(Job *job)
         return;
     scenario_free(job->scenario);
     g_array_unref(job->strikes);
+    g_hash_table_unref(job->speed_scales);
     g_ptr_array_unref(job->notes);
     g_free(job);
+}
+
+static void free_any(void *job)
+{
+    job_free(job);
+}
+
+GPtrArray *jobs_create(void)
+{
+    return g_ptr_array_new_with_free_func(free_any);
 }
 
 bool job_has_faults(const Job *job)
@@ -171,8 +217,10 @@ double job_seconds(const Job *job, int host, Work work)
     const HostGroup *group = platform_group(job->platform, host);
     double share =
         fmin(1, (double)group->cores / placement_slots(job->scenario, job->platform, host));
+    const double *own_scale = g_hash_table_lookup(job->speed_scales, GINT_TO_POINTER(host));
     return (work.interior_flop + work.surface_flop) /
-           (group->flop_per_s * share * job->scenario->platform.speed_scale);
+           (group->flop_per_s * share * job->scenario->platform.speed_scale *
+            (own_scale ? *own_scale : 1));
 }
 
 char *job_machine_signature(const Job *job)
@@ -183,9 +231,13 @@ char *job_machine_signature(const Job *job)
                                   scenario->job.mapping == MAPPING_RANDOM ? "seed" : NULL));
 }
 
-char *job_baseline_signature(const Job *job)
+char *job_solve_signature(const Job *job, bool faulty)
 {
+    const Scenario *scenario = job->scenario;
     g_autofree char *machine = job_machine_signature(job);
-    g_autofree char *solve = inputs_signature(job->scenario, WORDS("mesh", "problem", "solver"));
-    return g_strconcat(machine, solve, NULL);
+    g_autofree char *solve =
+        inputs_signature(scenario, WORDS("mesh", "folded", "problem", "solver"));
+    g_autofree char *faults =
+        faulty ? inputs_signature(scenario, WORDS("seed", "spares", "recovery", "faults")) : NULL;
+    return g_strconcat(EXAFAULT_VERSION, job->platform->digest, machine, solve, faults, NULL);
 }

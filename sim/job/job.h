@@ -14,8 +14,9 @@ typedef struct {
     const Placement *placement;
     Problem problem;
     double unknowns;
-    GArray *strikes;   /* of Strike: the listed faults */
-    int spares_needed; /* ranks, if every listed fault gets its full superman */
+    GArray *strikes;          /* of Strike: the listed faults */
+    int spares_needed;        /* ranks, if every listed fault gets its full superman */
+    GHashTable *speed_scales; /* of the slow hosts: doubles, by host */
     GPtrArray *notes;
 } Job;
 
@@ -24,6 +25,9 @@ typedef struct {
 Job *job_create(Scenario *scenario, Inputs *inputs, bool elsewhere, GError **error);
 void job_free(Job *job);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Job, job_free)
+
+/* An empty list that frees its jobs. */
+GPtrArray *jobs_create(void);
 
 bool job_has_faults(const Job *job);
 
@@ -36,6 +40,8 @@ SolveSetup job_solve_setup(const Job *job);
 /* Seconds that a rank on this host takes for some work. */
 double job_seconds(const Job *job, int host, Work work);
 
-/* Equal for jobs that can share a loaded platform, and for those with the same fault-free run. */
+/* Equal for jobs that can share a loaded platform. */
 char *job_machine_signature(const Job *job);
-char *job_baseline_signature(const Job *job);
+
+/* Equal for solves with the same outcome. It covers the content of the files that they read. */
+char *job_solve_signature(const Job *job, bool faulty);

@@ -60,5 +60,12 @@ bool hosts_read(Platform *platform, xmlNode *element, HostGroup group, GError **
     group.first = platform->host_count;
     platform->host_count += group.count;
     g_array_append_val(platform->groups, group);
+    for (int host = group.first; host < platform->host_count; host++)
+        if (!g_hash_table_insert(platform->by_name, platform_host_name(platform, host),
+                                 GINT_TO_POINTER(host + 1))) {
+            g_autofree char *name = platform_host_name(platform, host);
+            return XML_FAIL(element, error,
+                            "there are two hosts called '%s'; give each its own name", name);
+        }
     return true;
 }

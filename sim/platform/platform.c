@@ -48,9 +48,11 @@ Platform *platform_parse(const char *name, const char *text, GError **error)
         return NULL;
     g_autoptr(Platform) platform = g_new0(Platform, 1);
     platform->name = g_strdup(name);
+    platform->digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
     platform->notes = g_ptr_array_new_with_free_func(g_free);
     platform->groups = g_array_new(false, true, sizeof(HostGroup));
     g_array_set_clear_func(platform->groups, group_clear);
+    platform->by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     platform->traits.allreduce_stage_s = -1;
 
     xmlNode *root = xmlDocGetRootElement(document);
@@ -73,8 +75,10 @@ void platform_free(Platform *platform)
     if (!platform)
         return;
     g_array_unref(platform->groups);
+    g_hash_table_unref(platform->by_name);
     g_ptr_array_unref(platform->notes);
     g_free(platform->name);
+    g_free(platform->digest);
     g_free(platform->xml);
     g_free(platform);
 }
@@ -90,6 +94,16 @@ const HostGroup *platform_group(const Platform *platform, int host)
     return &groups[low];
 }
 
+double platform_cores(const Platform *platform)
+{
+    double cores = 0;
+    for (guint i = 0; i < platform->groups->len; i++) {
+        const HostGroup *group = &g_array_index(platform->groups, HostGroup, i);
+        cores += (double)group->count * group->cores;
+    }
+    return cores;
+}
+
 char *platform_host_name(const Platform *platform, int host)
 {
     const HostGroup *group = platform_group(platform, host);
@@ -97,6 +111,20 @@ char *platform_host_name(const Platform *platform, int host)
         return g_strdup(group->prefix);
     return g_strdup_printf("%s%d%s", group->prefix, group->numbers[host - group->first],
                            group->suffix);
+}
+
+int platform_find_host(const Platform *platform, const char *name, const char *place,
+                       GError **error)
+{
+    int host = name ? GPOINTER_TO_INT(g_hash_table_lookup(platform->by_name, name)) - 1 : -1;
+    if (host >= 0)
+        return host;
+    g_autofree char *first = platform_host_name(platform, 0);
+    g_autofree char *last = platform_host_name(platform, platform->host_count - 1);
+    error_set(error, EXIT_BAD_INPUT,
+              "%s: the platform has no host called '%.80s'; its hosts go from '%s' to '%s'", place,
+              name ? name : "", first, last);
+    return -1;
 }
 
 static int compare_names(const void *left, const void *right)

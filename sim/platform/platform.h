@@ -35,7 +35,9 @@ typedef struct {
     GArray *groups; /* of HostGroup */
     int host_count;
     Traits traits;
-    char *xml; /* as SimGrid is given it */
+    GHashTable *by_name; /* host numbers plus one */
+    char *digest;        /* of the file, to tell a changed one */
+    char *xml;           /* as SimGrid is given it */
     GPtrArray *notes;
 } Platform;
 
@@ -45,7 +47,12 @@ void platform_free(Platform *platform);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Platform, platform_free)
 
 const HostGroup *platform_group(const Platform *platform, int host);
+double platform_cores(const Platform *platform);
 char *platform_host_name(const Platform *platform, int host);
+
+/* The number of a named host; -1 and an error, which begins with `place`, if there is none. */
+int platform_find_host(const Platform *platform, const char *name, const char *place,
+                       GError **error);
 
 /* The names of the built-in platforms, sorted. */
 GStrv platform_builtin_names(void);

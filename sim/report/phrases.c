@@ -133,3 +133,15 @@ char *phrase_expectation(const json_t *verdict)
                                                             : "",
                            expected);
 }
+
+char *phrase_setting(const json_t *result)
+{
+    GString *text = g_string_new(NULL);
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(json_object_get(result, "varied"), key, value) {
+        g_autofree char *label = json_brief(value);
+        g_string_append_printf(text, "%s%s=%s", text->len ? ", " : "", key, label);
+    }
+    return g_string_free(text, false);
+}

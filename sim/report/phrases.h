@@ -15,5 +15,8 @@ char *phrase_recovery(const json_t *fault);
 /* "extra_cycles is 4, expected at most 1" */
 char *phrase_expectation(const json_t *verdict);
 
+/* A sweep's result's varied keys, as "recovery.eta=4, ...". */
+char *phrase_setting(const json_t *result);
+
 /* The platform's name, or its file's. */
 char *phrase_platform(const json_t *scenario);

@@ -30,13 +30,33 @@ static const Key EVENT_KEYS[] = {
     {0},
 };
 
+static const Key SLOW_HOST_KEYS[] = {
+    {"host", KEY_TEXT, offsetof(SlowHost, host), NULL, .help = "The host's name."},
+    {"speed_scale", KEY_NUMBER, offsetof(SlowHost, speed_scale), "0.5", "Multiplies its speed.",
+     .least = 1e-9, .most = 1e9},
+    {0},
+};
+
+static const Key WEAK_LINK_KEYS[] = {
+    {"link", KEY_TEXT, offsetof(WeakLink, link), NULL,
+     .help = "SimGrid's name of the link, as in a result's `network.busiest_link`."},
+    {"from", KEY_TEXT, offsetof(WeakLink, from), NULL,
+     .help = "Instead of `link`: every link on the routes between this host and `to`."},
+    {"to", KEY_TEXT, offsetof(WeakLink, to), NULL, .help = "The other host."},
+    {"bandwidth_scale", KEY_NUMBER, offsetof(WeakLink, bandwidth_scale), "1",
+     "Multiplies the bandwidth.", .least = 1e-9, .most = 1e9},
+    {"latency_scale", KEY_NUMBER, offsetof(WeakLink, latency_scale), "1", "Multiplies the latency.",
+     .most = 1e9},
+    {0},
+};
+
 const Key SCENARIO_KEYS[] = {
     {"version", KEY_INTEGER, FIELD(version), "1", "The version of the scenario format.",
      .least = 1, .most = FORMAT_VERSION},
     {"name", KEY_TEXT, FIELD(name), NULL, .help = "A title for summaries and reports."},
     {"engine", KEY_CHOICE, FIELD(engine), "auto",
-     "What runs the job. `auto` picks a simulated engine.",
-     .words = WORDS("auto", "smpi", "native")},
+     "What runs the job. `auto` takes `smpi` if that needs seconds, and else `folded`.",
+     .words = WORDS("auto", "smpi", "folded", "native")},
     {"seed", KEY_INTEGER, FIELD(seed), "1", "Seeds everything that is random.", .most = G_MAXINT},
 
     {"mesh.cubes", KEY_INTEGER, FIELD(mesh.cubes), NULL,
@@ -44,6 +64,12 @@ const Key SCENARIO_KEYS[] = {
      .least = 1, .most = 200, .group = "mesh"},
     {"mesh.refinements", KEY_INTEGER, FIELD(mesh.refinements), "5",
      "Each base edge gets 2^refinements intervals.", .least = 2, .most = 12},
+    {"folded.cubes", KEY_INTEGER, FIELD(folded.cubes), NULL,
+     "Cubes per side that `folded` really computes. By default, enough for the faults.",
+     .least = 1, .most = 200},
+    {"folded.refinements", KEY_INTEGER, FIELD(folded.refinements), NULL,
+     "Refinements that `folded` really computes. By default, as many as take seconds.",
+     .least = 2, .most = 12},
     {"problem.solution", KEY_CHOICE, FIELD(problem.solution), "sinh",
      "The exact solution, which gives the boundary data and the right-hand side.",
      .words = WORDS("sinh", "linear", "sines")},
@@ -72,6 +98,11 @@ const Key SCENARIO_KEYS[] = {
      "Multiplies every latency: of links, messages and reductions.", .most = 1e9},
     {"platform.speed_scale", KEY_NUMBER, FIELD(platform.speed_scale), "1",
      "Multiplies the speed of every host.", .least = 1e-9, .most = 1e9},
+    {"platform.slow_hosts", KEY_RECORDS, FIELD(platform.slow_hosts), NULL,
+     "Hosts with another speed.", .fields = SLOW_HOST_KEYS, .record_bytes = sizeof(SlowHost)},
+    {"platform.weak_links", KEY_RECORDS, FIELD(platform.weak_links), NULL,
+     "Links with another bandwidth or latency.",
+     .fields = WEAK_LINK_KEYS, .record_bytes = sizeof(WeakLink)},
 
     {"job.ranks", KEY_INTEGER, FIELD(job.ranks), NULL,
      "Working MPI ranks. By default, one for each base tetrahedron.", .least = 1, .most = MOST_RANKS},
@@ -105,6 +136,8 @@ const Key SCENARIO_KEYS[] = {
     {"faults.events", KEY_RECORDS, FIELD(faults.events), NULL,
      "Faults at given times and places.", .fields = EVENT_KEYS, .record_bytes = sizeof(FaultEvent)},
 
+    {"sweep", KEY_TREE, FIELD(sweep), NULL,
+     .help = "What `exafault sweep` varies, such as `{recovery.eta: [1, 2, 4]}`."},
     {"expect", KEY_TREE, FIELD(expect), NULL,
      .help = "Conditions on result fields, such as `{extra_cycles: {max: 1}, status: converged}`."},
     {0},

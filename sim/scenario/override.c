@@ -80,6 +80,18 @@ bool override_set(Value *root, const char *path, const Value *value, GError **er
     return true;
 }
 
+bool override_fixes(const Value *root, const char *path)
+{
+    g_autoptr(Value) copy = value_copy(root);
+    g_auto(GStrv) all_steps = json_path_steps(path);
+    Value *found = copy;
+    guint index = 0;
+    for (char **steps = all_steps; *steps; found = value_child(found, index))
+        if (!enter(found, &steps, path, &index, NULL))
+            return false;
+    return found->overrides;
+}
+
 bool override_assign(Value *root, const char *assignment, GError **error)
 {
     g_autofree char *place = g_strconcat("--set ", assignment, NULL);

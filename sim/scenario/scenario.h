@@ -11,7 +11,7 @@ enum { FORMAT_VERSION = 1 };
 enum { UNSET = -1 };
 #define WORD(index) (-2 - (index))
 
-typedef enum { ENGINE_AUTO, ENGINE_SMPI, ENGINE_NATIVE } Engine;
+typedef enum { ENGINE_AUTO, ENGINE_SMPI, ENGINE_FOLDED, ENGINE_NATIVE } Engine;
 typedef enum { MAPPING_BLOCK, MAPPING_ROUND_ROBIN, MAPPING_RANDOM } Mapping;
 
 typedef struct {
@@ -27,6 +27,18 @@ typedef struct {
     int cube[3], tet, rank, node;
 } FaultEvent;
 
+typedef struct {
+    const char *place;
+    const char *host;
+    double speed_scale;
+} SlowHost;
+
+typedef struct {
+    const char *place;
+    const char *link, *from, *to;
+    double bandwidth_scale, latency_scale;
+} WeakLink;
+
 enum { CUBE_CENTRE = WORD(0), PER_CORE = WORD(0) };
 
 typedef struct {
@@ -35,6 +47,9 @@ typedef struct {
     struct {
         int cubes, refinements;
     } mesh;
+    struct {
+        int cubes, refinements;
+    } folded;
     struct {
         int solution;
     } problem;
@@ -45,6 +60,7 @@ typedef struct {
     struct {
         const char *name, *file;
         double bandwidth_scale, latency_scale, speed_scale;
+        List slow_hosts, weak_links;
     } platform;
     struct {
         int ranks, ranks_per_node, mapping;
@@ -60,7 +76,7 @@ typedef struct {
         double detection_s;
         List events;
     } faults;
-    const Value *expect;
+    const Value *expect, *sweep;
 
     const char *origin; /* the file's name */
     GHashTable *places; /* of the keys that were given */

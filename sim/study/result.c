@@ -1,40 +1,28 @@
 #include "sim/study/result.h"
 
 #include "sim/base/text.h"
+#include "sim/job/proxy.h"
 #include "sim/scenario/expect.h"
+#include "solver/mesh/cube.h"
 
 #include <math.h>
 #include <string.h>
 
-const char *const RESULT_FIELDS[] = {"version",
-                                     "kind",
-                                     "status",
-                                     "engine",
-                                     "ranks",
-                                     "cores",
-                                     "nodes",
-                                     "spare_nodes",
-                                     "unknowns",
-                                     "messages",
-                                     "cycles",
-                                     "time",
-                                     "extra_cycles",
-                                     "extra_cycles_fractional",
-                                     "extra_time",
-                                     "kappa",
-                                     "energy",
-                                     "coarse_iterations",
-                                     "residuals",
-                                     "times",
-                                     "baseline",
-                                     "solution",
-                                     "faults",
-                                     "breakdown",
-                                     "fidelity",
-                                     "notes",
-                                     "scenario",
-                                     "host",
-                                     NULL};
+const char *const RESULT_FIELDS[] = {"version",      "kind",
+                                     "status",       "engine",
+                                     "ranks",        "cores",
+                                     "nodes",        "spare_nodes",
+                                     "unknowns",     "messages",
+                                     "cycles",       "time",
+                                     "extra_cycles", "extra_cycles_fractional",
+                                     "extra_time",   "kappa",
+                                     "energy",       "coarse_iterations",
+                                     "residuals",    "times",
+                                     "baseline",     "solution",
+                                     "faults",       "breakdown",
+                                     "network",      "fidelity",
+                                     "notes",        "scenario",
+                                     "host",         NULL};
 
 static bool converged(const json_t *outcome)
 {
@@ -120,20 +108,38 @@ static json_t *baseline_summary(const json_t *baseline)
 
 static json_t *fidelity(const Job *job)
 {
+    static const char *const COMPUTED[] = {
+        [ENGINE_SMPI] = "the whole mesh, with every message simulated",
+        [ENGINE_FOLDED] = "the whole mesh, in two actors",
+        [ENGINE_NATIVE] = "the whole mesh, on real MPI processes",
+    };
+    static const char *const MODELLED[] = {
+        [ENGINE_SMPI] = "compute time from counted work; reductions from the platform's latencies",
+        [ENGINE_FOLDED] =
+            "the time of each phase, from counted work and every rank's messages on their routes",
+        [ENGINE_NATIVE] = "only the faults; times are wall-clock times",
+    };
     const Scenario *scenario = job->scenario;
-    bool native = scenario->engine == ENGINE_NATIVE;
-    return json_pack(
-        "{s:{s:i, s:i, s:o}, s:b, s:s, s:s}", "mesh", "cubes", scenario->mesh.cubes, "refinements",
-        scenario->mesh.refinements, "unknowns", json_plain(job->unknowns), "whole_mesh", true,
-        "computed",
-        native ? "the whole mesh, on real MPI processes"
-               : "the whole mesh, with every message simulated",
-        "modelled",
-        native ? "the faults; times are this computer's wall clock"
-               : "compute time from counted work; reductions from the platform's latencies");
+    bool whole = scenario->engine != ENGINE_FOLDED || proxy_is_whole(scenario);
+    bool same_base = whole || proxy_keeps_base_mesh(scenario);
+    int cubes = whole ? scenario->mesh.cubes : scenario->folded.cubes;
+    int refinements = whole ? scenario->mesh.refinements : scenario->folded.refinements;
+    double unknowns = cube_unknowns(cubes, 1 << refinements);
+    g_autofree char *proxy = same_base ? g_strdup("the same base mesh")
+                                       : g_strdup_printf("a proxy of %d cubes per side", cubes);
+    g_autofree char *computed =
+        whole ? g_strdup(COMPUTED[scenario->engine])
+              : g_strdup_printf("residuals and cycles on %s at refinement %d (%s unknowns)", proxy,
+                                refinements, text_count(unknowns).text);
+    g_autofree char *modelled =
+        g_strconcat(MODELLED[scenario->engine],
+                    same_base ? "" : "; coarse iterations, scaled by a measured power law", NULL);
+    return json_pack("{s:{s:i, s:i, s:o}, s:b, s:s, s:s}", "mesh", "cubes", cubes, "refinements",
+                     refinements, "unknowns", json_plain(unknowns), "whole_mesh", whole, "computed",
+                     computed, "modelled", modelled);
 }
 
-json_t *result_create(const Job *job, const json_t *faulty, const json_t *baseline, double wall_s)
+json_t *result_create(const Job *job, const json_t *faulty, const json_t *baseline)
 {
     const Scenario *scenario = job->scenario;
     json_t *result =
@@ -146,16 +152,17 @@ json_t *result_create(const Job *job, const json_t *faulty, const json_t *baseli
     json_object_update_new(result, costs(job, faulty, baseline));
     copy_fields(result, faulty, WORDS("energy", "coarse_iterations", "residuals", "times"));
     json_object_set_new(result, "baseline", baseline_summary(baseline));
-    copy_fields(result, faulty, WORDS("solution", "faults", "breakdown"));
+    copy_fields(result, faulty, WORDS("solution", "faults", "breakdown", "network"));
 
     json_t *notes = json_texts(job->notes);
     json_array_extend(notes, json_object_get(faulty, "notes"));
     double memory_bytes =
         fmax(json_number_at(faulty, "memory_bytes"), json_number_at(baseline, "memory_bytes"));
-    json_object_update_new(result, json_pack("{s:o, s:o, s:o, s:{s:f, s:o}}", "fidelity",
-                                             fidelity(job), "notes", notes, "scenario",
-                                             scenario_to_json(scenario), "host", "wall_time",
-                                             wall_s, "memory_bytes", json_plain(memory_bytes)));
+    json_object_update_new(result,
+                           json_pack("{s:o, s:o, s:o, s:{s:f, s:o}}", "fidelity", fidelity(job),
+                                     "notes", notes, "scenario", scenario_to_json(scenario), "host",
+                                     "wall_time", json_number_at(faulty, "wall_time"),
+                                     "memory_bytes", json_plain(memory_bytes)));
     json_object_set_new(result, "expectations", expect_evaluate(scenario->expect, result));
     return result;
 }

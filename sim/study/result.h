@@ -7,7 +7,7 @@
 extern const char *const RESULT_FIELDS[];
 
 /* From two outcomes, which are the same one if the job has no faults. */
-json_t *result_create(const Job *job, const json_t *faulty, const json_t *baseline, double wall_s);
+json_t *result_create(const Job *job, const json_t *faulty, const json_t *baseline);
 
 /* True if the job converged and every expectation holds. */
 bool result_passes(const json_t *result);

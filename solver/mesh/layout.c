@@ -72,6 +72,26 @@ const CellId *layout_cells(const Layout *layout, Rank rank, int *count)
     return layout->cells + (member < 0 ? 0 : layout->first_cell[member]);
 }
 
+Rank *layout_ranks_around(const Layout *layout, const CellId *cells, int cell_count, int *count)
+{
+    const Mesh *mesh = layout->mesh;
+    int rank_limit = layout->team.count ? layout->team.ranks[layout->team.count - 1] + 1 : 0;
+    bool *touches = NEW(bool, rank_limit);
+    for (int i = 0; i < 4 * cell_count; i++) {
+        const int *first = mesh->first_around + mesh->cells[cells[i / 4]].corner[i % 4];
+        for (int j = first[0]; j < first[1]; j++)
+            if (layout->rank_of[mesh->around[j]] != NO_RANK)
+                touches[layout->rank_of[mesh->around[j]]] = true;
+    }
+    Rank *ranks = NEW(Rank, rank_limit);
+    *count = 0;
+    for (Rank rank = 0; rank < rank_limit; rank++)
+        if (touches[rank])
+            ranks[(*count)++] = rank;
+    free(touches);
+    return ranks;
+}
+
 Sharing layout_sharing(const Layout *layout, CellId cell, Star *star)
 {
     mesh_star(layout->mesh, cell, star);

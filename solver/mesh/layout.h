@@ -35,6 +35,9 @@ void layout_destroy(Layout *layout);
 /* The cells of a rank; none if it is not in the team. */
 const CellId *layout_cells(const Layout *layout, Rank rank, int *count);
 
+/* The ranks that hold these cells or any that touch them, ascending. The caller frees them. */
+Rank *layout_ranks_around(const Layout *layout, const CellId *cells, int cell_count, int *count);
+
 /* Position of a rank in a team, or -1. */
 int team_find(const Team *team, Rank rank);
 

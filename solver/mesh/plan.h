@@ -21,6 +21,11 @@ static inline size_t extent_values(Extent extent, int n)
            (size_t)extent.count[FACE] * lattice_inner_size(FACE, n);
 }
 
+static inline bool extent_is_empty(Extent extent)
+{
+    return extent.count[VERTEX] + extent.count[EDGE] + extent.count[FACE] == 0;
+}
+
 typedef struct {
     CellId cell;
     Part part;

@@ -19,6 +19,19 @@ static void local_corners(const Region *region, int cell, Point corners[4])
     mesh_corners(region->setup.layout->mesh, region->plan.cells[cell].id, corners);
 }
 
+double *data_first_values(const Region *region, int cell)
+{
+    const Problem *problem = region->setup.problem;
+    int n = region_finest(region)->n;
+    double *values = NEW(double, lattice_size(CELL, n));
+    Point corners[4];
+    local_corners(region, cell, corners);
+    for (Walk w = lattice_walk(CELL, n, false); problem->guess && w.more; lattice_advance(&w))
+        values[lattice_index(n, w.node)] =
+            problem->guess(problem->guess_data, data_position(corners, n, w.node));
+    return values;
+}
+
 void data_set_source(Region *region, int cell)
 {
     const Problem *problem = region->setup.problem;

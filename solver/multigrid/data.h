@@ -4,6 +4,9 @@
 
 #include "solver/multigrid/region.h"
 
+/* A new array for a cell, with the problem's starting guess. */
+double *data_first_values(const Region *region, int cell);
+
 /* Sets a cell's right-hand side to the lumped source, dropping any flux. */
 void data_set_source(Region *region, int cell);
 

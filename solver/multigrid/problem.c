@@ -31,9 +31,9 @@ static double sines_source(const void *data, Point at)
 Problem problem_with_solution(Solution solution)
 {
     static const Problem PROBLEMS[] = {
-        [SOLUTION_SINH] = {sinh_solution, NULL, NULL},
-        [SOLUTION_LINEAR] = {linear_solution, NULL, NULL},
-        [SOLUTION_SINES] = {sines_solution, sines_source, NULL},
+        [SOLUTION_SINH] = {.boundary = sinh_solution},
+        [SOLUTION_LINEAR] = {.boundary = linear_solution},
+        [SOLUTION_SINES] = {.boundary = sines_solution, .source = sines_source},
     };
     return PROBLEMS[solution];
 }

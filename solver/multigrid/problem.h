@@ -9,6 +9,8 @@ typedef struct {
     SpatialFunction boundary;
     SpatialFunction source; /* NULL for zero */
     const void *data;
+    SpatialFunction guess; /* the values that a new cell starts from; NULL for zero */
+    const void *guess_data;
 } Problem;
 
 /* Problems whose `boundary` function is also the exact solution everywhere. */

@@ -117,7 +117,7 @@ static void build_finest(Region *region, Region *previous)
             level->f[cell] = take(&region_finest(previous)->f[old]);
         }
         if (!u[cell]) {
-            u[cell] = NEW(double, lattice_size(CELL, level->n));
+            u[cell] = data_first_values(region, cell);
             data_set_source(region, cell);
         }
     }

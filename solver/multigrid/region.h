@@ -61,8 +61,8 @@ typedef struct {
 } Region;
 
 /* Builds a rank's region. Cells that `previous` holds keep their values; the others start from
- * zero, with the problem's source but without its boundary data. Destroys `previous`, which may be
- * NULL. Call region_reload once the cells have their values. */
+ * the problem's guess, with its source but without its boundary data. Destroys `previous`, which
+ * may be NULL. Call region_reload once the cells have their values. */
 Region *region_create(const RegionSetup *setup, Region *previous);
 void region_destroy(Region *region);
 

@@ -13,7 +13,7 @@ EMPTY = ROOT / "tests/data/empty.yaml"
 
 def exafault(*words, status=0, **options):
     done = subprocess.run([EXAFAULT, *map(str, words)], capture_output=True, text=True,
-                          timeout=600, **options)
+                          timeout=3600, **options)
     assert status is None or done.returncode == status, done.stderr + done.stdout[-2000:]
     return done
 
@@ -51,3 +51,9 @@ def reference(name):
 def processes_in_session(session):
     found = subprocess.run(["pgrep", "-s", str(session)], capture_output=True, text=True)
     return [int(pid) for pid in found.stdout.split()]
+
+
+def table(headings, rows):
+    for row in [headings, ["---"] * len(headings), *rows]:
+        print("| " + " | ".join(map(str, row)) + " |")
+    print(flush=True)

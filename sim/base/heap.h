@@ -1,0 +1,15 @@
+/* A binary heap of small items, the one with the lowest key first. Starts zeroed. */
+#pragma once
+
+typedef struct {
+    double key;
+    int tag, index;
+} HeapItem;
+
+typedef struct {
+    HeapItem *items; /* items[0] is the lowest; free at the end */
+    int count, capacity;
+} Heap;
+
+void heap_push(Heap *heap, HeapItem item);
+HeapItem heap_pop(Heap *heap);

@@ -1,0 +1,133 @@
+#include "sim/base/text.h"
+#include "sim/cli/commands.h"
+#include "sim/cli/common.h"
+#include "sim/report/pivot.h"
+#include "sim/study/agenda.h"
+#include "sim/study/grid.h"
+#include "sim/study/result.h"
+
+#include <string.h>
+
+typedef struct {
+    const Arguments *arguments;
+    Grid *grid;
+    Inputs *inputs;
+    GPtrArray *jobs; /* by cell */
+    Agenda *agenda;
+    int shard, shards;
+} Sweep;
+
+/* K may count from 0 or from 1, as job arrays do: 0/N is N/N. */
+static bool read_shard(Sweep *sweep, GError **error)
+{
+    const char *text = argument(sweep->arguments, OPTION_SHARD);
+    g_auto(GStrv) parts = g_strsplit(text ? text : "1/1", "/", 2);
+    gint64 shard = 0;
+    gint64 shards = 0;
+    if (!parts[1] || !g_ascii_string_to_signed(parts[1], 10, 1, G_MAXINT, &shards, NULL) ||
+        !g_ascii_string_to_signed(parts[0], 10, 0, shards, &shard, NULL))
+        return FAIL(error, "--shard must be K/N with K at most N, such as 3/8, not '%s'", text);
+    if (text && !argument(sweep->arguments, OPTION_OUT))
+        return FAIL(error, "--shard needs --out, the folder in which the shards meet");
+    sweep->shard = (int)((shard + shards - 1) % shards);
+    sweep->shards = (int)shards;
+    return true;
+}
+
+static bool check_shown_field(const char *field, GError **error)
+{
+    g_autofree char *top = field ? g_strndup(field, strcspn(field, ".[")) : NULL;
+    if (!top || g_strv_contains(RESULT_FIELDS, top))
+        return true;
+    g_autofree char *choices = text_list_words(RESULT_FIELDS);
+    return FAIL(error, "--show %s: results have no such field; choose %s", field, choices);
+}
+
+/* Every cell is checked before any is run. */
+static bool prepare_jobs(Sweep *sweep, GError **error)
+{
+    for (int cell = 0; cell < sweep->grid->cell_count; cell++) {
+        Scenario *scenario = grid_scenario(sweep->grid, cell, sweep->arguments->operand, error);
+        Job *job = scenario ? common_job(sweep->arguments, scenario, sweep->inputs, error) : NULL;
+        if (!job) {
+            g_autoptr(json_t) labels = grid_labels(sweep->grid, cell);
+            g_autofree char *setting = json_brief(labels);
+            g_autoptr(GError) cause = g_steal_pointer(error);
+            error_set(error, cause->code, "%s (in the sweep at %s)", cause->message, setting);
+            return false;
+        }
+        g_ptr_array_add(sweep->jobs, job);
+    }
+    return true;
+}
+
+static json_t *collect(const Sweep *sweep, int first, int stride)
+{
+    json_t *results = json_array();
+    for (gint64 cell = first; cell < sweep->grid->cell_count; cell += stride) {
+        json_t *result =
+            agenda_result(sweep->agenda, agenda_add(sweep->agenda, sweep->jobs->pdata[cell]));
+        if (!result)
+            continue;
+        json_object_set_new(result, "varied", grid_labels(sweep->grid, (int)cell));
+        json_array_append_new(results, result);
+    }
+    return results;
+}
+
+/* The folder gets all that any shard has finished; the lock keeps a staler view from overwriting
+ * it. */
+static bool deliver(const Sweep *sweep, const json_t *own, GError **error)
+{
+    const Arguments *arguments = sweep->arguments;
+    int lock = common_lock_folder(arguments);
+    g_autoptr(json_t) all = collect(sweep, 0, 1);
+    bool stored = common_store(arguments, all, error);
+    common_unlock_folder(lock);
+
+    g_autoptr(GString) summary = g_string_new(NULL);
+    summary_of_sweep(summary, all, argument(arguments, OPTION_SHOW));
+    if ((int)json_array_size(all) < sweep->grid->cell_count)
+        g_string_append_printf(summary, "%zu of %d runs are done; the other shards add theirs.\n",
+                               json_array_size(all), sweep->grid->cell_count);
+    return common_print(arguments, own, summary->str, stored ? error : NULL) && stored;
+}
+
+static ExitStatus run_sweep(Sweep *sweep, GError **error)
+{
+    const Arguments *arguments = sweep->arguments;
+
+    if (!read_shard(sweep, error) || !check_shown_field(argument(arguments, OPTION_SHOW), error) ||
+        !prepare_jobs(sweep, error))
+        return EXIT_BAD_INPUT;
+    for (gint64 cell = sweep->shard; cell < sweep->grid->cell_count; cell += sweep->shards)
+        agenda_add(sweep->agenda, sweep->jobs->pdata[cell]);
+    if (!common_solve(arguments, sweep->agenda, error))
+        return EXIT_INTERNAL;
+    g_autoptr(json_t) results = collect(sweep, sweep->shard, sweep->shards);
+    if (!deliver(sweep, results, error))
+        return EXIT_INTERNAL;
+    for (size_t i = 0; i < json_array_size(results); i++)
+        if (!result_meets_expectations(json_array_get(results, i)))
+            return EXIT_JOB_FAILED;
+    return EXIT_DONE;
+}
+
+ExitStatus command_sweep(const Arguments *arguments, GError **error)
+{
+    g_autoptr(Value) document = common_document(arguments, error);
+    if (!document)
+        return EXIT_BAD_INPUT;
+    if (!value_get(document, "sweep") && !argument(arguments, OPTION_VARY)) {
+        error_set(error, EXIT_BAD_INPUT,
+                  "%s: nothing to vary; give --vary KEY=A,B,C or add a 'sweep' block",
+                  arguments->operand);
+        return EXIT_BAD_INPUT;
+    }
+    g_autoptr(Grid) grid = grid_create(document, arguments->values[OPTION_VARY], error);
+    g_autoptr(Inputs) inputs = inputs_create();
+    g_autoptr(GPtrArray) jobs = jobs_create();
+    g_autoptr(Agenda) agenda = agenda_create(argument(arguments, OPTION_OUT));
+    return grid ? run_sweep(&(Sweep){arguments, grid, inputs, jobs, agenda, 0, 1}, error)
+                : EXIT_BAD_INPUT;
+}

@@ -1,0 +1,160 @@
+#include "sim/engines/folded/flows.h"
+
+#include "solver/support/memory.h"
+
+#include <math.h>
+
+Flows flows_create(Network *network)
+{
+    enum { FIRST_TABLE_SIZE = 64 };
+    return (Flows){network, .table = NEW(int, FIRST_TABLE_SIZE), .table_size = FIRST_TABLE_SIZE,
+                   .routes = g_array_new(false, false, sizeof(int))};
+}
+
+void flows_clear(Flows *flows)
+{
+    g_free(flows->items);
+    g_free(flows->table);
+    g_free(flows->on_link);
+    g_array_unref(flows->routes);
+}
+
+/* GLib's hash table would take several times as long over the tens of millions of look-ups. */
+static int *slot_of(const Flows *flows, int from, int to)
+{
+    uint64_t hash = ((uint64_t)from << 32 | (uint64_t)to) * 0x9E3779B97F4A7C15U;
+    for (size_t at = hash >> 32;; at++) {
+        int *slot = &flows->table[at & (flows->table_size - 1)];
+        if (!*slot || (flows->items[*slot - 1].from == from && flows->items[*slot - 1].to == to))
+            return slot;
+    }
+}
+
+static Flow *flow_between(Flows *flows, int from, int to)
+{
+    int *slot = slot_of(flows, from, to);
+    if (*slot)
+        return &flows->items[*slot - 1];
+    Route route = network_route(flows->network, from, to);
+    *APPEND(flows->items, flows->count) =
+        (Flow){from, to, .first_link = flows->routes->len, .hops = route.length,
+               .latency_s = (float)route.latency_s};
+    g_array_append_vals(flows->routes, route.links, (guint)route.length);
+    *slot = flows->count;
+    if (2 * (size_t)flows->count > flows->table_size) {
+        g_free(flows->table);
+        flows->table_size *= 4;
+        flows->table = NEW(int, flows->table_size);
+        for (int i = 0; i < flows->count; i++)
+            *slot_of(flows, flows->items[i].from, flows->items[i].to) = i + 1;
+    }
+    return &flows->items[flows->count - 1];
+}
+
+void load_add(Load *load, Load more, int sign)
+{
+    load->messages += sign * more.messages;
+    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+        load->content.count[dimension] += sign * more.content.count[dimension];
+}
+
+void flows_add(Flows *flows, int from, int to, Phase phase, Extent content, int sign)
+{
+    enum { TYPICAL_N = 64 };
+    Flow *flow = flow_between(flows, from, to);
+    load_add(&flow->load[phase], (Load){1, content}, sign);
+    flows->messages += sign;
+    if (extent_values(content, TYPICAL_N) > extent_values(flow->largest[phase], TYPICAL_N))
+        flow->largest[phase] = content;
+}
+
+const Flow *flows_find(const Flows *flows, int from, int to)
+{
+    return &flows->items[*slot_of(flows, from, to) - 1];
+}
+
+void flows_load_links(Flows *flows)
+{
+    flows->link_count = (int)flows->network->links->len;
+    g_free(flows->on_link);
+    flows->on_link = memory_zeroed((size_t)flows->link_count, sizeof *flows->on_link);
+    for (int i = 0; i < flows->count; i++) {
+        const Flow *flow = &flows->items[i];
+        for (int hop = 0; hop < flow->hops; hop++)
+            for (int phase = 0; phase < PHASE_COUNT; phase++)
+                load_add(&flows->on_link[flows_route(flows, flow)[hop]][phase], flow->load[phase],
+                         1);
+    }
+}
+
+double load_bytes(Load load, int n)
+{
+    return (double)(extent_values(load.content, n) * sizeof(double)) +
+           (double)load.messages * ENVELOPE_BYTES;
+}
+
+double flows_busy_s(const Flows *flows, int link, int n)
+{
+    const Link *about = network_link(flows->network, link);
+    const Load *loads = flows->on_link[link];
+    return about->shared
+               ? (load_bytes(loads[PHASE_SHARES], n) + load_bytes(loads[PHASE_TOTALS], n)) /
+                     about->bytes_per_s
+               : 0;
+}
+
+float *flows_time(const Flows *flows, Phase phase, int n)
+{
+    /* A shared link's time for all its load, or minus another link's time for one byte. */
+    g_autofree float *link_s = NEW(float, flows->link_count);
+    for (int i = 0; i < flows->link_count; i++) {
+        const Link *link = network_link(flows->network, i);
+        link_s[i] = (float)((link->shared ? load_bytes(flows->on_link[i][phase], n) : -1) /
+                            link->bytes_per_s);
+    }
+    float *flow_s = NEW(float, flows->count);
+    for (int i = 0; i < flows->count; i++) {
+        const Flow *flow = &flows->items[i];
+        if (flow->load[phase].messages == 0)
+            continue;
+        float busiest_s = 0;
+        float slowest = 0;
+        for (int hop = 0; hop < flow->hops; hop++) {
+            float seconds = link_s[flows_route(flows, flow)[hop]];
+            busiest_s = MAX(busiest_s, seconds);
+            slowest = MAX(slowest, -seconds);
+        }
+        float alone_s = slowest * (float)load_bytes((Load){1, flow->largest[phase]}, n);
+        flow_s[i] = flow->latency_s + MAX(busiest_s, alone_s);
+    }
+    return flow_s;
+}
+
+double flows_price_copies(Network *network, const SparePool *pool, const Copies *copies,
+                          int refinements, double *messages)
+{
+    g_autoptr(GArray) queued_s = g_array_new(false, true, sizeof(double));
+    double longest_s = 0;
+    *messages = 0;
+    for (int first = 0, end = 0; first < copies->count; first = end, ++*messages) {
+        size_t values = 0;
+        end = copies_message(copies, first, refinements, &values);
+        const Copy *copy = &copies->items[first];
+        if (copy->from.rank == copy->to.rank) {
+            --*messages;
+            continue;
+        }
+        Route route = network_route(network, pool_host(pool, copy->from.rank),
+                                    pool_host(pool, copy->to.rank));
+        g_array_set_size(queued_s, network->links->len);
+        longest_s = fmax(longest_s, route.latency_s);
+        for (int hop = 0; hop < route.length; hop++) {
+            const Link *link = network_link(network, route.links[hop]);
+            double *seconds = &g_array_index(queued_s, double, route.links[hop]);
+            *seconds = (link->shared ? *seconds : 0) +
+                       (double)(values * sizeof(double) + ENVELOPE_BYTES) / link->bytes_per_s;
+            longest_s = fmax(longest_s, route.latency_s + *seconds);
+        }
+    }
+    return *messages > 0 ? network->message_latency_s + longest_s : 0;
+}

@@ -1,0 +1,149 @@
+#include "sim/engines/folded/replay.h"
+
+#include "sim/engines/folded/fairness.h"
+#include "solver/support/memory.h"
+
+#include <math.h>
+
+enum { RANK_POSTS, MESSAGE_LEAVES, MESSAGE_ARRIVES };
+
+/* Rates are recomputed this often in the time that the busiest link needs for an assembly. Doing it
+ * at every change is what makes SMPI slow. */
+enum { REBALANCES_PER_ASSEMBLY = 200 };
+
+typedef struct {
+    int stride;
+    Phase phase;
+    guint awaited;
+} RankState;
+
+typedef struct {
+    bool half_posted;
+    int n;
+} MessageState;
+
+typedef struct {
+    const Window *window;
+    const Job *job;
+    const Stride *strides;
+    int stride_count;
+    RankState *ranks;
+    MessageState *messages;
+    Fairness fairness;
+    Heap events;
+    double patience_s[MOST_REFINEMENTS + 1];
+    double rebalance_s, end_s;
+} Replay;
+
+/* Takes a rank from the start of its present phase to its next posting, or to the end. */
+static void proceed(Replay *replay, int rank, double now_s)
+{
+    const WindowRank *about = &g_array_index(replay->window->ranks, WindowRank, rank);
+    RankState *state = &replay->ranks[rank];
+    for (; state->stride < replay->stride_count; state->stride++, state->phase = PHASE_SHARES) {
+        const Stride *stride = &replay->strides[state->stride];
+        if (state->phase == PHASE_SHARES)
+            now_s += about->cells * job_seconds(replay->job, about->host, stride->work);
+        for (; stride->n > 0 && state->phase < PHASE_COUNT; state->phase++) {
+            state->awaited = about->messages[state->phase]->len;
+            if (state->awaited == 0)
+                continue;
+            double latency_s =
+                about->sends[state->phase] ? replay->window->flows->network->message_latency_s : 0;
+            heap_push(&replay->events, (HeapItem){now_s + latency_s, RANK_POSTS, rank});
+            return;
+        }
+    }
+    replay->end_s = fmax(replay->end_s, now_s);
+}
+
+static void post(Replay *replay, int rank, double now_s)
+{
+    const RankState *state = &replay->ranks[rank];
+    const GArray *own =
+        g_array_index(replay->window->ranks, WindowRank, rank).messages[state->phase];
+    int n = replay->strides[state->stride].n;
+    for (guint i = 0; i < own->len; i++) {
+        int index = g_array_index(own, int, i);
+        replay->messages[index] = (MessageState){!replay->messages[index].half_posted, n};
+        if (replay->messages[index].half_posted)
+            continue;
+        const WindowMessage *about = window_message(replay->window, index);
+        HeapItem event = {now_s + about->latency_s, MESSAGE_LEAVES, index};
+        if (about->first_crossing == about->end_crossing)
+            event = (HeapItem){event.key +
+                                   load_bytes((Load){1, about->content}, n) / about->bytes_per_s,
+                               MESSAGE_ARRIVES, index};
+        heap_push(&replay->events, event);
+    }
+}
+
+static void arrive(Replay *replay, int index, double now_s)
+{
+    const WindowMessage *about = window_message(replay->window, index);
+    const int ends[] = {about->from, about->to};
+    for (int i = 0; i < 2; i++)
+        if (--replay->ranks[ends[i]].awaited == 0) {
+            replay->ranks[ends[i]].phase++;
+            proceed(replay, ends[i], now_s);
+        }
+}
+
+static void note_change(Replay *replay, int message, double now_s)
+{
+    int n = replay->messages[message].n;
+    double *patience_s = &replay->patience_s[__builtin_ctz((unsigned)n)];
+    if (*patience_s == 0)
+        *patience_s = window_busiest_s(replay->window, n) / REBALANCES_PER_ASSEMBLY;
+    replay->rebalance_s = MIN(replay->rebalance_s, now_s + *patience_s);
+}
+
+static double first_s(const Heap *heap)
+{
+    return heap->count > 0 ? heap->items[0].key : HUGE_VAL;
+}
+
+static void take_next_step(Replay *replay)
+{
+    double landing_s = first_s(&replay->fairness.landings);
+    if (replay->rebalance_s < MIN(landing_s, first_s(&replay->events))) {
+        fairness_rebalance(&replay->fairness, replay->rebalance_s);
+        replay->rebalance_s = HUGE_VAL;
+    } else if (landing_s < first_s(&replay->events)) {
+        int message = fairness_land(&replay->fairness);
+        note_change(replay, message, landing_s);
+        arrive(replay, message, landing_s);
+    } else {
+        HeapItem event = heap_pop(&replay->events);
+        if (event.tag == RANK_POSTS) {
+            post(replay, event.index, event.key);
+        } else if (event.tag == MESSAGE_ARRIVES) {
+            arrive(replay, event.index, event.key);
+        } else {
+            fairness_launch(&replay->fairness, event.index, replay->messages[event.index].n,
+                            event.key);
+            note_change(replay, event.index, event.key);
+        }
+    }
+}
+
+double replay_s(const Window *window, const Job *job, const Stride *strides, int count)
+{
+    g_autofree RankState *ranks = NEW(RankState, window->ranks->len);
+    g_autofree MessageState *messages = NEW(MessageState, window->messages->len);
+    Replay replay = {window,
+                     job,
+                     strides,
+                     count,
+                     ranks,
+                     messages,
+                     fairness_create(window),
+                     .rebalance_s = HUGE_VAL};
+    for (guint rank = 0; rank < window->ranks->len; rank++)
+        proceed(&replay, (int)rank, 0);
+    while (replay.events.count > 0 || replay.fairness.landings.count > 0)
+        take_next_step(&replay);
+    fairness_clear(&replay.fairness);
+    g_free(replay.events.items);
+    return replay.end_s;
+}

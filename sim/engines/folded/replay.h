@@ -1,0 +1,19 @@
+/* Plays a stretch of the solver through on a window's ranks, without data and without SimGrid.
+ *
+ * As under SMPI, a message leaves when both its ends have posted it, takes its route's latency, and
+ * then shares its links fairly. A rank goes on when all its messages
+ * of a phase have arrived. Phases of different ranks thus overlap as they really do; adding up the
+ * slowest link of each phase instead is up to 15% too slow when bandwidth is short. */
+#pragma once
+
+#include "sim/engines/folded/window.h"
+
+/* Work on every cell, then an assembly on a level of n intervals unless n is 0. */
+typedef struct {
+    Work work;
+    int n;
+    int padding; /* zero, so that equal strides have equal bytes */
+} Stride;
+
+/* Seconds from a common start until the last rank has taken all strides. */
+double replay_s(const Window *window, const Job *job, const Stride *strides, int count);

@@ -1,0 +1,20 @@
+/* What one operation of the solver costs a team of ranks on the modelled machine. The solver itself
+ * rehearses the operation, and each step that it announces is priced from the team's traffic. */
+#pragma once
+
+#include "sim/engines/folded/traffic.h"
+
+typedef struct {
+    double seconds; /* in all */
+    double compute_s, coarse_s;
+    double messages;
+} Bill;
+
+typedef struct {
+    Traffic *traffic;
+    const SparePool *pool;
+    double reduce_s;
+    RegionSetup levels; /* those of the modelled mesh */
+} Tariff;
+
+Bill tariff_price(const Tariff *tariff, const Operation *operation);

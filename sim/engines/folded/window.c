@@ -1,0 +1,140 @@
+#include "sim/engines/folded/window.h"
+
+#include "solver/support/memory.h"
+
+#include <math.h>
+
+/* Numbers keys in order of appearance; `is_new` says whether this one just appeared. */
+static int number_of(GHashTable *numbers, int key, bool *is_new)
+{
+    *is_new = !g_hash_table_contains(numbers, GINT_TO_POINTER(key));
+    if (*is_new)
+        g_hash_table_insert(numbers, GINT_TO_POINTER(key),
+                            GUINT_TO_POINTER(g_hash_table_size(numbers)));
+    return GPOINTER_TO_INT(g_hash_table_lookup(numbers, GINT_TO_POINTER(key)));
+}
+
+typedef struct {
+    Window *window;
+    const SparePool *pool;
+    const Layout *layout;
+    GHashTable *numbers, *link_numbers;
+} Builder;
+
+static int add_rank(const Builder *builder, Rank rank)
+{
+    bool is_new = false;
+    int number = number_of(builder->numbers, rank, &is_new);
+    if (is_new) {
+        WindowRank added = {.host = pool_host(builder->pool, rank)};
+        layout_cells(builder->layout, rank, &added.cells);
+        for (int phase = 0; phase < PHASE_COUNT; phase++)
+            added.messages[phase] = g_array_new(false, false, sizeof(int));
+        g_array_append_val(builder->window->ranks, added);
+    }
+    return number;
+}
+
+static void add_route(const Builder *builder, const Flow *flow, WindowMessage *message)
+{
+    Window *window = builder->window;
+    message->latency_s = flow->latency_s;
+    message->bytes_per_s = HUGE_VAL;
+    message->first_crossing = (int)window->crossings->len;
+    for (int hop = 0; hop < flow->hops; hop++) {
+        WindowLink crossed = {.link = flows_route(window->flows, flow)[hop]};
+        const Link *link = network_link(window->flows->network, crossed.link);
+        message->bytes_per_s = fmin(message->bytes_per_s, link->bytes_per_s);
+        if (!link->shared)
+            continue;
+        bool is_new = false;
+        int number = number_of(builder->link_numbers, crossed.link, &is_new);
+        if (is_new)
+            g_array_append_val(window->links, crossed);
+        load_add(&g_array_index(window->links, WindowLink, number).inside[message->phase],
+                 (Load){1, message->content}, 1);
+        g_array_append_val(window->crossings, number);
+    }
+    message->end_crossing = (int)window->crossings->len;
+}
+
+static void add_message(const Builder *builder, Rank from, Rank to, Phase phase, Extent content)
+{
+    Window *window = builder->window;
+    WindowMessage message = {.phase = phase, .content = content};
+    message.from = add_rank(builder, from);
+    message.to = add_rank(builder, to);
+    WindowRank *sender = &g_array_index(window->ranks, WindowRank, message.from);
+    WindowRank *receiver = &g_array_index(window->ranks, WindowRank, message.to);
+    add_route(builder, flows_find(window->flows, sender->host, receiver->host), &message);
+    int index = (int)window->messages->len;
+    g_array_append_val(sender->messages[phase], index);
+    g_array_append_val(receiver->messages[phase], index);
+    sender->sends[phase] = true;
+    g_array_append_val(window->messages, message);
+}
+
+Window window_create(const Flows *flows, const SparePool *pool, const Layout *layout,
+                     const bool *chosen)
+{
+    Window window = {flows, g_array_new(false, false, sizeof(WindowRank)),
+                     g_array_new(false, false, sizeof(WindowMessage)),
+                     g_array_new(false, false, sizeof(WindowLink)),
+                     g_array_new(false, false, sizeof(int))};
+    g_autoptr(GHashTable) link_numbers = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
+    Builder builder = {&window, pool, layout, numbers, link_numbers};
+    g_autoptr(GArray) inner_cells = g_array_new(false, false, sizeof(CellId));
+    for (int i = 0; i < layout->team.count; i++)
+        if (chosen[pool_host(pool, layout->team.ranks[i])]) {
+            add_rank(&builder, layout->team.ranks[i]);
+            g_array_append_vals(inner_cells, layout->cells + layout->first_cell[i],
+                                (guint)(layout->first_cell[i + 1] - layout->first_cell[i]));
+        }
+    int near_count = 0;
+    g_autofree Rank *near = layout_ranks_around(layout, &g_array_index(inner_cells, CellId, 0),
+                                                (int)inner_cells->len, &near_count);
+
+    RankTraffic plan = {0};
+    for (int i = 0; i < near_count; i++) {
+        plan_traffic(layout, near[i], &plan);
+        for (const PeerTraffic *with = plan.peers; with < plan.peers + plan.count; with++) {
+            if (!chosen[pool_host(pool, near[i])] && !chosen[pool_host(pool, with->peer)])
+                continue;
+            add_message(&builder, near[i], with->peer, PHASE_SHARES, with->shares);
+            if (!extent_is_empty(with->totals))
+                add_message(&builder, with->peer, near[i], PHASE_TOTALS, with->totals);
+        }
+    }
+    plan_traffic_clear(&plan);
+    return window;
+}
+
+void window_clear(Window *window)
+{
+    for (guint i = 0; i < window->ranks->len; i++)
+        for (int phase = 0; phase < PHASE_COUNT; phase++)
+            g_array_unref(g_array_index(window->ranks, WindowRank, i).messages[phase]);
+    g_array_unref(window->ranks);
+    g_array_unref(window->messages);
+    g_array_unref(window->links);
+    g_array_unref(window->crossings);
+}
+
+double window_busiest_s(const Window *window, int n)
+{
+    double busiest_s = 0;
+    for (guint i = 0; i < window->links->len; i++)
+        busiest_s =
+            fmax(busiest_s,
+                 flows_busy_s(window->flows, g_array_index(window->links, WindowLink, i).link, n));
+    return busiest_s;
+}
+
+double window_copies(const Window *window, int link, Phase phase, int n)
+{
+    const WindowLink *crossed = &g_array_index(window->links, WindowLink, link);
+    Load inside = crossed->inside[phase];
+    Load all = window->flows->on_link[crossed->link][phase];
+    return fmin((double)all.messages / inside.messages, load_bytes(all, n) / load_bytes(inside, n));
+}

@@ -1,0 +1,113 @@
+#include "sim/report/pivot.h"
+
+#include "sim/base/text.h"
+#include "sim/report/phrases.h"
+#include "sim/report/summary.h"
+#include "sim/report/table.h"
+
+#include <math.h>
+#include <string.h>
+
+static char *cell_text(const json_t *result, const char *field, bool has_faults)
+{
+    if (field) {
+        const json_t *value = json_at(result, field);
+        return json_is_real(value) ? g_strdup_printf("%.4g", json_real_value(value))
+                                   : json_brief(value);
+    }
+    if (isnan(json_number_at(result, "extra_cycles")))
+        return g_strdup(strcmp(json_text_at(result, "status"), "converged")
+                            ? json_text_at(result, "status")
+                            : "no baseline");
+    if (!has_faults)
+        return g_strdup(text_duration(json_number_at(result, "time")).text);
+    return g_strdup_printf("%s (%+.0f)", text_duration(json_number_at(result, "extra_time")).text,
+                           json_number_at(result, "extra_cycles"));
+}
+
+/* Numbers distinct labels in order of appearance. */
+static guint position_of(json_t *seen, const char *label)
+{
+    if (!json_object_get(seen, label))
+        json_object_set_new(seen, label, json_integer((json_int_t)json_object_size(seen)));
+    return (guint)json_integer_value(json_object_get(seen, label));
+}
+
+static void print_pivot(GString *out, const json_t *results, const char *field, bool has_faults)
+{
+    guint axes = (guint)json_object_size(json_at(results, "0.varied"));
+    guint down = axes > 1 ? axes - 1 : axes;
+    Table *table = table_create(down);
+    g_autoptr(json_t) rows = json_object();
+    g_autoptr(json_t) columns = json_object();
+    for (size_t i = 0; i < json_array_size(results); i++) {
+        const json_t *result = json_array_get(results, i);
+        g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
+        g_autofree char *heading = g_strdup("");
+        const char *key = NULL;
+        json_t *value = NULL;
+        json_object_foreach(json_object_get(result, "varied"), key, value) {
+            g_autofree char *label = json_brief(value);
+            if (labels->len < down) {
+                table_set(table, 0, labels->len, g_strdup(key));
+                g_ptr_array_add(labels, g_steal_pointer(&label));
+            } else {
+                g_free(heading);
+                heading =
+                    g_strconcat(strrchr(key, '.') ? strrchr(key, '.') + 1 : key, "=", label, NULL);
+            }
+        }
+        g_ptr_array_add(labels, NULL);
+        g_autofree char *row_label = g_strjoinv("\n", (char **)labels->pdata);
+        guint row = 1 + position_of(rows, row_label);
+        guint column = down + position_of(columns, heading);
+        for (guint j = 0; j < down; j++)
+            table_set(table, row, j, g_strdup(labels->pdata[j]));
+        table_set(table, 0, column, g_steal_pointer(&heading));
+        table_set(table, row, column, cell_text(result, field, has_faults));
+    }
+    table_print(table, out);
+}
+
+/* Says once what several results say. */
+static void print_remarks(GString *out, const json_t *results)
+{
+    g_autoptr(GPtrArray) computed = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GString) failures = g_string_new(NULL);
+    for (size_t i = 0; i < json_array_size(results); i++) {
+        const json_t *result = json_array_get(results, i);
+        notes_add(computed, "%s: %s", json_text_at(result, "engine"),
+                  json_text_at(result, "fidelity.computed"));
+        size_t index = 0;
+        const json_t *item = NULL;
+        json_array_foreach(json_object_get(result, "notes"), index, item) {
+            notes_add(notes, "%s", json_string_value(item));
+        }
+        json_array_foreach(json_object_get(result, "expectations"), index, item) {
+            g_autofree char *setting = phrase_setting(result);
+            g_autofree char *verdict = phrase_expectation(item);
+            if (!json_is_true(json_object_get(item, "holds")))
+                summary_line(failures, "FAILED", g_strconcat(setting, ": ", verdict, NULL));
+        }
+    }
+    for (guint i = 0; i < computed->len; i++)
+        summary_line(out, "Computed", g_strdup(computed->pdata[i]));
+    for (guint i = 0; i < notes->len; i++)
+        summary_line(out, "Note", g_strdup(notes->pdata[i]));
+    g_string_append(out, failures->str);
+}
+
+void summary_of_sweep(GString *out, const json_t *results, const char *field)
+{
+    bool has_faults = false;
+    for (size_t i = 0; i < json_array_size(results); i++)
+        has_faults |= json_at(json_array_get(results, i), "faults.0") != NULL;
+    g_string_append_printf(out, "%s\n\n",
+                           field        ? field
+                           : has_faults ? "Extra time (and cycles) against the fault-free run"
+                                        : "Time to solution");
+    print_pivot(out, results, field, has_faults);
+    g_string_append_c(out, '\n');
+    print_remarks(out, results);
+}

@@ -1,0 +1,42 @@
+"""Jobs on which the folded engine is checked against smpi."""
+from support import ROOT, mesh, run, tet_fault
+
+TREE = {"platform__file": ROOT / "tests/data/fat-tree.xml"}
+LATENCY = {"platform__latency_scale": 200}
+BANDWIDTH = {"platform__bandwidth_scale": 0.001}
+SCATTERED = {"job__mapping": "round-robin"}
+SLOW_HOST = {"platform__slow_hosts": [{"host": "node-1", "speed_scale": 0.3}]}
+WEAK_LINK = {"platform__weak_links": [{"from": "node-0", "to": "node-1", "bandwidth_scale": 0.001}]}
+FAULT = {"faults__events": [tet_fault(1)]}
+NODE_FAULT = {"faults__events": [{"after_cycle": 1, "node": 1}], "job__ranks_per_node": 4}
+
+# Name, cubes per side, refinements, cycles, other keys.
+SMALL = [
+    ("torus, compute-bound, a tetrahedron fails", 2, 5, 4, FAULT),
+    ("torus, a node fails", 2, 5, 4, NODE_FAULT),
+    ("torus, latency-bound", 2, 4, 2, LATENCY),
+    ("torus, bandwidth-bound", 2, 5, 2, BANDWIDTH),
+    ("torus, slow host", 2, 5, 2, SLOW_HOST),
+    ("torus, weak link", 3, 5, 1, WEAK_LINK),
+    ("torus, round-robin, W-cycle", 3, 5, 1, {**SCATTERED, "solver__cycle": "w"}),
+    ("fat tree, compute-bound", 3, 5, 1, TREE),
+    ("fat tree, latency-bound", 3, 4, 1, {**TREE, **LATENCY}),
+    ("fat tree, bandwidth-bound", 3, 5, 1, {**TREE, **BANDWIDTH}),
+]
+LARGE = [
+    ("torus, bandwidth-bound", 3, 5, 1, BANDWIDTH),
+    ("torus, round-robin, bandwidth-bound", 3, 5, 1, {**SCATTERED, **BANDWIDTH}),
+    ("torus, bandwidth and compute alike", 3, 5, 1, {"platform__bandwidth_scale": 0.03}),
+    ("torus, latency-bound", 5, 4, 1, LATENCY),
+    ("torus, bandwidth-bound", 5, 5, 1, BANDWIDTH),
+    ("torus, slow host", 5, 5, 1, SLOW_HOST),
+    ("fat tree, round-robin, bandwidth-bound", 4, 5, 1, {**TREE, **SCATTERED, **BANDWIDTH}),
+    ("fat tree, weak link", 5, 5, 1, {**TREE, **WEAK_LINK}),
+    ("torus, compute-bound", 9, 5, 1, {}),
+]
+
+
+def both_engines(case):
+    _, cubes, refinements, cycles, keys = case
+    return [run(engine=engine, mesh=mesh(cubes, refinements), solver__max_cycles=cycles, status=1,
+                **keys) for engine in ("smpi", "folded")]

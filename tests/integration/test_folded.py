@@ -1,0 +1,60 @@
+"""The folded engine against smpi, against the whole mesh, and against the paper."""
+import cases
+import paper
+import pytest
+from support import SCENARIOS, mesh, run, tet_fault
+
+
+@pytest.mark.parametrize("case", cases.SMALL, ids=lambda case: case[0])
+def test_folded_agrees_with_smpi(case):
+    smpi, folded = cases.both_engines(case)
+    assert folded["time"] == pytest.approx(smpi["time"], rel=0.05)
+    assert folded["messages"] == smpi["messages"]
+    assert folded["residuals"] == smpi["residuals"]
+
+
+@pytest.mark.parametrize("strategy", ["none", "lr", "dd", "dn"])
+def test_several_faults_cost_the_same_on_both_engines(strategy):
+    events = [{"after_cycle": 2, "node": 1}, tet_fault(3), {"after_cycle": 7, "rank": 3}]
+    smpi, folded = [run(engine=engine, mesh=mesh(2, 4), job={"ranks": 12, "ranks_per_node": 2},
+                        recovery={"strategy": strategy, "eta": 3}, faults__events=events)
+                    for engine in ("smpi", "folded")]
+    assert folded["residuals"] == smpi["residuals"]
+    assert folded["messages"] == smpi["messages"]
+    assert folded["time"] == pytest.approx(smpi["time"], rel=0.03)
+    assert folded["energy"] == pytest.approx(smpi["energy"], rel=0.03)
+
+
+def test_a_coarser_proxy_is_charged_for_the_real_levels():
+    keys = dict(mesh=mesh(1, 6), solver={"max_cycles": 2, "cycle": "f"}, status=1)
+    real = run(engine="smpi", **keys)
+    proxy = run(engine="folded", folded__refinements=4, **keys)
+    assert proxy["time"] == pytest.approx(real["time"], rel=0.01)
+    assert proxy["fidelity"]["mesh"]["unknowns"] == 15**3 and not proxy["fidelity"]["whole_mesh"]
+
+
+@pytest.mark.parametrize("cube", [[4, 4, 4], [0, 0, 0]])
+def test_a_proxy_with_fewer_cubes_costs_what_the_whole_mesh_does(cube):
+    whole, proxy = [run(engine="folded", mesh=mesh(9, 4), folded=mesh(cubes, 4),
+                        recovery__strategy="none", faults__events=[tet_fault(7, cube)])
+                    for cubes in (9, 5)]
+    assert proxy["extra_cycles_fractional"] == pytest.approx(whole["extra_cycles_fractional"], abs=1)
+    assert proxy["coarse_iterations"] == pytest.approx(whole["coarse_iterations"], rel=0.15)
+
+
+def test_auto_picks_by_cost_and_says_which():
+    assert run(mesh=mesh(1, 3))["engine"] == "smpi"
+    large = run(mesh=mesh(6, 3))
+    assert large["engine"] == large["scenario"]["engine"] == "folded"
+
+
+def test_the_kappa_table_is_the_papers():
+    differences = [abs(difference) for difference in paper.kappa_differences()]
+    assert max(differences) <= 2
+    assert sum(difference <= 1 for difference in differences) >= 0.95 * len(differences)
+
+
+def test_a_blue_gene_cycle_takes_the_papers_time():
+    result = run(SCENARIOS / "paper/weak-scaling.yaml", faults__events=[])
+    assert result["time"] / result["cycles"] == pytest.approx(2.64, rel=0.005)
+    assert (result["ranks"], result["unknowns"]) == (29478, 4351**3)
