@@ -14,6 +14,10 @@
              core="16" speed="621Mf"
              bw="1.8GBps" lat="40ns" loopback_bw="1.33GBps" loopback_lat="0s">
       <prop id="exafault/memory" value="16GiB"/>
+      <prop id="exafault/nodes_per_board" value="32"/>
+      <prop id="exafault/nodes_per_rack" value="1024"/>
+      <!-- That of JUQUEEN and Mira; unconfirmed. -->
+      <prop id="exafault/filesystem_bandwidth" value="200GBps"/>
       <!-- MPI's software latency; unconfirmed. -->
       <prop id="exafault/message_latency" value="2.5us"/>
       <!-- The network reduces in hardware: 10 us for the 21 doublings to 1,572,864 ranks. -->

@@ -20,3 +20,9 @@ void notes_add(GPtrArray *notes, const char *format, ...)
     else
         g_ptr_array_add(notes, note);
 }
+
+void notes_add_all(GPtrArray *notes, const GPtrArray *more)
+{
+    for (guint i = 0; i < more->len; i++)
+        notes_add(notes, "%s", (const char *)more->pdata[i]);
+}

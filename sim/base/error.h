@@ -20,3 +20,4 @@ void error_set(GError **error, int status, const char *format, ...) G_GNUC_PRINT
 
 /* Adds a line to a list of remarks for the user, unless it is there already. */
 void notes_add(GPtrArray *notes, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void notes_add_all(GPtrArray *notes, const GPtrArray *more);

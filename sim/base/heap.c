@@ -2,6 +2,8 @@
 
 #include "solver/support/memory.h"
 
+#include <math.h>
+
 void heap_push(Heap *heap, HeapItem item)
 {
     if (heap->count == heap->capacity) {
@@ -28,4 +30,9 @@ HeapItem heap_pop(Heap *heap)
     }
     items[at] = last;
     return lowest;
+}
+
+double heap_lowest_key(const Heap *heap)
+{
+    return heap->count > 0 ? heap->items[0].key : HUGE_VAL;
 }

@@ -13,3 +13,6 @@ typedef struct {
 
 void heap_push(Heap *heap, HeapItem item);
 HeapItem heap_pop(Heap *heap);
+
+/* Infinite if the heap is empty. */
+double heap_lowest_key(const Heap *heap);

@@ -60,6 +60,13 @@ json_t *json_texts(const GPtrArray *texts)
     return list;
 }
 
+void json_copy_fields(json_t *to, const json_t *from, const char *const *fields)
+{
+    for (; *fields; fields++)
+        if (json_object_get(from, *fields))
+            json_object_set(to, *fields, json_object_get(from, *fields));
+}
+
 char *json_pretty(const json_t *value)
 {
     g_autofree char *text =

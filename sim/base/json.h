@@ -30,6 +30,9 @@ json_t *json_text(const char *text);
 
 json_t *json_texts(const GPtrArray *texts);
 
+/* Shares those of the listed members that `from` has. */
+void json_copy_fields(json_t *to, const json_t *from, const char *const *fields);
+
 /* For people and their scripts: indented, 15 digits, with a final newline. */
 char *json_pretty(const json_t *value);
 

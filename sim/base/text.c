@@ -193,3 +193,13 @@ char *text_printable(const char *text)
             *at = '?';
     return copy;
 }
+
+char *text_trimmed(const char *text)
+{
+    text = skip_blanks(text);
+    const char *end = text + strlen(text);
+    for (const char *last = NULL; (last = g_utf8_find_prev_char(text, end)) &&
+                                  g_unichar_isspace(g_utf8_get_char_validated(last, -1));)
+        end = last;
+    return g_strndup(text, (gsize)(end - text));
+}

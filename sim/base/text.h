@@ -46,3 +46,6 @@ const char *text_nearest(const char *const *candidates, const char *word);
 
 /* A copy that is valid UTF-8 and has no control characters but newlines, for a terminal. */
 char *text_printable(const char *text);
+
+/* A copy of UTF-8 text without blanks of any kind at its ends. */
+char *text_trimmed(const char *text);

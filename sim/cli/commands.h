@@ -8,6 +8,8 @@ extern const Command COMMANDS[];
 
 ExitStatus command_run(const Arguments *arguments, GError **error);
 ExitStatus command_sweep(const Arguments *arguments, GError **error);
+ExitStatus command_campaign(const Arguments *arguments, GError **error);
+ExitStatus command_fit(const Arguments *arguments, GError **error);
 ExitStatus command_platform(const Arguments *arguments, GError **error);
 ExitStatus command_help(const Arguments *arguments, GError **error);
 

@@ -2,9 +2,8 @@
 
 #include "sim/base/files.h"
 #include "sim/report/csv.h"
-#include "sim/scenario/expect.h"
+
 #include "sim/scenario/override.h"
-#include "sim/study/result.h"
 
 #include <fcntl.h>
 #include <string.h>
@@ -20,25 +19,32 @@ Value *common_document(const Arguments *arguments, GError **error)
     return g_steal_pointer(&document);
 }
 
-Job *common_job(const Arguments *arguments, Scenario *scenario, Inputs *inputs, GError **error)
+static bool try_all(Study **studies, int count, int stride, GError **error)
 {
-    if (expect_check(scenario->expect, RESULT_FIELDS, error))
-        return job_create(scenario, inputs, argument(arguments, OPTION_LAUNCHER) != NULL, error);
-    scenario_free(scenario);
-    return NULL;
+    bool done = true;
+    for (gint64 i = 0; i < count && !*error; i += stride)
+        done &= study_try(studies[i], error) != NULL;
+    return done && !*error;
 }
 
-bool common_solve(const Arguments *arguments, Agenda *agenda, GError **error)
+bool common_solve(const Arguments *arguments, Agenda *agenda, Study **studies, int count,
+                  int stride, GError **error)
 {
     Progress progress = {0};
     BatchOptions options = {.launcher = argument(arguments, OPTION_LAUNCHER),
                             .context = &progress,
                             .progressed = progress_show};
     const char *folder = argument(arguments, OPTION_OUT);
-    bool done = argument_whole(arguments, OPTION_JOBS, 1, 4096, &options.cores, error) &&
-                (!folder || file_make_folder(folder, error)) && agenda_run(agenda, &options, error);
-    progress_clear(&progress);
-    return done;
+    if (!argument_whole(arguments, OPTION_JOBS, 1, 4096, &options.cores, error) ||
+        (folder && !file_make_folder(folder, error)))
+        return false;
+    while (!try_all(studies, count, stride, error) && !*error) {
+        bool ran = agenda_run(agenda, &options, error);
+        progress_clear(&progress);
+        if (!ran)
+            return false;
+    }
+    return !*error;
 }
 
 /* Takes over `content`. */
@@ -54,7 +60,11 @@ bool common_store(const Arguments *arguments, const json_t *result, GError **err
     const char *folder = argument(arguments, OPTION_OUT);
     if (!folder)
         return true;
-    g_autoptr(json_t) rows = json_is_array(result) ? csv_rows_of_sweep(result) : NULL;
+    g_autoptr(json_t) campaign =
+        json_object_get(result, "strategies") ? json_pack("[O]", result) : NULL;
+    g_autoptr(json_t) rows = json_is_array(result) || campaign
+                                 ? csv_rows_of_results(campaign ? campaign : result)
+                                 : NULL;
     return store(folder, "result.json", json_pretty(result), error) &&
            (!rows || store(folder, "results.csv", csv_from_rows(rows), error));
 }

@@ -3,16 +3,15 @@
 
 #include "sim/cli/console.h"
 #include "sim/cli/options.h"
-#include "sim/study/agenda.h"
+#include "sim/study/study.h"
 
 /* The scenario file with the --set options applied. */
 Value *common_document(const Arguments *arguments, GError **error);
 
-/* Checks a scenario for `run` or `sweep`, and takes it over. */
-Job *common_job(const Arguments *arguments, Scenario *scenario, Inputs *inputs, GError **error);
-
-/* Makes the --out folder, then does the agenda's solves, with progress. */
-bool common_solve(const Arguments *arguments, Agenda *agenda, GError **error);
+/* Makes the --out folder, then does solves, with progress, until every `stride`-th of the studies
+ * has its result. */
+bool common_solve(const Arguments *arguments, Agenda *agenda, Study **studies, int count,
+                  int stride, GError **error);
 
 /* Writes a result and the files that go with it, if --out is given. */
 bool common_store(const Arguments *arguments, const json_t *result, GError **error);

@@ -14,6 +14,12 @@ const Command COMMANDS[] = {
     {"run", "SCENARIO", "Run one solve beside its fault-free baseline.", SOLVING, command_run},
     {"sweep", "SCENARIO", "Run every combination of some keys' values.",
      SOLVING | TAKES(OPTION_VARY) | TAKES(OPTION_SHOW) | TAKES(OPTION_SHARD), command_sweep},
+    {"campaign", "SCENARIO", "Compare strategies over days of solves under random faults.",
+     SOLVING | TAKES(OPTION_VARY), command_campaign},
+    {"fit", "TRACE", "Fit distributions to a failure log.",
+     TAKES(OPTION_TIME_COLUMN) | TAKES(OPTION_TIME_UNIT) | TAKES(OPTION_DATE_ORDER) |
+         TAKES(OPTION_WHERE) | TAKES(OPTION_JSON) | TAKES(OPTION_OUT),
+     command_fit},
     {"platform", "list|bgq|torus|NAME", "List the built-in platforms, or write platform XML.",
      TAKES(OPTION_RACKS) | TAKES(OPTION_DIMS) | TAKES(OPTION_OUTPUT), command_platform},
     {"help", "[COMMAND|keys]", "Describe a command, or list the scenario keys.", 0, command_help},

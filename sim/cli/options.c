@@ -12,6 +12,13 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_SHOW] = {"--show", "FIELD", "Put this result field in the table.", false},
     [OPTION_SHARD] = {"--shard", "K/N", "Do the K-th of N shares of the runs, into one --out folder.",
                       false},
+    [OPTION_TIME_COLUMN] = {"--time-column", "NAME",
+                            "The column of times: a name, a number, or DATE+CLOCK for two.", false},
+    [OPTION_TIME_UNIT] = {"--time-unit", "UNIT", "The unit of times that are bare numbers.", false},
+    [OPTION_DATE_ORDER] = {"--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/2024.",
+                           false},
+    [OPTION_WHERE] = {"--where", "COLUMN=VALUE",
+                      "Keep only such rows. Also takes != and A|B.", true},
     [OPTION_RACKS] = {"--racks", "N", "With bgq: the number of racks.", false},
     [OPTION_DIMS] = {"--dims", "A,B,C", "With torus: the length of each side.", false},
     [OPTION_OUTPUT] = {"--output", "FILE", "Write to this file.", false},
@@ -64,7 +71,7 @@ static bool parse_option(const Command *command, char ***word, Arguments *argume
 
 bool arguments_parse(const Command *command, char **words, Arguments *arguments, GError **error)
 {
-    *arguments = (Arguments){0};
+    *arguments = (Arguments){.command = command->name};
     for (int id = 0; id < OPTION_COUNT; id++)
         arguments->values[id] = g_ptr_array_new_with_free_func(g_free);
     bool options_ended = false;

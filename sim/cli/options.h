@@ -8,6 +8,10 @@ typedef enum {
     OPTION_VARY,
     OPTION_SHOW,
     OPTION_SHARD,
+    OPTION_TIME_COLUMN,
+    OPTION_TIME_UNIT,
+    OPTION_DATE_ORDER,
+    OPTION_WHERE,
     OPTION_RACKS,
     OPTION_DIMS,
     OPTION_OUTPUT,
@@ -29,6 +33,7 @@ typedef struct {
 extern const Option OPTIONS[OPTION_COUNT];
 
 typedef struct {
+    const char *command;
     const char *operand; /* NULL if none was given */
     GPtrArray *values[OPTION_COUNT];
 } Arguments;

@@ -2,7 +2,7 @@
 #include "sim/cli/commands.h"
 #include "sim/cli/common.h"
 #include "sim/report/pivot.h"
-#include "sim/study/agenda.h"
+
 #include "sim/study/grid.h"
 #include "sim/study/result.h"
 
@@ -11,9 +11,8 @@
 typedef struct {
     const Arguments *arguments;
     Grid *grid;
-    Inputs *inputs;
-    GPtrArray *jobs; /* by cell */
-    Agenda *agenda;
+    StudyContext context;
+    GPtrArray *studies; /* by cell */
     int shard, shards;
 } Sweep;
 
@@ -34,29 +33,33 @@ static bool read_shard(Sweep *sweep, GError **error)
     return true;
 }
 
-static bool check_shown_field(const char *field, GError **error)
+static bool check_shown_field(const Sweep *sweep, GError **error)
 {
+    const char *field = argument(sweep->arguments, OPTION_SHOW);
+    const char *const *fields = study_fields(&sweep->context);
     g_autofree char *top = field ? g_strndup(field, strcspn(field, ".[")) : NULL;
-    if (!top || g_strv_contains(RESULT_FIELDS, top))
+    if (!top || g_strv_contains(fields, top))
         return true;
-    g_autofree char *choices = text_list_words(RESULT_FIELDS);
+    g_autofree char *choices = text_list_words(fields);
     return FAIL(error, "--show %s: results have no such field; choose %s", field, choices);
 }
 
 /* Every cell is checked before any is run. */
-static bool prepare_jobs(Sweep *sweep, GError **error)
+static bool prepare_studies(Sweep *sweep, GError **error)
 {
     for (int cell = 0; cell < sweep->grid->cell_count; cell++) {
         Scenario *scenario = grid_scenario(sweep->grid, cell, sweep->arguments->operand, error);
-        Job *job = scenario ? common_job(sweep->arguments, scenario, sweep->inputs, error) : NULL;
-        if (!job) {
+        if (scenario && cell == 0)
+            sweep->context.is_campaign |= scenario_is_campaign(scenario);
+        Study *study = scenario ? study_create(scenario, &sweep->context, error) : NULL;
+        if (!study) {
             g_autoptr(json_t) labels = grid_labels(sweep->grid, cell);
             g_autofree char *setting = json_brief(labels);
             g_autoptr(GError) cause = g_steal_pointer(error);
             error_set(error, cause->code, "%s (in the sweep at %s)", cause->message, setting);
             return false;
         }
-        g_ptr_array_add(sweep->jobs, job);
+        g_ptr_array_add(sweep->studies, study);
     }
     return true;
 }
@@ -65,12 +68,12 @@ static json_t *collect(const Sweep *sweep, int first, int stride)
 {
     json_t *results = json_array();
     for (gint64 cell = first; cell < sweep->grid->cell_count; cell += stride) {
-        json_t *result =
-            agenda_result(sweep->agenda, agenda_add(sweep->agenda, sweep->jobs->pdata[cell]));
+        g_autoptr(GError) unfinished = NULL;
+        json_t *result = study_try(sweep->studies->pdata[cell], &unfinished);
         if (!result)
             continue;
         json_object_set_new(result, "varied", grid_labels(sweep->grid, (int)cell));
-        json_array_append_new(results, result);
+        json_array_append(results, result);
     }
     return results;
 }
@@ -97,12 +100,12 @@ static ExitStatus run_sweep(Sweep *sweep, GError **error)
 {
     const Arguments *arguments = sweep->arguments;
 
-    if (!read_shard(sweep, error) || !check_shown_field(argument(arguments, OPTION_SHOW), error) ||
-        !prepare_jobs(sweep, error))
+    if (!read_shard(sweep, error) || !prepare_studies(sweep, error) ||
+        !check_shown_field(sweep, error))
         return EXIT_BAD_INPUT;
-    for (gint64 cell = sweep->shard; cell < sweep->grid->cell_count; cell += sweep->shards)
-        agenda_add(sweep->agenda, sweep->jobs->pdata[cell]);
-    if (!common_solve(arguments, sweep->agenda, error))
+    int first = MIN(sweep->shard, sweep->grid->cell_count);
+    if (!common_solve(arguments, sweep->context.agenda, (Study **)sweep->studies->pdata + first,
+                      sweep->grid->cell_count - first, sweep->shards, error))
         return EXIT_INTERNAL;
     g_autoptr(json_t) results = collect(sweep, sweep->shard, sweep->shards);
     if (!deliver(sweep, results, error))
@@ -126,8 +129,10 @@ ExitStatus command_sweep(const Arguments *arguments, GError **error)
     }
     g_autoptr(Grid) grid = grid_create(document, arguments->values[OPTION_VARY], error);
     g_autoptr(Inputs) inputs = inputs_create();
-    g_autoptr(GPtrArray) jobs = jobs_create();
+    g_autoptr(GPtrArray) studies = g_ptr_array_new_with_free_func(study_free);
     g_autoptr(Agenda) agenda = agenda_create(argument(arguments, OPTION_OUT));
-    return grid ? run_sweep(&(Sweep){arguments, grid, inputs, jobs, agenda, 0, 1}, error)
+    StudyContext context = {inputs, agenda, strcmp(arguments->command, "campaign") == 0,
+                            argument(arguments, OPTION_LAUNCHER) != NULL};
+    return grid ? run_sweep(&(Sweep){arguments, grid, context, studies, 0, 1}, error)
                 : EXIT_BAD_INPUT;
 }

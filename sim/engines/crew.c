@@ -15,9 +15,13 @@ static json_t *simulate(Site *site, const Task *task, const Channel *channel, GE
     double start_s = computer_clock_s();
     const Scenario *scenario = task->job->scenario;
     g_autoptr(json_t) network = traffic_describe(site->traffic, 1 << scenario->mesh.refinements);
+    double partner_copy_s = network_partner_copy_s(site->network, task->job);
+    json_object_set_new(network, "partner_copy_time", json_real(partner_copy_s));
+    g_autoptr(Director) director =
+        director_create(task->job, task->faulty, network_distance(site->network), partner_copy_s);
     json_t *outcome = scenario->engine == ENGINE_FOLDED
-                          ? folded_solve(site, task->job, task->faulty, channel, error)
-                          : smpi_solve(site->network, task->job, task->faulty, channel, error);
+                          ? folded_solve(site, director, channel, error)
+                          : smpi_solve(site->network, director, channel, error);
     json_object_set(outcome, "network", network);
     json_object_set_new(outcome, "wall_time", json_real(computer_clock_s() - start_s));
     return outcome;

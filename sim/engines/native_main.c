@@ -15,7 +15,7 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-enum { NEWS_TAG = TRANSPORT_FREE_TAG, RECORD_TAG, IDLE_POLL_US = 500 };
+enum { NEWS_TAG = TRANSPORT_FREE_TAG, VAULT_TAG, RECORD_TAG };
 
 /* What the first working rank tells the idle ones, so that their directors keep in step. */
 typedef struct {
@@ -28,6 +28,7 @@ typedef struct {
     Director *director;
     Transport transport;
     Meter meter;
+    Vault *vault;
     double start_s;
     bool heard_the_end;
 } Process;
@@ -89,7 +90,40 @@ static void tell_idle_ranks(const Process *process, const Team *working, News ne
 
 static void wait_for_detection(const Process *process)
 {
-    g_usleep((gulong)(1e6 * process->director->job->scenario->faults.detection_s));
+    g_usleep((gulong)(1e6 * director_pause_s(process->director)));
+}
+
+/* The victims' vaults stand for the partners' or the file system's, and pass to their heirs. */
+static void pass_saved_cells(const Process *process, const Layout *before, const Incident *incident)
+{
+    int count = (int)lattice_size(CELL, 1 << process->director->job->scenario->mesh.refinements);
+    for (int i = 0; process->director->keeps_checkpoints && i < incident->lost_count; i++) {
+        CellId cell = incident->lost[i];
+        if (before->rank_of[cell] == process->transport.rank) {
+            GBytes *saved = g_hash_table_lookup(process->vault, GINT_TO_POINTER(cell));
+            MPI_Send(saved ? g_bytes_get_data(saved, NULL) : NULL, saved ? count : 0, MPI_DOUBLE,
+                     incident->after->rank_of[cell], VAULT_TAG, MPI_COMM_WORLD);
+        } else if (incident->after->rank_of[cell] == process->transport.rank) {
+            double *values = g_new0(double, (gsize)count);
+            MPI_Recv(values, count, MPI_DOUBLE, before->rank_of[cell], VAULT_TAG, MPI_COMM_WORLD,
+                     MPI_STATUS_IGNORE);
+            g_hash_table_insert(process->vault, GINT_TO_POINTER(cell),
+                                g_bytes_new_take(values, (gsize)count * sizeof *values));
+        }
+    }
+}
+
+static void before_cycle(void *context, const Region *region)
+{
+    Process *process = context;
+    double seconds = meter_checkpoint(&process->meter, process->director, process->vault, region);
+    if (seconds > 0)
+        g_usleep((gulong)(1e6 * seconds));
+}
+
+static void roll_back(void *context, Region *region)
+{
+    vault_restore(((Process *)context)->vault, region);
 }
 
 /* Clocks differ between processes, so all go by the leader's. */
@@ -106,11 +140,13 @@ static double agreed_time_s(Process *process, const SolveState *state)
 static Verdict review(void *context, const SolveState *state)
 {
     Process *process = context;
-    const Team *working = &process->director->layout->team;
+    const Layout *before = process->director->layout;
     double time_s = job_has_faults(process->director->job) ? agreed_time_s(process, state) : 0;
     const Ruling *ruling = director_review(process->director, state, time_s);
     if (ruling)
-        tell_idle_ranks(process, working, (News){false, *state, time_s});
+        tell_idle_ranks(process, &before->team, (News){false, *state, time_s});
+    if (ruling && ruling->incident)
+        pass_saved_cells(process, before, ruling->incident);
     if (ruling && ruling->incident &&
         team_find(&ruling->incident->healthy->team, process->transport.rank) >= 0)
         wait_for_detection(process);
@@ -122,7 +158,7 @@ static News await_news(const Process *process)
 {
     for (int arrived = 0; !arrived;) {
         MPI_Iprobe(leader(process), NEWS_TAG, MPI_COMM_WORLD, &arrived, MPI_STATUS_IGNORE);
-        g_usleep(arrived ? 0 : IDLE_POLL_US);
+        g_usleep(arrived ? 0 : 200 + 20 * (gulong)director_world_size(process->director));
     }
     News news;
     MPI_Recv(&news, sizeof news, MPI_BYTE, leader(process), NEWS_TAG, MPI_COMM_WORLD,
@@ -134,6 +170,7 @@ static const Incident *stand_by(void *context, SolveState *state)
 {
     Process *process = context;
     while (!process->heard_the_end) {
+        const Layout *before = process->director->layout;
         News news = await_news(process);
         process->heard_the_end = news.over;
         const Ruling *ruling =
@@ -143,6 +180,7 @@ static const Incident *stand_by(void *context, SolveState *state)
         *state = news.state;
         meter_resume(&process->meter, state);
         process->start_s = computer_clock_s() - news.time_s;
+        pass_saved_cells(process, before, ruling->incident);
         wait_for_detection(process);
         return ruling->incident;
     }
@@ -201,7 +239,7 @@ static void solve(Process *process, Record *record)
     SolveSetup setup = job_solve_setup(process->director->job);
     setup.region.rank = process->transport.rank;
     setup.region.hooks = &hooks;
-    setup.supervisor = (Supervisor){review, stand_by, report};
+    setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back};
     Region *region = NULL;
     SolveStatus status = solve_run(&setup, &region);
     SolveState ignored;
@@ -223,12 +261,12 @@ static bool run(const Channel *channel, bool faulty, const char *scenario_json, 
 {
     double start_s = computer_clock_s();
     g_autoptr(Inputs) inputs = inputs_create();
-    g_autoptr(Value) document = document_parse(scenario_json, "scenario", false, error);
-    Scenario *scenario = document ? scenario_bind(document, "scenario", error) : NULL;
+    Scenario *scenario = scenario_parse(scenario_json, "scenario", error);
     g_autoptr(Job) job = scenario ? job_create(scenario, inputs, true, error) : NULL;
     if (!job)
         return false;
-    g_autoptr(Director) director = director_create(job, faulty, (Distance){0});
+    g_autoptr(Director) director = director_create(job, faulty, (Distance){0}, 0);
+    g_autoptr(GHashTable) vault = vault_create();
     int size = 0;
     Rank rank = 0;
     MPI_Comm_size(MPI_COMM_WORLD, &size);
@@ -240,8 +278,10 @@ static bool run(const Channel *channel, bool faulty, const char *scenario_json, 
                     size, director_world_size(director));
 
     Record record = record_create(channel);
-    Process process = {
-        director, {MPI_COMM_WORLD, rank, is_oversubscribed(size)}, .meter.record = &record};
+    Process process = {director,
+                       {MPI_COMM_WORLD, rank, is_oversubscribed(size)},
+                       .meter.record = &record,
+                       .vault = vault};
     solve(&process, &record);
     double memory_bytes = gather_records(&process, &record);
     json_t *outcome = rank == 0 ? outcome_create(director, &record, error) : NULL;

@@ -1,6 +1,7 @@
 #include "sim/engines/network.h"
 
 #include "sim/base/files.h"
+#include "sim/faults/checkpoint.h"
 
 #include <simgrid/engine.h>
 #include <simgrid/host.h>
@@ -226,4 +227,32 @@ double network_reduce_s(Network *network, const SparePool *pool, const Team *tea
             network->message_latency_s + route.latency_s + (sizeof(Sum) + ENVELOPE_BYTES) / slowest;
     }
     return seconds;
+}
+
+double network_queue_s(Network *network, GArray *queued_s, int from_host, int to_host, double bytes)
+{
+    Route route = network_route(network, from_host, to_host);
+    g_array_set_size(queued_s, network->links->len);
+    double longest_s = 0;
+    for (int hop = 0; hop < route.length; hop++) {
+        const Link *link = network_link(network, route.links[hop]);
+        double *seconds = &g_array_index(queued_s, double, route.links[hop]);
+        *seconds = (link->shared ? *seconds : 0) + (bytes + ENVELOPE_BYTES) / link->bytes_per_s;
+        longest_s = MAX(longest_s, *seconds);
+    }
+    return network->message_latency_s + route.latency_s + longest_s;
+}
+
+double network_partner_copy_s(Network *network, const Job *job)
+{
+    g_autoptr(GArray) queued_s = g_array_new(false, true, sizeof(double));
+    const int *hosts = job->placement->host_of_node;
+    double longest_s = 0;
+    for (int node = 0; node < job->placement->node_count; node++) {
+        double seconds =
+            network_queue_s(network, queued_s, hosts[node], hosts[checkpoint_partner(job, node)],
+                            checkpoint_host_bytes(job, hosts[node]));
+        longest_s = MAX(longest_s, seconds);
+    }
+    return longest_s;
 }

@@ -43,3 +43,11 @@ Distance network_distance(Network *network);
 
 /* The time from the last rank entering a reduction to all having its result. */
 double network_reduce_s(Network *network, const SparePool *pool, const Team *team);
+
+/* Adds a message to those that start together with it, and returns when the latest of them on its
+ * route ends. `queued_s` holds the doubles for that, by link, and starts empty. */
+double network_queue_s(Network *network, GArray *queued_s, int from_host, int to_host,
+                       double bytes);
+
+/* The time for every node to send its part of the solution to its checkpoint partner. */
+double network_partner_copy_s(Network *network, const Job *job);

@@ -58,6 +58,7 @@ static json_t *breakdown(const History *history)
     double coarse = 0;
     double detection = 0;
     double recovery = 0;
+    double checkpoint = 0;
     for (int i = 1; i < history->stage_count; i++) {
         const Stage *stage = &history->stages[i];
         double left = duration_s(history, i);
@@ -66,13 +67,16 @@ static json_t *breakdown(const History *history)
             recovery += fmax(0, left - history->scenario->faults.detection_s);
             continue;
         }
+        checkpoint += stage->checkpoint_s;
+        left = fmax(0, left - stage->checkpoint_s);
         coarse += fmin(left, stage->coarse_s);
         left = fmax(0, left - stage->coarse_s);
         compute += fmin(left, stage->compute_s);
         exchange += fmax(0, left - stage->compute_s);
     }
-    return json_pack("{s:f, s:f, s:f, s:f, s:f}", "compute", compute, "exchange", exchange,
-                     "coarse_solve", coarse, "detection", detection, "recovery", recovery);
+    return json_pack("{s:f, s:f, s:f, s:f, s:f, s:f}", "compute", compute, "exchange", exchange,
+                     "coarse_solve", coarse, "detection", detection, "recovery", recovery,
+                     "checkpoint", checkpoint);
 }
 
 static double energy_j(const History *history)
@@ -145,8 +149,9 @@ static json_t *describe_hit(const History *history, const Ruling *ruling, const 
     json_t *fault = json_pack(
         "{s:i, s:f, s:f, s:o, s:o, s:s, s:i, s:i, s:i, s:o, s:f, s:i}", "after_cycle",
         ruling->state.cycles, "at", hit->strike.after_cycle == UNSET ? hit->strike.at_s : time_s,
-        "time", time_s, "where", strike_where(&hit->strike, history->scenario), "host",
-        json_text(host), "outcome",
+        "time", time_s, "where",
+        strike_where(&hit->strike, history->scenario, history->director->job->platform, hit->host),
+        "host", json_text(host), "outcome",
         harmless                ? "harmless"
         : ruling->out_of_spares ? "out_of_spares"
                                 : "recovered",
@@ -177,6 +182,16 @@ static json_t *faults(const History *history)
     return list;
 }
 
+static json_t *checkpoints(const History *history)
+{
+    int written = 0;
+    for (int i = 0; i < history->stage_count; i++)
+        written += history->stages[i].checkpointed;
+    json_t *summary = checkpoint_describe(&history->director->checkpoints);
+    json_object_set_new(summary, "count", json_integer(written));
+    return summary;
+}
+
 json_t *outcome_create(const Director *director, const Record *record, GError **error)
 {
     static const char *const STATUSES[] = {"converged", "not_converged", "out_of_spares"};
@@ -205,6 +220,8 @@ json_t *outcome_create(const Director *director, const Record *record, GError **
                   simulated ? json_finite(energy_j(&history)) : json_null(), "working_power",
                   simulated ? json_finite(director->working_w) : json_null());
     add_series(&history, outcome);
+    if (director->keeps_checkpoints)
+        json_object_set_new(outcome, "checkpoint", checkpoints(&history));
     json_object_set_new(outcome, "notes", json_texts(notes));
     json_object_set_new(outcome, "memory_bytes", json_plain(computer_peak_bytes()));
     return outcome;

@@ -35,10 +35,12 @@ void record_merge_stage(Record *record, int index, const Stage *stage)
         return;
     /* The rank that reaches the coarse solve last spends the least time in it. */
     known->coarse_s = known->ended ? fmin(known->coarse_s, stage->coarse_s) : stage->coarse_s;
+    known->checkpoint_s = fmax(known->checkpoint_s, stage->checkpoint_s);
     known->compute_s = fmax(known->compute_s, stage->compute_s);
     known->end_s = fmax(known->end_s, stage->end_s);
     known->coarse_solves = stage->coarse_solves;
     known->coarse_iterations = stage->coarse_iterations;
+    known->checkpointed = stage->checkpointed;
     known->is_recovery = stage->is_recovery;
     known->cycles = stage->cycles;
     known->residual = stage->residual;
@@ -73,6 +75,17 @@ void meter_waited(Meter *meter, double seconds)
 {
     if (!meter->in_coarse_solve)
         meter->waited_s += seconds;
+}
+
+double meter_checkpoint(Meter *meter, const Director *director, Vault *vault, const Region *region)
+{
+    if (!director->checkpoint_due)
+        return 0;
+    vault_save(vault, region);
+    meter->open.checkpointed = true;
+    meter->open.checkpoint_s = director->checkpoints.write_s;
+    meter->waited_s += director->checkpoints.write_s;
+    return director->checkpoints.write_s;
 }
 
 void meter_sent(Meter *meter, double messages)

@@ -2,17 +2,18 @@
 #pragma once
 
 #include "sim/engines/channel.h"
+#include "sim/faults/director.h"
 #include "solver/multigrid/data.h"
 #include "solver/recovery/solve.h"
 
 /* The stretch between two quiet points: a coupled cycle or a recovery. Times are on the engine's
  * clock. Where ranks differ, a figure is that of the rank that the others waited for. */
 typedef struct {
-    bool ended, is_recovery;
+    bool ended, is_recovery, checkpointed;
     int cycles;
     double residual;
     double end_s;
-    double compute_s, coarse_s;
+    double compute_s, coarse_s, checkpoint_s;
     double local_s, local_end_s, healthy_end_s;
     double messages;
     int coarse_solves, coarse_iterations;
@@ -55,10 +56,15 @@ typedef struct {
 } Meter;
 
 void meter_waited(Meter *meter, double seconds); /* for messages or a reduction */
+
 void meter_sent(Meter *meter, double messages);
 void meter_posted(Meter *meter, const Exchange *exchange);
 void meter_coarse_solve(Meter *meter, bool begins, double now_s);
 void meter_performed(Meter *meter, const Operation *operation);
+
+/* Saves the region if a checkpoint is due, and returns the seconds that the rank must spend on it.
+ */
+double meter_checkpoint(Meter *meter, const Director *director, Vault *vault, const Region *region);
 
 /* `announces` is true on one rank, which passes the progress on. */
 void meter_event(Meter *meter, Event event, const SolveState *state, double now_s, bool announces);

@@ -28,6 +28,7 @@ typedef struct {
     GHashTable *meetings; /* by Team */
     Bench *benches;       /* by spare */
     const Ruling *announced;
+    Vault *vault;
 } Simulation;
 
 typedef struct {
@@ -154,8 +155,9 @@ static double elapsed_s(const Actor *actor)
 
 static void wait_for_detection(Actor *actor, const Ruling *ruling)
 {
-    double detection_s = actor->simulation->director->job->scenario->faults.detection_s;
-    actor->watch.owed_s += ruling->time_s + detection_s - elapsed_s(actor);
+
+    actor->watch.owed_s +=
+        ruling->time_s + director_pause_s(actor->simulation->director) - elapsed_s(actor);
 }
 
 static Verdict review(void *context, const SolveState *state)
@@ -193,6 +195,19 @@ static void report(void *context, Event event, const SolveState *state)
     meter_event(&actor->meter, event, state, watch_now_s(&actor->watch), first);
 }
 
+static void before_cycle(void *context, const Region *region)
+{
+    Actor *actor = context;
+    const Simulation *simulation = actor->simulation;
+    actor->watch.owed_s +=
+        meter_checkpoint(&actor->meter, simulation->director, simulation->vault, region);
+}
+
+static void roll_back(void *context, Region *region)
+{
+    vault_restore(((Actor *)context)->simulation->vault, region);
+}
+
 static void run_rank(void *context, Rank rank)
 {
     Simulation *simulation = context;
@@ -207,7 +222,7 @@ static void run_rank(void *context, Rank rank)
     SolveSetup setup = job_solve_setup(director->job);
     setup.region.rank = rank;
     setup.region.hooks = &hooks;
-    setup.supervisor = (Supervisor){review, stand_by, report};
+    setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back};
 
     Region *region = NULL;
     SolveStatus status = solve_run(&setup, &region);
@@ -226,10 +241,9 @@ static bool check_hosts_are_off(const Network *network, const Director *director
     return true;
 }
 
-json_t *smpi_solve(Network *network, const Job *job, bool faulty, const Channel *channel,
-                   GError **error)
+json_t *smpi_solve(Network *network, Director *director, const Channel *channel, GError **error)
 {
-    g_autoptr(Director) director = director_create(job, faulty, network_distance(network));
+    g_autoptr(GHashTable) vault = vault_create();
     g_autoptr(GHashTable) meetings = g_hash_table_new(NULL, NULL);
     g_autofree Bench *benches = g_new0(Bench, (gsize)director->pool.spare_count + 1);
     for (int i = 0; i < director->pool.spare_count; i++)
@@ -239,7 +253,8 @@ json_t *smpi_solve(Network *network, const Job *job, bool faulty, const Channel 
     for (Rank rank = 0; rank < count; rank++)
         hosts[rank] = pool_host(&director->pool, rank);
 
-    Simulation simulation = {network, director, record_create(channel), meetings, benches, NULL};
+    Simulation simulation = {network, director, record_create(channel), meetings, benches,
+                             NULL,    vault};
     json_t *outcome = world_run(network, hosts, count, run_rank, &simulation, error) &&
                               check_hosts_are_off(network, director, error)
                           ? outcome_create(director, &simulation.record, error)

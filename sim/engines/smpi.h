@@ -4,7 +4,7 @@
 
 #include "sim/engines/channel.h"
 #include "sim/engines/network.h"
+#include "sim/faults/director.h"
 
 /* Returns the solve's outcome. Uses up the process's one simulation. */
-json_t *smpi_solve(Network *network, const Job *job, bool faulty, const Channel *channel,
-                   GError **error);
+json_t *smpi_solve(Network *network, Director *director, const Channel *channel, GError **error);

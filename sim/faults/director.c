@@ -1,5 +1,6 @@
 #include "sim/faults/director.h"
 
+#include "sim/faults/damage.h"
 #include "sim/faults/power.h"
 #include "solver/support/memory.h"
 
@@ -10,11 +11,12 @@ static void ruling_free(void *item)
     g_array_unref(ruling->failed_hosts);
     g_array_unref(ruling->lost);
     g_array_unref(ruling->spares);
+    g_hash_table_unref(ruling->struck_ranks);
     incident_destroy(ruling->incident);
     g_free(ruling);
 }
 
-Director *director_create(const Job *job, bool faulty, Distance distance)
+Director *director_create(const Job *job, bool faulty, Distance distance, double partner_copy_s)
 {
     Director *director = g_new0(Director, 1);
     *director = (Director){
@@ -22,10 +24,14 @@ Director *director_create(const Job *job, bool faulty, Distance distance)
         .pool = pool_create(job, faulty ? job->scenario->spares.nodes : 0, distance),
         .layout = job->layout,
         .pending = faulty ? g_array_copy(job->strikes) : g_array_new(false, false, sizeof(Strike)),
+        .stream = faulty ? stream_create(job, SINGLE_RUN) : NULL,
+        .keeps_checkpoints = faulty && job->scenario->recovery.strategy == STRATEGY_CHECKPOINT,
+        .checkpoints = checkpoint_policy(job, partner_copy_s),
         .rulings = g_ptr_array_new_with_free_func(ruling_free),
         .successors = g_hash_table_new(NULL, NULL),
         .is_down = g_new0(bool, (gsize)job->platform->host_count),
     };
+    director->next_checkpoint_s = director->checkpoints.interval_s;
     director->working_w =
         power_of_job(&director->pool, &job->layout->team, director->is_down, false);
     director->first_w = power_of_job(&director->pool, &job->layout->team, director->is_down, true);
@@ -36,6 +42,7 @@ void director_free(Director *director)
 {
     pool_clear(&director->pool);
     g_array_unref(director->pending);
+    stream_free(director->stream);
     g_ptr_array_unref(director->rulings);
     g_hash_table_unref(director->successors);
     g_free(director->is_down);
@@ -45,54 +52,6 @@ void director_free(Director *director)
 int director_world_size(const Director *director)
 {
     return director->job->scenario->job.ranks + director->pool.spare_count;
-}
-
-static void lose_rank(const Director *director, Rank rank, Ruling *ruling, Hit *hit)
-{
-    int count = 0;
-    const CellId *cells = layout_cells(director->layout, rank, &count);
-    g_array_append_vals(ruling->lost, cells, (guint)count);
-    hit->lost_cells += count;
-    hit->lost_ranks++;
-}
-
-static void lose_host(Director *director, int host, Ruling *ruling, Hit *hit)
-{
-    if (director->is_down[host])
-        return;
-    director->is_down[host] = true;
-    g_array_append_val(ruling->failed_hosts, host);
-    hit->lost_spares += pool_drop_host(&director->pool, host);
-    const Team *team = &director->layout->team;
-    for (int i = 0; i < team->count; i++)
-        if (pool_host(&director->pool, team->ranks[i]) == host)
-            lose_rank(director, team->ranks[i], ruling, hit);
-}
-
-static Rank present_holder(const Director *director, Rank rank)
-{
-    for (void *successor = NULL; g_hash_table_lookup_extended(
-             director->successors, GINT_TO_POINTER(rank), NULL, &successor);)
-        rank = GPOINTER_TO_INT(successor);
-    return rank;
-}
-
-static void apply_strike(Director *director, const Strike *strike, Ruling *ruling)
-{
-    Hit hit = {.strike = *strike};
-    if (strike->target == TARGET_NODE) {
-        hit.host = pool_node_host(&director->pool, strike->index);
-        lose_host(director, hit.host, ruling, &hit);
-    } else if (strike->target == TARGET_RANK) {
-        Rank rank = present_holder(director, strike->index);
-        hit.host = pool_host(&director->pool, rank);
-        lose_rank(director, rank, ruling, &hit);
-    } else {
-        hit.host = pool_host(&director->pool, director->layout->rank_of[strike->index]);
-        hit.lost_cells = hit.lost_ranks = 1;
-        g_array_append_val(ruling->lost, strike->index);
-    }
-    g_array_append_val(ruling->hits, hit);
 }
 
 /* Numbers the ranks that lost cells in the order of their first cell. Returns how many there are.
@@ -162,8 +121,8 @@ static void call_up_spares(Director *director, Ruling *ruling)
     Rank victim = director->layout->rank_of[g_array_index(ruling->lost, CellId, 0)];
     pool_take(&director->pool, pool_host(&director->pool, victim), count, spares);
     for (guint i = 0; i < lost_count; i++)
-        heirs[i] = spares[(int64_t)heirs[i] * count / groups];
-    ruling->solves_locally = job_solve_setup(job).recovery.healthy_cycles != 0;
+        heirs[i] = spares[heirs[i]]; /* the nearest, so that they fill whole nodes */
+    ruling->solves_locally = job_solves_locally(job);
     ruling->incident = plan_incident(director, ruling, heirs);
     hand_over(director, ruling);
 }
@@ -198,7 +157,7 @@ static void settle(Director *director, Ruling *ruling)
     forget_old_incidents(director);
 }
 
-static Ruling *open_ruling(Director *director, const SolveState *state, double time_s)
+static Ruling *open_ruling(const SolveState *state, double time_s)
 {
     Ruling *ruling = g_new0(Ruling, 1);
     *ruling = (Ruling){
@@ -208,33 +167,73 @@ static Ruling *open_ruling(Director *director, const SolveState *state, double t
         .failed_hosts = g_array_new(false, false, sizeof(int)),
         .lost = g_array_new(false, false, sizeof(CellId)),
         .spares = g_array_new(false, true, sizeof(Rank)),
+        .struck_ranks = g_hash_table_new(NULL, NULL),
     };
-    g_ptr_array_add(director->rulings, ruling);
     return ruling;
+}
+
+/* A listed fault is reported whatever it hits, the others only if they hit something. */
+static void apply_due_strikes(Director *director, Ruling *ruling)
+{
+    /* At an absurd rate all is lost long before this many have struck. */
+    enum { MOST_AT_ONCE = 100000 };
+    for (guint i = 0; i < director->pending->len;) {
+        const Strike *strike = &g_array_index(director->pending, Strike, i);
+        if (strike->after_cycle == UNSET ? strike->at_s > ruling->time_s
+                                         : strike->after_cycle > ruling->state.cycles) {
+            i++;
+            continue;
+        }
+        Hit hit = damage_apply(director, strike, ruling);
+        g_array_append_val(ruling->hits, hit);
+        g_array_remove_index(director->pending, i);
+    }
+    for (int i = 0;
+         director->stream && i < MOST_AT_ONCE && stream_next_s(director->stream) <= ruling->time_s;
+         i++) {
+        Strike strike = stream_take(director->stream);
+        guint failed_hosts = ruling->failed_hosts->len;
+        Hit hit = damage_apply(director, &strike, ruling);
+        if (hit.lost_cells > 0 || ruling->failed_hosts->len > failed_hosts)
+            g_array_append_val(ruling->hits, hit);
+    }
+}
+
+double director_pause_s(const Director *director)
+{
+    return director->job->scenario->faults.detection_s +
+           (director->keeps_checkpoints ? director->checkpoints.restart_s : 0);
+}
+
+static void schedule_checkpoint(Director *director, const Ruling *ruling, bool after_cycle,
+                                double time_s)
+{
+    const CheckpointPolicy *policy = &director->checkpoints;
+    bool rolls_back = ruling && ruling->incident;
+    director->checkpoint_due = director->keeps_checkpoints && !rolls_back && after_cycle &&
+                               time_s >= director->next_checkpoint_s;
+    if (rolls_back || director->checkpoint_due)
+        director->next_checkpoint_s = time_s + policy->interval_s +
+                                      (rolls_back ? director_pause_s(director) : policy->write_s);
 }
 
 const Ruling *director_review(Director *director, const SolveState *state, double time_s)
 {
-    if (state->stage <= director->reviewed_stage) {
-        const Ruling *last =
-            director->rulings->len ? director->rulings->pdata[director->rulings->len - 1] : NULL;
+    Ruling *last =
+        director->rulings->len ? director->rulings->pdata[director->rulings->len - 1] : NULL;
+    if (state->stage <= director->reviewed_stage)
         return last && last->state.stage == state->stage ? last : NULL;
-    }
     director->reviewed_stage = state->stage;
-    Ruling *ruling = NULL;
-    for (guint i = 0; i < director->pending->len;) {
-        const Strike *strike = &g_array_index(director->pending, Strike, i);
-        if (strike->after_cycle == UNSET ? strike->at_s > time_s
-                                         : strike->after_cycle > state->cycles) {
-            i++;
-            continue;
-        }
-        ruling = ruling ? ruling : open_ruling(director, state, time_s);
-        apply_strike(director, strike, ruling);
-        g_array_remove_index(director->pending, i);
-    }
-    if (ruling)
+    bool after_cycle = state->cycles > (last ? last->state.cycles : 0);
+    Ruling *ruling = open_ruling(state, time_s);
+    apply_due_strikes(director, ruling);
+    if (ruling->hits->len > 0) {
+        g_ptr_array_add(director->rulings, ruling);
         settle(director, ruling);
+    } else {
+        ruling_free(g_steal_pointer(&ruling));
+    }
+    schedule_checkpoint(director, ruling, after_cycle, time_s);
     return ruling;
 }
 

@@ -1,5 +1,6 @@
 #include "sim/faults/pool.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static void choose_hosts(SparePool *pool)
@@ -16,10 +17,11 @@ static void choose_hosts(SparePool *pool)
 /* Real processes are dear, so a native job starts only the spares that its faults can use. */
 static int most_spares(const Job *job)
 {
-    bool bounded = job->scenario->engine == ENGINE_NATIVE;
+    bool bounded = job->scenario->engine == ENGINE_NATIVE && !isfinite(job_mtbf_s(job));
     for (guint i = 0; i < job->strikes->len; i++) {
         const Strike *strike = &g_array_index(job->strikes, Strike, i);
-        bounded &= strike->target != TARGET_NODE || strike->index < job->placement->node_count;
+        bounded &= strike->domain <= DOMAIN_NODE &&
+                   strike_ranks(strike, job->platform, job->placement) > 0;
     }
     return bounded ? job->spares_needed : G_MAXINT;
 }

@@ -22,17 +22,50 @@ static bool locate_in_cube(const Scenario *scenario, const FaultEvent *event, St
     return true;
 }
 
-static bool locate(const Scenario *scenario, const Mesh *mesh, const FaultEvent *event,
-                   Strike *strike, GError **error)
+static int domain_size(const Platform *platform, Domain domain)
+{
+    return domain == DOMAIN_RACK    ? platform->traits.nodes_per_rack
+           : domain == DOMAIN_BOARD ? platform->traits.nodes_per_board
+                                    : 1;
+}
+
+static bool locate_on_platform(const Platform *platform, const FaultEvent *event, Strike *strike,
+                               GError **error)
+{
+    strike->target = TARGET_HOST;
+    strike->domain = event->host ? DOMAIN_NODE : event->board != UNSET ? DOMAIN_BOARD : DOMAIN_RACK;
+    if (event->host) {
+        strike->index = platform_find_host(platform, event->host, event->place, error);
+        return strike->index >= 0;
+    }
+    int size = domain_size(platform, strike->domain);
+    int number = MAX(event->board, event->rack);
+    int last = (platform->host_count - 1) / size;
+    if (number > last)
+        return FAIL(error, "%s: %s %d is outside the platform, where they go from 0 to %d",
+                    event->place, scenario_word("faults.random.domain", (int)strike->domain),
+                    number, last);
+    strike->index = number * size;
+    return true;
+}
+
+static bool locate(const Scenario *scenario, const Mesh *mesh, const Platform *platform,
+                   const FaultEvent *event, Strike *strike, GError **error)
 {
     if (event->cube[0] != UNSET)
         return locate_in_cube(scenario, event, strike, error);
-    if ((event->tet != UNSET) + (event->rank != UNSET) + (event->node != UNSET) != 1)
-        return FAIL(error, "%s: a fault needs one place: 'cube' and 'tet', 'rank' or 'node'",
+    bool on_platform = event->host || event->board != UNSET || event->rack != UNSET;
+    if (on_platform + (event->tet != UNSET) + (event->rank != UNSET) + (event->node != UNSET) != 1)
+        return FAIL(error,
+                    "%s: a fault needs one place: 'cube' and 'tet', 'rank', 'node', 'host', "
+                    "'board' or 'rack'",
                     event->place);
+    if (on_platform)
+        return locate_on_platform(platform, event, strike, error);
     strike->target = event->rank != UNSET   ? TARGET_RANK
                      : event->node != UNSET ? TARGET_NODE
                                             : TARGET_CELL;
+    strike->domain = strike->target == TARGET_NODE ? DOMAIN_NODE : DOMAIN_RANK;
     strike->index = MAX(event->tet, MAX(event->rank, event->node));
     if (event->tet >= mesh->cell_count)
         return FAIL(error, "%s: tet %d is outside the mesh, whose tetrahedra go from 0 to %d",
@@ -43,15 +76,15 @@ static bool locate(const Scenario *scenario, const Mesh *mesh, const FaultEvent 
     return true;
 }
 
-bool strikes_from_events(const Scenario *scenario, const Mesh *mesh, GArray *strikes,
-                         GError **error)
+bool strikes_from_events(const Scenario *scenario, const Mesh *mesh, const Platform *platform,
+                         GArray *strikes, GError **error)
 {
     const FaultEvent *events = scenario->faults.events.items;
     for (int i = 0; i < scenario->faults.events.count; i++) {
-        Strike strike = {events[i].after_cycle, events[i].at_s, TARGET_CELL, 0};
+        Strike strike = {events[i].after_cycle, events[i].at_s, TARGET_CELL, 0, DOMAIN_RANK};
         if (strike.after_cycle == UNSET && strike.at_s == UNSET)
             return FAIL(error, "%s: a fault needs a time: 'after_cycle' or 'at'", events[i].place);
-        if (!locate(scenario, mesh, &events[i], &strike, error))
+        if (!locate(scenario, mesh, platform, &events[i], &strike, error))
             return false;
         g_array_append_val(strikes, strike);
     }
@@ -72,40 +105,66 @@ bool strikes_check_nodes(const Scenario *scenario, const Placement *placement, G
     return true;
 }
 
-/* A spare node holds nothing at first, so a mistyped node number never adds spare nodes. */
-static bool hits_rank(const Strike *strike, const Placement *placement, Rank rank)
+HostRange domain_hosts(const Platform *platform, Domain domain, int host)
 {
-    if (strike->target == TARGET_RANK)
-        return rank == strike->index;
-    return strike->index < placement->node_count &&
-           placement->host_of_rank[rank] == placement->host_of_node[strike->index];
+    int size = domain_size(platform, domain);
+    int first = host / size * size;
+    return (HostRange){first, first + MIN(size, platform->host_count - first)};
 }
 
-int strike_ranks(const Strike *strike, const Layout *layout, const Placement *placement)
+HostRange strike_hosts(const Strike *strike, const Platform *platform, const Placement *placement)
 {
-    if (strike->target == TARGET_CELL || strike->target == TARGET_RANK)
+    if (strike->target == TARGET_RANK || strike->target == TARGET_HOST)
+        return domain_hosts(platform, strike->domain,
+                            strike->target == TARGET_RANK ? placement->host_of_rank[strike->index]
+                                                          : strike->index);
+    bool is_working = strike->target == TARGET_NODE && strike->index < placement->node_count;
+    return is_working
+               ? domain_hosts(platform, strike->domain, placement->host_of_node[strike->index])
+               : (HostRange){0, 0};
+}
+
+int strike_ranks(const Strike *strike, const Platform *platform, const Placement *placement)
+{
+    if (strike->domain == DOMAIN_RANK)
         return 1;
-    int ranks = 0;
-    for (Rank rank = 0; rank < layout->team.count; rank++)
-        ranks += hits_rank(strike, placement, rank);
-    return ranks;
+    HostRange hosts = strike_hosts(strike, platform, placement);
+    return placement->first_on_host[hosts.end] - placement->first_on_host[hosts.first];
 }
 
-GArray *strike_cells(const Strike *strike, const Layout *layout, const Placement *placement)
+GArray *strike_cells(const Strike *strike, const Platform *platform, const Placement *placement,
+                     const Layout *layout)
 {
     GArray *cells = g_array_new(false, false, sizeof(CellId));
     if (strike->target == TARGET_CELL)
         return g_array_append_val(cells, strike->index);
-    for (CellId cell = 0; cell < layout->mesh->cell_count; cell++)
-        if (hits_rank(strike, placement, layout->rank_of[cell]))
-            g_array_append_val(cells, cell);
+    const Rank *ranks =
+        strike->domain == DOMAIN_RANK
+            ? &strike->index
+            : placement->ranks_by_host +
+                  placement->first_on_host[strike_hosts(strike, platform, placement).first];
+    for (int i = strike_ranks(strike, platform, placement); i-- > 0;) {
+        int count = 0;
+        const CellId *own = layout_cells(layout, ranks[i], &count);
+        g_array_append_vals(cells, own, (guint)count);
+    }
     return cells;
 }
 
-json_t *strike_where(const Strike *strike, const Scenario *scenario)
+json_t *strike_where(const Strike *strike, const Scenario *scenario, const Platform *platform,
+                     int host)
 {
-    if (strike->target != TARGET_CELL)
-        return json_pack("{s:i}", strike->target == TARGET_RANK ? "rank" : "node", strike->index);
+    if (strike->domain >= DOMAIN_BOARD)
+        return json_pack("{s:i}", scenario_word("faults.random.domain", (int)strike->domain),
+                         host / domain_size(platform, strike->domain));
+    if (strike->target == TARGET_NODE || strike->target == TARGET_IDLE_SPARE)
+        return json_pack("{s:i}", "node", strike->index);
+    if (strike->domain == DOMAIN_NODE) {
+        g_autofree char *name = platform_host_name(platform, host);
+        return json_pack("{s:o}", "host", json_text(name));
+    }
+    if (strike->target == TARGET_RANK)
+        return json_pack("{s:i}", "rank", strike->index);
     CubePlace place = cube_place(scenario->mesh.cubes, strike->index);
     return json_pack("{s:[iii], s:i}", "cube", place.cube[0], place.cube[1], place.cube[2], "tet",
                      place.tet);

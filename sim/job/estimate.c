@@ -92,6 +92,8 @@ Estimate estimate_job(const Job *job, Engine engine)
         .solve_bytes = numerics_bytes(job, cells + 2 * lost_cells, refinements, ranks),
         .solve_s = numerics_s(job, cells, refinements),
     };
+    if (scenario->recovery.strategy == STRATEGY_CHECKPOINT)
+        estimate.solve_bytes *= 2;
     double processes = ranks + job->spares_needed;
     if (engine == ENGINE_NATIVE) {
         estimate.solve_bytes += processes * (PROCESS_BYTES + MESH_BYTES_PER_CELL * cells);

@@ -4,12 +4,17 @@
 #include "solver/mesh/cube.h"
 
 struct Inputs {
-    GHashTable *platforms, *meshes, *layouts, *placements;
+    GHashTable *platforms, *logs, *meshes, *layouts, *placements;
 };
 
 static void free_platform(void *platform)
 {
     platform_free(platform);
+}
+
+static void free_log(void *log)
+{
+    log_free(log);
 }
 
 static void free_mesh(void *mesh)
@@ -31,6 +36,7 @@ Inputs *inputs_create(void)
 {
     Inputs *inputs = g_new0(Inputs, 1);
     inputs->platforms = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_platform);
+    inputs->logs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_log);
     inputs->meshes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_mesh);
     inputs->layouts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_layout);
     inputs->placements = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_placement);
@@ -40,6 +46,7 @@ Inputs *inputs_create(void)
 void inputs_free(Inputs *inputs)
 {
     g_hash_table_unref(inputs->platforms);
+    g_hash_table_unref(inputs->logs);
     g_hash_table_unref(inputs->layouts);
     g_hash_table_unref(inputs->meshes);
     g_hash_table_unref(inputs->placements);
@@ -74,6 +81,19 @@ const Platform *inputs_platform(Inputs *inputs, const Scenario *scenario, GError
         return NULL;
     const Platform *known = g_hash_table_lookup(inputs->platforms, path);
     return known ? known : remember(inputs->platforms, path, platform_read(path, error));
+}
+
+const Log *inputs_log(Inputs *inputs, const Scenario *scenario, GError **error)
+{
+    const TraceKeys *keys = &scenario->faults.trace;
+    g_autoptr(GPtrArray) filters = g_ptr_array_new();
+    for (int i = 0; i < keys->where.count; i++)
+        g_ptr_array_add(filters, ((char **)keys->where.items)[i]);
+    LogOptions options = {
+        keys->time_column, keys->location_column, keys->time_unit, keys->date_order, filters, true};
+    g_autofree char *key = inputs_signature(scenario, WORDS("faults.trace"));
+    const Log *known = g_hash_table_lookup(inputs->logs, key);
+    return known ? known : remember(inputs->logs, key, log_read(keys->file, &options, error));
 }
 
 const Mesh *inputs_mesh(Inputs *inputs, const Scenario *scenario)

@@ -1,8 +1,10 @@
-/* The large things that scenarios name: platforms, meshes, layouts and placements. Each is made
- * once, and shared by all jobs of a study that name the same one. They live as long as the cache.
+/* The large things that scenarios name: platforms, logs, meshes, layouts and placements. Each is
+ * made once, and shared by all jobs of a study that name the same one. They live as long as the
+ * cache.
  */
 #pragma once
 
+#include "sim/logs/log.h"
 #include "sim/platform/placement.h"
 #include "solver/mesh/layout.h"
 
@@ -13,6 +15,7 @@ void inputs_free(Inputs *inputs);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Inputs, inputs_free)
 
 const Platform *inputs_platform(Inputs *inputs, const Scenario *scenario, GError **error);
+const Log *inputs_log(Inputs *inputs, const Scenario *scenario, GError **error);
 const Mesh *inputs_mesh(Inputs *inputs, const Scenario *scenario);
 const Layout *inputs_layout(Inputs *inputs, const Scenario *scenario, const Mesh *mesh);
 const Placement *inputs_placement(Inputs *inputs, const Scenario *scenario,

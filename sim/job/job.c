@@ -2,6 +2,7 @@
 
 #include "sim/base/text.h"
 #include "sim/job/estimate.h"
+#include "sim/job/hazards.h"
 #include "sim/job/proxy.h"
 #include "solver/mesh/cube.h"
 
@@ -55,41 +56,6 @@ static bool check_node_memory(const Job *job, GError **error)
     return true;
 }
 
-static int fewest_slots(const Job *job)
-{
-    int fewest = G_MAXINT;
-    for (guint i = 0; i < job->platform->groups->len; i++) {
-        const HostGroup *group = &g_array_index(job->platform->groups, HostGroup, i);
-        fewest = MIN(fewest, placement_slots(job->scenario, job->platform, group->first));
-    }
-    return fewest;
-}
-
-static bool settle_spares(Job *job, GError **error)
-{
-    Scenario *scenario = job->scenario;
-    double needed = 0;
-    for (guint i = 0; i < job->strikes->len; i++)
-        needed +=
-            strike_ranks(&g_array_index(job->strikes, Strike, i), job->layout, job->placement);
-    job->spares_needed = (int)fmin(needed * job_supermen_per_rank(job), 1e9);
-
-    int free_hosts = job->platform->host_count - job->placement->node_count;
-    bool by_default = scenario->spares.nodes == UNSET;
-    if (by_default)
-        scenario->spares.nodes = (job->spares_needed + fewest_slots(job) - 1) / fewest_slots(job);
-    if (scenario->spares.nodes <= free_hosts)
-        return true;
-    return FAIL(error,
-                "%s: %s %d spare node%s, but the job leaves only %d of the platform's %d hosts "
-                "free; choose a larger platform, or lower %s",
-                scenario_place(scenario, "spares.nodes"),
-                by_default ? "the listed faults need" : "the scenario asks for",
-                scenario->spares.nodes, text_plural(scenario->spares.nodes), free_hosts,
-                job->platform->host_count,
-                by_default ? "recovery.eta or job.ranks" : "spares.nodes");
-}
-
 static bool resolve_slow_hosts(Job *job, GError **error)
 {
     const List *list = &job->scenario->platform.slow_hosts;
@@ -132,8 +98,7 @@ static bool prepare(Job *job, Inputs *inputs, bool elsewhere, GError **error)
     job->mesh = inputs_mesh(inputs, scenario);
     job->layout = inputs_layout(inputs, scenario, job->mesh);
     job->placement = inputs_placement(inputs, scenario, job->platform, error);
-    if (!job->placement || !strikes_from_events(scenario, job->mesh, job->strikes, error) ||
-        !settle_spares(job, error) || !strikes_check_nodes(scenario, job->placement, error))
+    if (!job->placement || !hazards_settle(job, inputs, error))
         return false;
     if (scenario->engine == ENGINE_AUTO)
         scenario->engine = estimate_best_engine(job);
@@ -141,8 +106,7 @@ static bool prepare(Job *job, Inputs *inputs, bool elsewhere, GError **error)
         return false;
     if (scenario->engine == ENGINE_NATIVE)
         return elsewhere || estimate_check(job, error);
-    for (guint i = 0; i < job->platform->notes->len; i++)
-        notes_add(job->notes, "%s", (const char *)job->platform->notes->pdata[i]);
+    notes_add_all(job->notes, job->platform->notes);
     return check_node_memory(job, error) && estimate_check(job, error);
 }
 
@@ -162,6 +126,8 @@ void job_free(Job *job)
         return;
     scenario_free(job->scenario);
     g_array_unref(job->strikes);
+    if (job->trace.strikes)
+        g_array_unref(job->trace.strikes);
     g_hash_table_unref(job->speed_scales);
     g_ptr_array_unref(job->notes);
     g_free(job);
@@ -179,17 +145,30 @@ GPtrArray *jobs_create(void)
 
 bool job_has_faults(const Job *job)
 {
-    return job->strikes->len > 0;
+    return job->strikes->len > 0 || job->log || scenario_has_random_faults(job->scenario) ||
+           job->scenario->recovery.strategy == STRATEGY_CHECKPOINT;
 }
 
-static bool solves_locally(const Scenario *scenario)
+double job_mtbf_s(const Job *job)
 {
-    return scenario->recovery.strategy != STRATEGY_NONE && scenario->recovery.n_healthy != 0;
+    const RandomKeys *random = &job->scenario->faults.random;
+    double rate = job->trace.mtbf_s > 0 ? 1 / job->trace.mtbf_s : 0;
+    if (scenario_has_random_faults(job->scenario))
+        rate += random->node_mtbf_s == UNSET ? 1 / random->system_mtbf_s
+                                             : job->placement->node_count / random->node_mtbf_s;
+    return rate > 0 ? 1 / rate : HUGE_VAL;
+}
+
+bool job_solves_locally(const Job *job)
+{
+    const Scenario *scenario = job->scenario;
+    return scenario->recovery.strategy >= STRATEGY_LR &&
+           scenario->recovery.strategy <= STRATEGY_DN && scenario->recovery.n_healthy != 0;
 }
 
 int job_supermen_per_rank(const Job *job)
 {
-    return solves_locally(job->scenario) ? (int)ceil(job->scenario->recovery.eta) : 1;
+    return job_solves_locally(job) ? (int)ceil(job->scenario->recovery.eta) : 1;
 }
 
 SolveSetup job_solve_setup(const Job *job)
@@ -202,7 +181,8 @@ SolveSetup job_solve_setup(const Job *job)
                    .cycle = {(Method)scenario->solver.cycle, scenario->solver.pre,
                              scenario->solver.post, scenario->solver.coarse_tolerance},
                    .problem = &job->problem},
-        .recovery = {.healthy_cycles = solves_locally(scenario) ? scenario->recovery.n_healthy : 0,
+        .recovery = {.healthy_cycles = MAX(scenario->recovery.n_healthy, 0),
+                     .automatic = scenario->recovery.n_healthy == HEALTHY_AUTO,
                      .faulty_cycles = MAX(scenario->recovery.n_faulty, 0),
                      .eta = scenario->recovery.eta,
                      .local = (Method)scenario->recovery.local},
@@ -239,5 +219,6 @@ char *job_solve_signature(const Job *job, bool faulty)
         inputs_signature(scenario, WORDS("mesh", "folded", "problem", "solver"));
     g_autofree char *faults =
         faulty ? inputs_signature(scenario, WORDS("seed", "spares", "recovery", "faults")) : NULL;
-    return g_strconcat(EXAFAULT_VERSION, job->platform->digest, machine, solve, faults, NULL);
+    return g_strconcat(EXAFAULT_VERSION, job->platform->digest, machine, solve, faults,
+                       faulty && job->log ? job->log->digest : NULL, NULL);
 }

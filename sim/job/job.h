@@ -2,7 +2,7 @@
  * mesh, placement and faults worked out. Engines take jobs, and never meet bad scenarios. */
 #pragma once
 
-#include "sim/faults/strike.h"
+#include "sim/faults/trace.h"
 #include "sim/job/inputs.h"
 #include "solver/recovery/solve.h"
 
@@ -14,8 +14,10 @@ typedef struct {
     const Placement *placement;
     Problem problem;
     double unknowns;
-    GArray *strikes;          /* of Strike: the listed faults */
-    int spares_needed;        /* ranks, if every listed fault gets its full superman */
+    GArray *strikes; /* of Strike: the listed faults */
+    const Log *log;  /* may be NULL */
+    PlacedLog trace;
+    int spares_needed;        /* ranks, if every fault is to get its full superman */
     GHashTable *speed_scales; /* of the slow hosts: doubles, by host */
     GPtrArray *notes;
 } Job;
@@ -29,7 +31,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Job, job_free)
 /* An empty list that frees its jobs. */
 GPtrArray *jobs_create(void);
 
+/* True if the run can differ from its baseline. */
 bool job_has_faults(const Job *job);
+
+/* Of the working nodes, from random and logged faults; infinite without any. */
+double job_mtbf_s(const Job *job);
+
+/* True for the strategies that call for supermen. */
+bool job_solves_locally(const Job *job);
 
 /* Spare ranks that take over from each lost one. */
 int job_supermen_per_rank(const Job *job);

@@ -1,5 +1,6 @@
 #include "sim/job/proxy.h"
 
+#include "sim/job/hazards.h"
 #include "solver/mesh/cube.h"
 #include "solver/multigrid/data.h"
 #include "solver/support/memory.h"
@@ -87,7 +88,7 @@ static void place_squeezed(const Shadow *shadow, int size, int *place)
 
 static int cubes_needed(const Job *job, const Strike *strike)
 {
-    g_autoptr(GArray) lost = strike_cells(strike, job->layout, job->placement);
+    g_autoptr(GArray) lost = strike_cells(strike, job->platform, job->placement, job->layout);
     int needed = 0;
     for (int axis = 0; axis < 3 && lost->len > 0; axis++) {
         Shadow shadow = shadow_create(job->scenario->mesh.cubes, axis,
@@ -109,7 +110,9 @@ static int choose_cubes(const Job *job)
     int cells = job->mesh->cell_count;
     if (cells <= MOST_CELLS && is_affordable(cells, scenario->mesh.refinements))
         return scenario->mesh.cubes;
-    int cubes = LEAST_CUBES;
+    Strike typical;
+    int cubes = hazards_typical_strike(job, &typical) ? cubes_needed(job, &typical) : 0;
+    cubes = MAX(cubes, LEAST_CUBES);
     for (guint i = 0; i < job->strikes->len; i++) {
         int needed = cubes_needed(job, &g_array_index(job->strikes, Strike, i));
         cubes = MAX(cubes, needed);

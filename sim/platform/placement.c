@@ -52,13 +52,19 @@ static void shuffle_ranks(const Scenario *scenario, Placement *placement)
     gsl_rng_free(generator);
 }
 
-static double count_cores(const Platform *platform, const int *host_of_rank, int ranks)
+static void index_by_host(const Platform *platform, int ranks, Placement *placement)
 {
-    g_autofree int *used = g_new0(int, (gsize)platform->host_count);
-    double cores = 0;
+    int *first = placement->first_on_host = g_new0(int, (gsize)platform->host_count + 1);
+    placement->ranks_by_host = g_new0(int, (guint)ranks);
     for (int rank = 0; rank < ranks; rank++)
-        cores += used[host_of_rank[rank]]++ < platform_group(platform, host_of_rank[rank])->cores;
-    return cores;
+        first[placement->host_of_rank[rank]]++;
+    for (int host = 0; host < platform->host_count; host++) {
+        placement->cores += MIN(first[host], platform_group(platform, host)->cores);
+        first[host] += host > 0 ? first[host - 1] : 0;
+    }
+    first[platform->host_count] = ranks;
+    for (int rank = ranks - 1; rank >= 0; rank--)
+        placement->ranks_by_host[--first[placement->host_of_rank[rank]]] = rank;
 }
 
 Placement *placement_create(const Scenario *scenario, const Platform *platform, GError **error)
@@ -79,7 +85,7 @@ Placement *placement_create(const Scenario *scenario, const Platform *platform, 
         fill_in_blocks(scenario, platform, placement);
     if (scenario->job.mapping == MAPPING_RANDOM)
         shuffle_ranks(scenario, placement);
-    placement->cores = count_cores(platform, placement->host_of_rank, scenario->job.ranks);
+    index_by_host(platform, scenario->job.ranks, placement);
     return placement;
 }
 
@@ -87,5 +93,7 @@ void placement_free(Placement *placement)
 {
     g_free(placement->host_of_node);
     g_free(placement->host_of_rank);
+    g_free(placement->first_on_host);
+    g_free(placement->ranks_by_host);
     g_free(placement);
 }

@@ -8,8 +8,16 @@ typedef struct {
     int node_count;
     int *host_of_node;
     int *host_of_rank;
+    int *first_on_host; /* host h has ranks_by_host[first_on_host[h] .. first_on_host[h + 1]) */
+    int *ranks_by_host;
     double cores; /* those that have a rank */
 } Placement;
+
+static inline const int *placement_ranks_on(const Placement *placement, int host, int *count)
+{
+    *count = placement->first_on_host[host + 1] - placement->first_on_host[host];
+    return placement->ranks_by_host + placement->first_on_host[host];
+}
 
 /* How many ranks a host takes. */
 int placement_slots(const Scenario *scenario, const Platform *platform, int host);

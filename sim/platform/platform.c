@@ -53,7 +53,8 @@ Platform *platform_parse(const char *name, const char *text, GError **error)
     platform->groups = g_array_new(false, true, sizeof(HostGroup));
     g_array_set_clear_func(platform->groups, group_clear);
     platform->by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    platform->traits.allreduce_stage_s = -1;
+    platform->traits =
+        (Traits){.allreduce_stage_s = -1, .nodes_per_board = 32, .nodes_per_rack = 1024};
 
     xmlNode *root = xmlDocGetRootElement(document);
     bool read = read_element(platform, root, (HostGroup){0}, error);

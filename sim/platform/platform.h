@@ -28,6 +28,9 @@ typedef struct {
 typedef struct {
     double message_latency_s; /* of the MPI software, paid before each batch of sends */
     double allreduce_stage_s; /* per doubling of the ranks; negative without hardware support */
+    double filesystem_bytes_per_s; /* 0 if not given */
+    int nodes_per_board, nodes_per_rack;
+    bool has_packaging; /* false if those are defaults */
 } Traits;
 
 typedef struct {

@@ -46,13 +46,20 @@ static bool read_property(const xmlNode *prop, Traits *traits, HostGroup *group,
         UnitKind kind;
         double *value;
     } quantities[] = {
+        {"exafault/filesystem_bandwidth", UNIT_BANDWIDTH, &traits->filesystem_bytes_per_s},
         {"exafault/memory", UNIT_SIZE, &group->memory_bytes},
         {"exafault/message_latency", UNIT_TIME, &traits->message_latency_s},
         {"exafault/allreduce_stage", UNIT_TIME, &traits->allreduce_stage_s},
     };
     const char *id = xml_get(prop, "id") ? xml_get(prop, "id") : "";
     const char *text = xml_get(prop, "value") ? xml_get(prop, "value") : "";
-    const char *known[G_N_ELEMENTS(quantities) + 1] = {0};
+    const char *known[G_N_ELEMENTS(quantities) + 3] = {
+        [G_N_ELEMENTS(quantities)] = "exafault/nodes_per_board", "exafault/nodes_per_rack"};
+    int packaging = text_find_word(known + G_N_ELEMENTS(quantities), id);
+    traits->has_packaging |= packaging >= 0;
+    if (packaging >= 0)
+        return xml_whole(prop, id, text, 1,
+                         packaging ? &traits->nodes_per_rack : &traits->nodes_per_board, error);
     for (size_t i = 0; i < G_N_ELEMENTS(quantities); i++) {
         known[i] = quantities[i].id;
         if (strcmp(id, known[i]) == 0)

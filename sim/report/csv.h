@@ -7,5 +7,6 @@
  * spreadsheet would run as a formula gets an apostrophe in front. */
 char *csv_from_rows(const json_t *rows);
 
-/* One row for each result of a sweep: the varied keys, then the main figures. */
-json_t *csv_rows_of_sweep(const json_t *results);
+/* The varied keys and the main figures of a list of results: one row for each run, or for each
+ * strategy of each campaign. */
+json_t *csv_rows_of_results(const json_t *results);

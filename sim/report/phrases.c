@@ -30,8 +30,38 @@ static char *phrase_cost(const json_t *result, int losses)
         extra_s < 0 ? "less" : "more");
 }
 
+static char *campaign_answer(const json_t *result)
+{
+    const char *best = json_text_at(result, "best");
+    if (!*best)
+        return g_strdup("No strategy finished the work in every replica.");
+    double work_s = json_number_at(result, "work");
+    const json_t *summary = json_object_get(json_at(result, "strategies"), best);
+    return g_strdup_printf(
+        "%s %s, which loses %s in %s of work, an efficiency of %.4f%%.",
+        json_object_size(json_at(result, "strategies")) > 1 ? "The best strategy is"
+                                                            : "The strategy is",
+        best, text_duration(json_number_at(summary, "time.mean") - work_s).text,
+        text_duration(work_s).text, 100 * json_number_at(summary, "efficiency.mean"));
+}
+
+static char *fit_answer(const json_t *result)
+{
+    const char *best = json_text_at(result, "best");
+    g_autofree char *shape =
+        g_strdup_printf(" with shape %.3f", json_number_at(json_object_get(result, best), "shape"));
+    return g_strdup_printf(
+        "Failures come every %s on average. By AIC their gaps fit the %s distribution best%s.",
+        text_duration(json_number_at(result, "mtbf")).text, best,
+        strcmp(best, "exponential") ? shape : "");
+}
+
 char *phrase_answer(const json_t *result)
 {
+    if (strcmp(json_text_at(result, "kind"), "campaign") == 0)
+        return campaign_answer(result);
+    if (strcmp(json_text_at(result, "kind"), "fit") == 0)
+        return fit_answer(result);
     const char *status = json_text_at(result, "status");
     double cycles = json_number_at(result, "cycles");
     if (strcmp(status, "out_of_spares") == 0)
@@ -75,6 +105,38 @@ char *phrase_job(const json_t *result)
     return g_string_free(text, false);
 }
 
+char *phrase_campaign(const json_t *result)
+{
+    double mtbf_s = json_number_at(result, "mtbf");
+    return g_strdup_printf(
+        "%s of %s solves of %s each, in %s replicas; %s%s",
+        text_duration(json_number_at(result, "work")).text,
+        json_is_true(json_at(result, "scenario.campaign.chained")) ? "chained" : "independent",
+        text_duration(json_number_at(result, "solve.time")).text,
+        text_count(json_number_at(result, "replicas")).text,
+        isnan(mtbf_s) ? "no fault hits the job" : "a fault every ",
+        isnan(mtbf_s) ? "" : text_duration(mtbf_s).text);
+}
+
+char *phrase_log(const json_t *result)
+{
+    return g_strdup_printf("%s failures over %s, from %s rows",
+                           text_count(json_number_at(result, "events")).text,
+                           text_duration(json_number_at(result, "span")).text,
+                           text_count(json_number_at(result, "rows")).text);
+}
+
+char *phrase_checkpoints(const json_t *policy)
+{
+    if (!policy)
+        return NULL;
+    double interval_s = json_number_at(policy, "interval");
+    return g_strdup_printf("a checkpoint every %s takes %s to write and %s to restart from",
+                           interval_s > 0 ? text_duration(interval_s).text : "cycle",
+                           text_duration(json_number_at(policy, "write_time")).text,
+                           text_duration(json_number_at(policy, "restart_time")).text);
+}
+
 static char *phrase_where(json_t *where)
 {
     if (json_object_get(where, "cube"))
@@ -106,9 +168,13 @@ char *phrase_recovery(const json_t *fault)
         return NULL;
     double spares = json_number_at(fault, "spares_used");
     Short time = text_duration(json_number_at(fault, "recovery_time"));
+    int rollback = text_find_word(WORDS("restart", "checkpoint"), json_text_at(fault, "strategy"));
     if (!json_object_get(fault, "n_faulty"))
-        return g_strdup_printf("none: %s spare rank%s took over in %s, starting from zero",
-                               text_count(spares).text, text_plural(spares), time.text);
+        return g_strdup_printf("%s spare rank%s took over in %s, and %s", text_count(spares).text,
+                               text_plural(spares), time.text,
+                               rollback < 0 ? "the lost values started from zero"
+                               : rollback   ? "all went back to the last checkpoint"
+                                            : "the solve began again");
     g_autofree char *strategy = g_ascii_strup(json_text_at(fault, "strategy"), -1);
     double local = json_number_at(fault, "n_faulty");
     g_autofree char *healthy =

@@ -1,4 +1,4 @@
-/* A run's result in words, for the terminal and for reports. The caller frees each. */
+/* A result in words, for the terminal and for reports. The caller frees each. */
 #pragma once
 
 #include "sim/base/json.h"
@@ -7,6 +7,12 @@
 char *phrase_answer(const json_t *result);
 
 char *phrase_job(const json_t *result);
+char *phrase_campaign(const json_t *result);
+char *phrase_log(const json_t *result);
+
+/* NULL without a policy. */
+char *phrase_checkpoints(const json_t *policy);
+
 char *phrase_fault(const json_t *fault);
 
 /* NULL if there was nothing to recover. */

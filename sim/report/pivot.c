@@ -15,6 +15,10 @@ static char *cell_text(const json_t *result, const char *field, bool has_faults)
         return json_is_real(value) ? g_strdup_printf("%.4g", json_real_value(value))
                                    : json_brief(value);
     }
+    if (json_object_get(result, "lost")) {
+        double lost_s = json_number_at(result, "lost");
+        return g_strdup(isnan(lost_s) ? "unfinished" : text_duration(lost_s).text);
+    }
     if (isnan(json_number_at(result, "extra_cycles")))
         return g_strdup(strcmp(json_text_at(result, "status"), "converged")
                             ? json_text_at(result, "status")
@@ -98,16 +102,40 @@ static void print_remarks(GString *out, const json_t *results)
     g_string_append(out, failures->str);
 }
 
+/* Campaigns get the strategy as a last axis. */
+static json_t *by_strategy(const json_t *results)
+{
+    json_t *cells = json_array();
+    for (size_t i = 0; i < json_array_size(results); i++) {
+        const json_t *result = json_array_get(results, i);
+        const char *name = NULL;
+        json_t *summary = NULL;
+        json_object_foreach(json_object_get(result, "strategies"), name, summary) {
+            json_t *varied = json_copy(json_object_get(result, "varied"));
+            json_object_set_new(varied, "strategy", json_string(name));
+            bool finished =
+                json_number_at(summary, "finished") == json_number_at(result, "replicas");
+            double lost_s =
+                finished ? json_number_at(summary, "time.mean") - json_number_at(result, "work")
+                         : nan("");
+            json_array_append_new(
+                cells, json_pack("{s:o, s:o}", "varied", varied, "lost", json_finite(lost_s)));
+        }
+    }
+    return cells;
+}
+
 void summary_of_sweep(GString *out, const json_t *results, const char *field)
 {
     bool has_faults = false;
     for (size_t i = 0; i < json_array_size(results); i++)
         has_faults |= json_at(json_array_get(results, i), "faults.0") != NULL;
-    g_string_append_printf(out, "%s\n\n",
-                           field        ? field
-                           : has_faults ? "Extra time (and cycles) against the fault-free run"
-                                        : "Time to solution");
-    print_pivot(out, results, field, has_faults);
+    g_autoptr(json_t) strategies =
+        !field && json_at(results, "0.strategies") ? by_strategy(results) : NULL;
+    const char *title =
+        has_faults ? "Extra time (and cycles) against the fault-free run" : "Time to solution";
+    g_string_append_printf(out, "%s\n\n", field ? field : strategies ? "Mean time lost" : title);
+    print_pivot(out, strategies ? strategies : results, field, has_faults);
     g_string_append_c(out, '\n');
     print_remarks(out, results);
 }

@@ -50,10 +50,11 @@ static void compare_with_baseline(GString *out, const json_t *result)
 {
     g_string_append_printf(out, "\n  %-12s %6s %11s %11s\n", "", "cycles", "time", "energy");
     table_row(out, "fault-free", json_object_get(result, "baseline"));
-    if (json_array_size(json_object_get(result, "faults")) > 0)
+    bool differs = json_at(result, "faults.0") || json_at(result, "checkpoint");
+    if (differs)
         table_row(out, "with faults", result);
     double kappa = json_number_at(result, "kappa");
-    if (json_array_size(json_object_get(result, "faults")) > 0 && !isnan(kappa))
+    if (differs && !isnan(kappa))
         g_string_append_printf(out,
                                "  %-12s %+6.0f %11s   (%+.2f cycles interpolated, kappa %.2f)\n",
                                "extra", json_number_at(result, "extra_cycles"),
@@ -75,7 +76,7 @@ void summary_remarks(GString *out, const json_t *result)
     }
 }
 
-void summary_of_run(GString *out, const json_t *result)
+void summary_heading(GString *out, const json_t *result)
 {
     if (*json_text_at(result, "scenario.name"))
         summary_line(out, "Scenario", g_strdup(json_text_at(result, "scenario.name")));
@@ -83,6 +84,12 @@ void summary_of_run(GString *out, const json_t *result)
     summary_line(out, "Engine", g_strdup(json_text_at(result, "engine")));
     summary_line(out, "Computed", g_strdup(json_text_at(result, "fidelity.computed")));
     summary_line(out, "Modelled", g_strdup(json_text_at(result, "fidelity.modelled")));
+}
+
+void summary_of_run(GString *out, const json_t *result)
+{
+    summary_heading(out, result);
+    summary_line(out, "Rollback", phrase_checkpoints(json_object_get(result, "checkpoint")));
     list_faults(out, json_object_get(result, "faults"));
     compare_with_baseline(out, result);
     summary_remarks(out, result);

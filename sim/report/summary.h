@@ -4,6 +4,11 @@
 #include "sim/base/json.h"
 
 void summary_of_run(GString *out, const json_t *result);
+void summary_of_campaign(GString *out, const json_t *result);
+void summary_of_fit(GString *out, const json_t *result);
+
+/* The scenario, the job, and what was computed and modelled. */
+void summary_heading(GString *out, const json_t *result);
 
 /* A labelled line of a summary, folded to the terminal's usual width. Takes over `text`. */
 void summary_line(GString *out, const char *label, char *text);

@@ -16,7 +16,8 @@ static void store_number(const Key *key, void *record, double number)
     void *field = (char *)record + key->offset;
     if (key->type == KEY_NUMBER || key->type == KEY_DURATION)
         *(double *)field = number;
-    else if (key->type == KEY_INTEGER || key->type == KEY_CHOICE || key->type == KEY_TRIPLE)
+    else if (key->type == KEY_INTEGER || key->type == KEY_CHOICE || key->type == KEY_FLAG ||
+             key->type == KEY_TRIPLE)
         *(int *)field = (int)number;
 }
 
@@ -67,9 +68,42 @@ static int find_word(const Key *key, const Value *value)
     return text_find_word(key->words, g_ascii_strcasecmp(word, "center") == 0 ? "centre" : word);
 }
 
+static bool read_flag(const Value *value, int *flag)
+{
+    int word = value->kind == VALUE_TEXT
+                   ? text_find_word(WORDS("false", "true", "no", "yes", "off", "on"), value->text)
+                   : -1;
+    *flag = word % 2;
+    return word >= 0;
+}
+
+static bool read_list(Scenario *scenario, const Key *key, const Value *value, List *list)
+{
+    bool alone = value->kind == VALUE_TEXT;
+    guint count = alone ? 1 : value_count(value);
+    *list = (List){scenario_own(scenario, g_new0(const char *, count + 1)), (int)count};
+    unsigned seen = 0;
+    for (guint i = 0; i < count; i++) {
+        const Value *item = alone ? value : value_child(value, i);
+        int word = find_word(key, item);
+        if (item->kind != VALUE_TEXT ||
+            (key->type == KEY_CHOICES && (word < 0 || seen >> word & 1)))
+            return false;
+        if (key->type == KEY_TEXTS) {
+            ((const char **)list->items)[i] = item->text;
+            continue;
+        }
+        ((int *)list->items)[i] = word;
+        seen |= 1U << word;
+    }
+    return alone || value->kind == VALUE_LIST;
+}
+
 static bool try_read(Scenario *scenario, const Key *key, const Value *value, void *record)
 {
     void *field = (char *)record + key->offset;
+    if (key->type == KEY_CHOICES || key->type == KEY_TEXTS)
+        return read_list(scenario, key, value, field);
     int word = find_word(key, value);
     if (word >= 0) {
         store_number(key, record, key->type == KEY_CHOICE ? word : WORD(word));
@@ -77,6 +111,8 @@ static bool try_read(Scenario *scenario, const Key *key, const Value *value, voi
     }
     double number = 0;
     switch (key->type) {
+    case KEY_FLAG:
+        return read_flag(value, field);
     case KEY_TRIPLE:
         return read_triple(key, value, field);
     case KEY_TREE:
@@ -140,6 +176,8 @@ static json_t *number_to_json(const Key *key, const void *field)
     double number = is_double ? *(const double *)field : *whole;
     if (number == UNSET)
         return NULL;
+    if (key->type == KEY_FLAG)
+        return json_boolean(*whole);
     if (number < 0 || key->type == KEY_CHOICE)
         return json_string(key->words[number < 0 ? WORD((int)number) : *whole]);
     if (key->type == KEY_TRIPLE)
@@ -158,6 +196,16 @@ static json_t *records_to_json(const Key *key, const List *list)
     return records;
 }
 
+static json_t *list_to_json(const Key *key, const List *list)
+{
+    json_t *items = list->count > 0 ? json_array() : NULL;
+    for (int i = 0; i < list->count; i++)
+        json_array_append_new(items, json_text(key->type == KEY_TEXTS
+                                                   ? ((const char **)list->items)[i]
+                                                   : key->words[((int *)list->items)[i]]));
+    return items;
+}
+
 static json_t *field_to_json(const Key *key, const void *field)
 {
     switch (key->type) {
@@ -166,6 +214,9 @@ static json_t *field_to_json(const Key *key, const void *field)
         return *(const char *const *)field ? json_text(*(const char *const *)field) : NULL;
     case KEY_TREE:
         return *(const Value *const *)field ? value_to_json(*(const Value *const *)field) : NULL;
+    case KEY_CHOICES:
+    case KEY_TEXTS:
+        return list_to_json(key, field);
     case KEY_RECORDS:
         return records_to_json(key, field);
     default:

@@ -6,6 +6,8 @@
 
 #define FIELD(member) offsetof(Scenario, member)
 
+#define STRATEGIES WORDS("none", "lr", "dd", "dn", "restart", "checkpoint")
+
 #define CENTURY_S 3.1536e9
 enum { MOST_RANKS = 50000000, MOST_CYCLES = 10000 };
 
@@ -27,6 +29,12 @@ static const Key EVENT_KEYS[] = {
     {"node", KEY_INTEGER, offsetof(FaultEvent, node), NULL,
      "Where: this node of the job, counted from 0. The spare nodes follow the working ones.",
      .most = MOST_RANKS, .group = "where"},
+    {"host", KEY_TEXT, offsetof(FaultEvent, host), NULL, "Where: the host of this name.",
+     .group = "where"},
+    {"board", KEY_INTEGER, offsetof(FaultEvent, board), NULL,
+     "Where: this board of the platform, counted from 0.", .most = MOST_RANKS, .group = "where"},
+    {"rack", KEY_INTEGER, offsetof(FaultEvent, rack), NULL,
+     "Where: this rack of the platform, counted from 0.", .most = MOST_RANKS, .group = "where"},
     {0},
 };
 
@@ -113,15 +121,18 @@ const Key SCENARIO_KEYS[] = {
      .words = WORDS("block", "round-robin", "random")},
 
     {"spares.nodes", KEY_INTEGER, FIELD(spares.nodes), NULL,
-     "Idle nodes held for recovery. By default, as many as the listed faults need.",
-     .most = MOST_RANKS},
+     "Idle nodes held for recovery. By default, as many as the listed faults need, and a "
+     "generous number for random and logged ones.", .most = MOST_RANKS},
+    {"spares.repair_time", KEY_DURATION, FIELD(spares.repair_s), "1d",
+     "In a campaign, when a failed node comes back as a spare. Within one run none does.",
+     .most = CENTURY_S, .words = WORDS("never")},
 
     {"recovery.strategy", KEY_CHOICE, FIELD(recovery.strategy), "dn",
-     "What to do after a fault: nothing, local, Dirichlet-Dirichlet or Dirichlet-Neumann recovery.",
-     .words = WORDS("none", "lr", "dd", "dn")},
+     "After a fault: nothing; local, Dirichlet-Dirichlet or Dirichlet-Neumann recovery; or rollback.",
+     .words = STRATEGIES},
     {"recovery.n_healthy", KEY_INTEGER, FIELD(recovery.n_healthy), "2",
-     "Cycles for which the domains stay apart, the paper's n_I. 0 is the same as doing nothing.",
-     .most = MOST_CYCLES},
+     "Cycles for which the domains stay apart, the paper's n_I. 0 is the same as doing nothing. "
+     "`auto` decides from the residuals.", .most = MOST_CYCLES, .words = WORDS("auto")},
     {"recovery.eta", KEY_NUMBER, FIELD(recovery.eta), "4",
      "The superman's strength: each lost rank is split over ceil(eta) spare ranks.",
      .least = 1, .most = 64},
@@ -130,11 +141,64 @@ const Key SCENARIO_KEYS[] = {
      .least = 1, .most = MOST_CYCLES},
     {"recovery.local", KEY_CHOICE, FIELD(recovery.local), "v", "The superman's solver.",
      .words = WORDS("v", "w", "f", "fmg", "gs", "cg")},
+    {"recovery.checkpoint.storage", KEY_CHOICE, FIELD(recovery.checkpoint.storage), "memory",
+     "Where checkpoints go: to a partner node or to the file system.",
+     .words = WORDS("memory", "filesystem")},
+    {"recovery.checkpoint.interval", KEY_DURATION, FIELD(recovery.checkpoint.interval_s), NULL,
+     "Work between checkpoints, at least a cycle. By default `daly`, if there is a failure rate.",
+     .most = CENTURY_S, .words = WORDS("young", "daly")},
+    {"recovery.checkpoint.write_time", KEY_DURATION, FIELD(recovery.checkpoint.write_s), NULL,
+     "To write one. By default, from the platform.", .most = CENTURY_S},
+    {"recovery.checkpoint.restart_time", KEY_DURATION, FIELD(recovery.checkpoint.restart_s), NULL,
+     "To go on from one. By default, as long as the platform takes to write it.", .most = CENTURY_S},
 
     {"faults.detection", KEY_DURATION, FIELD(faults.detection_s), "0s",
      "How long the job stands still before it learns of a fault.", .most = CENTURY_S},
     {"faults.events", KEY_RECORDS, FIELD(faults.events), NULL,
      "Faults at given times and places.", .fields = EVENT_KEYS, .record_bytes = sizeof(FaultEvent)},
+    {"faults.random.system_mtbf", KEY_DURATION, FIELD(faults.random.system_mtbf_s), NULL,
+     "Mean time between failures of the job's working nodes together.",
+     .least = 1e-6, .most = 1e6 * CENTURY_S, .group = "rate"},
+    {"faults.random.node_mtbf", KEY_DURATION, FIELD(faults.random.node_mtbf_s), NULL,
+     "Mean time between failures of each node by itself.",
+     .least = 1e-6, .most = 1e6 * CENTURY_S, .group = "rate"},
+    {"faults.random.distribution", KEY_CHOICE, FIELD(faults.random.distribution), NULL,
+     "Of those times. By default `exponential`.",
+     .words = WORDS("exponential", "weibull", "lognormal", "gamma")},
+    {"faults.random.shape", KEY_NUMBER, FIELD(faults.random.shape), NULL,
+     "Weibull's or gamma's shape, or the lognormal's sigma.", .least = 0.1, .most = 20},
+    {"faults.random.domain", KEY_CHOICE, FIELD(faults.random.domain), NULL,
+     "What each failure takes with it. By default `node`.",
+     .words = WORDS("rank", "node", "board", "rack")},
+    {"faults.trace.file", KEY_PATH, FIELD(faults.trace.file), NULL,
+     .help = "A failure log to replay, in CSV or JSON."},
+    {"faults.trace.time_column", KEY_TEXT, FIELD(faults.trace.time_column), NULL,
+     .help = "The column of times, if its name does not show it."},
+    {"faults.trace.location_column", KEY_TEXT, FIELD(faults.trace.location_column), NULL,
+     .help = "The column of places, likewise."},
+    {"faults.trace.time_unit", KEY_TEXT, FIELD(faults.trace.time_unit), NULL,
+     .help = "The unit of times that are bare numbers."},
+    {"faults.trace.date_order", KEY_TEXT, FIELD(faults.trace.date_order), NULL,
+     .help = "`dmy`, `mdy` or `ymd`, for dates such as 01/02/2024."},
+    {"faults.trace.where", KEY_TEXTS, FIELD(faults.trace.where), NULL,
+     .help = "Keeps the rows with `COLUMN=VALUE` or `COLUMN!=VALUE`."},
+    {"faults.trace.start", KEY_DURATION, FIELD(faults.trace.start_s), NULL,
+     "How far into the log the job starts. By default 0s.", .most = CENTURY_S},
+    {"faults.trace.time_scale", KEY_NUMBER, FIELD(faults.trace.time_scale), NULL,
+     "Multiplies the log's times: 0.1 is a machine that fails ten times as often. By default 1.",
+     .least = 1e-12, .most = 1e12},
+
+    {"campaign.work", KEY_DURATION, FIELD(campaign.work_s), NULL,
+     "Fault-free solving time to get done.", .least = 1e-6, .most = CENTURY_S},
+    {"campaign.replicas", KEY_INTEGER, FIELD(campaign.replicas), NULL,
+     "How often it is tried. By default 1000.", .least = 1, .most = 1000000},
+    {"campaign.chained", KEY_FLAG, FIELD(campaign.chained), NULL,
+     .help = "Whether each solve needs the one before. By default `false`."},
+    {"campaign.strategies", KEY_CHOICES, FIELD(campaign.strategies), NULL,
+     "Those to compare. By default `recovery.strategy` alone.", .words = STRATEGIES},
+    {"campaign.places", KEY_INTEGER, FIELD(campaign.places), NULL,
+     "Random places at which a fault's cost is computed, for each cycle. By default 1.",
+     .least = 1, .most = 100},
 
     {"sweep", KEY_TREE, FIELD(sweep), NULL,
      .help = "What `exafault sweep` varies, such as `{recovery.eta: [1, 2, 4]}`."},
@@ -166,6 +230,12 @@ static char *describe_type(const Key *key)
                                text_duration(key->least).text, text_duration(key->most).text);
     case KEY_CHOICE:
         return text_list_words(key->words);
+    case KEY_FLAG:
+        return g_strdup("true or false");
+    case KEY_CHOICES:
+        return g_strdup("a list without repeats");
+    case KEY_TEXTS:
+        return g_strdup("text, or a list of texts");
     case KEY_TEXT:
         return g_strdup("text");
     case KEY_PATH:
@@ -186,5 +256,5 @@ char *key_describe(const Key *key)
     if (!key->words || key->type == KEY_CHOICE)
         return g_steal_pointer(&type);
     g_autofree char *words = text_list_words(key->words);
-    return g_strconcat(type, ", or ", words, NULL);
+    return g_strconcat(type, key->type == KEY_CHOICES ? " of " : ", or ", words, NULL);
 }

@@ -8,6 +8,9 @@ typedef enum {
     KEY_NUMBER,   /* double */
     KEY_DURATION, /* double, in seconds */
     KEY_CHOICE,   /* int, the position among the words */
+    KEY_FLAG,     /* int */
+    KEY_CHOICES,  /* List of int, without repeats */
+    KEY_TEXTS,    /* List of const char *; one may stand alone */
     KEY_TEXT,     /* const char * */
     KEY_PATH,     /* const char *, made absolute */
     KEY_TRIPLE,   /* int[3] */

@@ -199,6 +199,12 @@ Scenario *scenario_bind(const Value *document, const char *origin, GError **erro
     return g_steal_pointer(&scenario);
 }
 
+Scenario *scenario_parse(const char *text, const char *origin, GError **error)
+{
+    g_autoptr(Value) document = document_parse(text, origin, true, error);
+    return document ? scenario_bind(document, origin, error) : NULL;
+}
+
 void scenario_free(Scenario *scenario)
 {
     if (!scenario)
@@ -223,4 +229,13 @@ const char *scenario_place(const Scenario *scenario, const char *key)
 const char *scenario_word(const char *key, int value)
 {
     return key_find(SCENARIO_KEYS, key)->words[value];
+}
+
+const char *scenario_first_given(const Scenario *scenario, const char *prefix)
+{
+    for (const Key *key = SCENARIO_KEYS; key->name; key++)
+        if (g_str_has_prefix(key->name, prefix) &&
+            g_hash_table_contains(scenario->places, key->name))
+            return key->name;
+    return NULL;
 }

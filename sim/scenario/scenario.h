@@ -24,7 +24,8 @@ typedef struct {
     const char *place;
     int after_cycle;
     double at_s;
-    int cube[3], tet, rank, node;
+    int cube[3], tet, rank, node, board, rack;
+    const char *host;
 } FaultEvent;
 
 typedef struct {
@@ -39,7 +40,31 @@ typedef struct {
     double bandwidth_scale, latency_scale;
 } WeakLink;
 
-enum { CUBE_CENTRE = WORD(0), PER_CORE = WORD(0) };
+enum { CUBE_CENTRE = WORD(0), PER_CORE = WORD(0), HEALTHY_AUTO = WORD(0), REPAIR_NEVER = WORD(0) };
+enum { INTERVAL_YOUNG = WORD(0), INTERVAL_DALY = WORD(1) };
+enum { STORAGE_MEMORY, STORAGE_FILESYSTEM };
+
+typedef struct {
+    int storage;
+    double interval_s, write_s, restart_s;
+} CheckpointKeys;
+
+typedef struct {
+    int distribution, domain;
+    double shape, system_mtbf_s, node_mtbf_s;
+} RandomKeys;
+
+typedef struct {
+    const char *file, *time_column, *location_column, *time_unit, *date_order;
+    List where;
+    double start_s, time_scale;
+} TraceKeys;
+
+typedef struct {
+    double work_s;
+    int replicas, chained, places;
+    List strategies;
+} CampaignKeys;
 
 typedef struct {
     int version, engine, seed;
@@ -67,15 +92,20 @@ typedef struct {
     } job;
     struct {
         int nodes;
+        double repair_s;
     } spares;
     struct {
         int strategy, n_healthy, n_faulty, local;
         double eta;
+        CheckpointKeys checkpoint;
     } recovery;
     struct {
         double detection_s;
         List events;
+        RandomKeys random;
+        TraceKeys trace;
     } faults;
+    CampaignKeys campaign;
     const Value *expect, *sweep;
 
     const char *origin; /* the file's name */
@@ -86,6 +116,7 @@ typedef struct {
 
 /* Relative paths start from the folder of `origin`. */
 Scenario *scenario_bind(const Value *document, const char *origin, GError **error);
+Scenario *scenario_parse(const char *text, const char *origin, GError **error);
 void scenario_free(Scenario *scenario);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scenario, scenario_free)
 
@@ -97,3 +128,17 @@ const char *scenario_place(const Scenario *scenario, const char *key);
 
 /* The word for the value of a key that takes one of several. */
 const char *scenario_word(const char *key, int value);
+
+/* The name of a given key that begins with `prefix`, or NULL. */
+const char *scenario_first_given(const Scenario *scenario, const char *prefix);
+
+static inline bool scenario_has_random_faults(const Scenario *scenario)
+{
+    return scenario->faults.random.system_mtbf_s != UNSET ||
+           scenario->faults.random.node_mtbf_s != UNSET;
+}
+
+static inline bool scenario_is_campaign(const Scenario *scenario)
+{
+    return scenario->campaign.work_s != UNSET;
+}

@@ -8,21 +8,37 @@
 #include <math.h>
 #include <string.h>
 
-const char *const RESULT_FIELDS[] = {"version",      "kind",
-                                     "status",       "engine",
-                                     "ranks",        "cores",
-                                     "nodes",        "spare_nodes",
-                                     "unknowns",     "messages",
-                                     "cycles",       "time",
-                                     "extra_cycles", "extra_cycles_fractional",
-                                     "extra_time",   "kappa",
-                                     "energy",       "coarse_iterations",
-                                     "residuals",    "times",
-                                     "baseline",     "solution",
-                                     "faults",       "breakdown",
-                                     "network",      "fidelity",
-                                     "notes",        "scenario",
-                                     "host",         NULL};
+const char *const RESULT_FIELDS[] = {"version",
+                                     "kind",
+                                     "status",
+                                     "engine",
+                                     "ranks",
+                                     "cores",
+                                     "nodes",
+                                     "spare_nodes",
+                                     "unknowns",
+                                     "messages",
+                                     "cycles",
+                                     "time",
+                                     "extra_cycles",
+                                     "extra_cycles_fractional",
+                                     "extra_time",
+                                     "kappa",
+                                     "energy",
+                                     "coarse_iterations",
+                                     "residuals",
+                                     "times",
+                                     "baseline",
+                                     "solution",
+                                     "faults",
+                                     "breakdown",
+                                     "checkpoint",
+                                     "network",
+                                     "fidelity",
+                                     "notes",
+                                     "scenario",
+                                     "host",
+                                     NULL};
 
 static bool converged(const json_t *outcome)
 {
@@ -88,18 +104,12 @@ static json_t *costs(const Job *job, const json_t *faulty, const json_t *baselin
         "kappa", json_finite(isnan(first_loss) ? extra : extra / first_loss));
 }
 
-static void copy_fields(json_t *to, const json_t *from, const char *const *fields)
-{
-    for (; *fields; fields++)
-        if (json_object_get(from, *fields))
-            json_object_set(to, *fields, json_object_get(from, *fields));
-}
-
 static json_t *baseline_summary(const json_t *baseline)
 {
     json_t *summary = json_object();
-    copy_fields(summary, baseline,
-                WORDS("status", "cycles", "time", "messages", "residuals", "times", "breakdown"));
+    json_copy_fields(
+        summary, baseline,
+        WORDS("status", "cycles", "time", "messages", "residuals", "times", "breakdown"));
     json_object_set_new(
         summary, "energy",
         json_finite(json_number_at(baseline, "working_power") * json_number_at(baseline, "time")));
@@ -148,11 +158,12 @@ json_t *result_create(const Job *job, const json_t *faulty, const json_t *baseli
                   scenario_word("engine", scenario->engine), "ranks", scenario->job.ranks, "cores",
                   json_plain(job->placement->cores), "nodes", job->placement->node_count,
                   "spare_nodes", scenario->spares.nodes, "unknowns", json_plain(job->unknowns));
-    copy_fields(result, faulty, WORDS("messages", "cycles", "time"));
+    json_copy_fields(result, faulty, WORDS("messages", "cycles", "time"));
     json_object_update_new(result, costs(job, faulty, baseline));
-    copy_fields(result, faulty, WORDS("energy", "coarse_iterations", "residuals", "times"));
+    json_copy_fields(result, faulty, WORDS("energy", "coarse_iterations", "residuals", "times"));
     json_object_set_new(result, "baseline", baseline_summary(baseline));
-    copy_fields(result, faulty, WORDS("solution", "faults", "breakdown", "network"));
+    json_copy_fields(result, faulty,
+                     WORDS("solution", "faults", "checkpoint", "breakdown", "network"));
 
     json_t *notes = json_texts(job->notes);
     json_array_extend(notes, json_object_get(faulty, "notes"));

@@ -149,7 +149,8 @@ Incident *incident_create(const Layout *before, const Loss *loss)
         incident->healthy->cut = CUT_DIRICHLET;
     }
     incident->after = reassigned(before, loss, loss->heirs, CUT_NEUMANN);
-    incident->rejoin = plan_interface(incident, incident->after, 0);
+    if (!strategy_rolls_back(loss->strategy))
+        incident->rejoin = plan_interface(incident, incident->after, 0);
     if (loss->superman_count > 0)
         plan_local_solve(incident, loss);
     return incident;

@@ -9,7 +9,14 @@ typedef enum {
     STRATEGY_LR,   /* local recovery, while the healthy ranks wait */
     STRATEGY_DD,   /* both sides iterate with the interface frozen */
     STRATEGY_DN,   /* the healthy side iterates with its flux frozen, and passes the interface on */
+    STRATEGY_RESTART,    /* all cells go back to zero */
+    STRATEGY_CHECKPOINT, /* all cells go back to saved values */
 } Strategy;
+
+static inline bool strategy_rolls_back(Strategy strategy)
+{
+    return strategy == STRATEGY_RESTART || strategy == STRATEGY_CHECKPOINT;
+}
 
 typedef struct {
     Strategy strategy;

@@ -4,6 +4,7 @@
 #include "solver/multigrid/multigrid.h"
 #include "solver/support/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* Recovery goes in rounds: one healthy cycle beside eta local ones. The supermen's round k uses
@@ -13,8 +14,15 @@ typedef struct {
     const SolveSetup *setup;
     const Incident *incident;
     const SolveState *state;
-    int rounds;
+    int rounds; /* at most; lowered when the residuals end them early */
+    bool watches_residuals;
 } Recovery;
+
+/* The automatic rule recouples once the lost region's residual is within this factor of the healthy
+ * one's: it is rough and local, and the next cycle removes it. A factor of 1 waits up to two cycles
+ * too long. A local solver that never gets there is given up on. */
+static const double RECOUPLING_FACTOR = 10;
+enum { MOST_AUTOMATIC_ROUNDS = 10 };
 
 static void report(const Recovery *recovery, Event event)
 {
@@ -36,7 +44,22 @@ static Region *region_in(const Recovery *recovery, const Layout *layout, Region 
     return region_create(&setup, previous);
 }
 
-static void healthy_rounds(const Recovery *recovery, Region *healthy)
+static void end_round(Recovery *recovery, int round, Region *region, bool is_local)
+{
+    if (!recovery->watches_residuals || round + 1 == recovery->rounds)
+        return;
+    double norm = multigrid_residual_norm(region);
+    Sum norms[2] = {{0}};
+    norms[is_local].high = region->setup.rank == region->setup.layout->team.ranks[0] ? norm : 0;
+    const Hooks *hooks = region->setup.hooks;
+    hooks->reduce(hooks->context, &recovery->incident->everyone, norms, 2);
+    double goal =
+        fmax(sum_value(norms[0]), recovery->setup->tolerance * recovery->state->first_norm);
+    if (sum_value(norms[1]) <= RECOUPLING_FACTOR * goal)
+        recovery->rounds = round + 1;
+}
+
+static void healthy_rounds(Recovery *recovery, Region *healthy)
 {
     const Incident *incident = recovery->incident;
     const RegionSetup *setup = &recovery->setup->region;
@@ -51,6 +74,7 @@ static void healthy_rounds(const Recovery *recovery, Region *healthy)
                 transfer_start(setup, EXCHANGE_UPDATE, &incident->rescue, healthy, NULL);
         if (incident->strategy != STRATEGY_LR)
             multigrid_iterate(healthy, setup->cycle.cycle, 1);
+        end_round(recovery, round, healthy, false);
     }
     report(recovery, EVENT_HEALTHY_END);
     for (int i = 0; i < update_count; i++)
@@ -73,7 +97,7 @@ static Region *local_region(const Recovery *recovery)
     return local;
 }
 
-static void local_rounds(const Recovery *recovery, Region *local)
+static void local_rounds(Recovery *recovery, Region *local)
 {
     const Incident *incident = recovery->incident;
     const RecoverySettings *settings = &recovery->setup->recovery;
@@ -87,6 +111,7 @@ static void local_rounds(const Recovery *recovery, Region *local)
                           solve_faulty_cycles(settings, round + 1) -
                               solve_faulty_cycles(settings, round));
         report(recovery, EVENT_LOCAL_END);
+        end_round(recovery, round, local, true);
     }
 }
 
@@ -101,20 +126,34 @@ static Region *rejoin(const Recovery *recovery, Region *healthy, Region *local)
     region_destroy(local);
     if (whole) {
         transfer(recovery, EXCHANGE_REJOIN, &incident->rejoin, whole, whole);
+        if (strategy_rolls_back(incident->strategy))
+            recovery->setup->supervisor.roll_back(whole->setup.hooks->context, whole);
         data_impose_boundary(whole);
     }
     return whole;
 }
 
+/* With no healthy side to compare with, the automatic rule repeats as many cycles as were lost. */
+static void plan_rounds(Recovery *recovery)
+{
+    const RecoverySettings *settings = &recovery->setup->recovery;
+    int cycles = recovery->state->cycles;
+    recovery->watches_residuals =
+        settings->automatic && recovery->incident->healthy->team.count > 0;
+    int wanted = recovery->watches_residuals ? MOST_AUTOMATIC_ROUNDS
+                 : settings->automatic       ? (int)ceil(cycles / settings->eta)
+                                             : settings->healthy_cycles;
+    int left = recovery->setup->max_cycles - cycles;
+    recovery->rounds = left < wanted ? left : wanted;
+}
+
 Region *recover(const SolveSetup *setup, const Incident *incident, Region *region,
                 SolveState *state)
 {
-    Recovery recovery = {setup, incident, state, 0};
+    Recovery recovery = {setup, incident, state, 0, false};
     Region *local = NULL;
     if (incident->local) {
-        int left = setup->max_cycles - state->cycles;
-        recovery.rounds =
-            left < setup->recovery.healthy_cycles ? left : setup->recovery.healthy_cycles;
+        plan_rounds(&recovery);
         if (team_find(&incident->healthy->team, setup->region.rank) >= 0) {
             region = region_in(&recovery, incident->healthy, region);
             region_reload(region);

@@ -39,6 +39,8 @@ static const Incident *iterate(const SolveSetup *setup, Region *region, SolveSta
         if (*status != SOLVE_NOT_CONVERGED || state->cycles >= setup->max_cycles ||
             !isfinite(state->residual))
             return NULL;
+        if (setup->supervisor.before_cycle)
+            setup->supervisor.before_cycle(setup->region.hooks->context, region);
         multigrid_iterate(region, setup->region.cycle.cycle, 1);
         state->cycles++;
         measure(setup, region, state, EVENT_CYCLE);

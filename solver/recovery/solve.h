@@ -12,6 +12,7 @@ typedef struct {
     int faulty_cycles;  /* its n_F; 0 for ceil(eta n_I) */
     double eta;
     Method local;
+    bool automatic; /* recouple when the residuals say so, and not after healthy_cycles */
 } RecoverySettings;
 
 /* The same on every working rank. */
@@ -50,6 +51,10 @@ typedef struct {
     /* Blocks a spare until an incident needs it, and fills in the state; NULL when all is over. */
     const Incident *(*stand_by)(void *context, SolveState *state);
     void (*report)(void *context, Event event, const SolveState *state);
+    /* For rollback; both may be NULL without it. The first is the chance to save the cells before
+     * each coupled cycle, and the second must give all of them their values. */
+    void (*before_cycle)(void *context, const Region *region);
+    void (*roll_back)(void *context, Region *region);
 } Supervisor;
 
 typedef struct {

@@ -76,7 +76,6 @@ Layout *random_layout(const Mesh *mesh, int ranks, GRand *random)
 
 Job *job_from_text(const char *yaml, Inputs *inputs, GError **error)
 {
-    g_autoptr(Value) document = document_parse(yaml, "test.yaml", true, error);
-    Scenario *scenario = document ? scenario_bind(document, "test.yaml", error) : NULL;
+    Scenario *scenario = scenario_parse(yaml, "test.yaml", error);
     return scenario ? job_create(scenario, inputs, false, error) : NULL;
 }

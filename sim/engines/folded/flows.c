@@ -136,25 +136,17 @@ double flows_price_copies(Network *network, const SparePool *pool, const Copies 
     g_autoptr(GArray) queued_s = g_array_new(false, true, sizeof(double));
     double longest_s = 0;
     *messages = 0;
-    for (int first = 0, end = 0; first < copies->count; first = end, ++*messages) {
+    for (int first = 0, end = 0; first < copies->count; first = end) {
         size_t values = 0;
         end = copies_message(copies, first, refinements, &values);
         const Copy *copy = &copies->items[first];
-        if (copy->from.rank == copy->to.rank) {
-            --*messages;
+        if (copy->from.rank == copy->to.rank)
             continue;
-        }
-        Route route = network_route(network, pool_host(pool, copy->from.rank),
-                                    pool_host(pool, copy->to.rank));
-        g_array_set_size(queued_s, network->links->len);
-        longest_s = fmax(longest_s, route.latency_s);
-        for (int hop = 0; hop < route.length; hop++) {
-            const Link *link = network_link(network, route.links[hop]);
-            double *seconds = &g_array_index(queued_s, double, route.links[hop]);
-            *seconds = (link->shared ? *seconds : 0) +
-                       (double)(values * sizeof(double) + ENVELOPE_BYTES) / link->bytes_per_s;
-            longest_s = fmax(longest_s, route.latency_s + *seconds);
-        }
+        ++*messages;
+        longest_s =
+            fmax(longest_s, network_queue_s(network, queued_s, pool_host(pool, copy->from.rank),
+                                            pool_host(pool, copy->to.rank),
+                                            (double)(values * sizeof(double))));
     }
-    return *messages > 0 ? network->message_latency_s + longest_s : 0;
+    return longest_s;
 }

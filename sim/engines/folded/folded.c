@@ -29,6 +29,7 @@ typedef struct {
     const Ruling *ruling; /* the latest that lost data */
     GPtrArray *incidents; /* their counterparts on the proxy */
     const Incident *incident;
+    Vault *vault;
     sg_sem_t bell;
     bool over;
 } Fold;
@@ -178,7 +179,7 @@ static Verdict review(void *context, const SolveState *state)
         fold->director, state, record_elapsed_s(&fold->record, watch_now_s(&actor->watch)));
     if (!ruling || !ruling->incident)
         return ruling_verdict(ruling);
-    actor->watch.owed_s += job_of(actor)->scenario->faults.detection_s;
+    actor->watch.owed_s += director_pause_s(fold->director);
     watch_settle(&actor->watch);
     plan_on_proxy(fold, ruling);
     if (ruling->solves_locally)
@@ -205,6 +206,18 @@ static void report(void *context, Event event, const SolveState *state)
     meter_event(&actor->meter, event, state, watch_now_s(&actor->watch), true);
 }
 
+static void before_cycle(void *context, const Region *region)
+{
+    Actor *actor = context;
+    actor->watch.owed_s +=
+        meter_checkpoint(&actor->meter, actor->fold->director, actor->fold->vault, region);
+}
+
+static void roll_back(void *context, Region *region)
+{
+    vault_restore(((Actor *)context)->fold->vault, region);
+}
+
 static void run_actor(void *context, Rank rank)
 {
     Fold *fold = context;
@@ -224,7 +237,7 @@ static void run_actor(void *context, Rank rank)
     setup.region.problem = &fold->problem;
     setup.region.rank = rank;
     setup.region.hooks = &hooks;
-    setup.supervisor = (Supervisor){review, stand_by, report};
+    setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back};
 
     Region *region = NULL;
     SolveStatus status = solve_run(&setup, &region);
@@ -285,11 +298,11 @@ static void free_incident(void *incident)
     incident_destroy(incident);
 }
 
-json_t *folded_solve(Site *site, const Job *job, bool faulty, const Channel *channel,
-                     GError **error)
+json_t *folded_solve(Site *site, Director *director, const Channel *channel, GError **error)
 {
+    const Job *job = director->job;
     const Scenario *scenario = job->scenario;
-    g_autoptr(Director) director = director_create(job, faulty, network_distance(site->network));
+    g_autoptr(GHashTable) vault = vault_create();
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) incidents = g_ptr_array_new_with_free_func(free_incident);
     Mesh *proxy = proxy_keeps_base_mesh(scenario) ? NULL : cube_mesh_create(scenario->folded.cubes);
@@ -302,6 +315,7 @@ json_t *folded_solve(Site *site, const Job *job, bool faulty, const Channel *cha
                  job->problem,
                  .coarse_growth = coarse_growth(site, job),
                  .incidents = incidents,
+                 .vault = vault,
                  .bell = sg_sem_init(0)};
 
     int host = job->placement->host_of_rank[0];

@@ -8,6 +8,7 @@
 
 #include "sim/engines/channel.h"
 #include "sim/engines/folded/traffic.h"
+#include "sim/faults/director.h"
 
 /* What the solves on one loaded machine share. */
 typedef struct {
@@ -22,5 +23,4 @@ Site site_create(Network *network, const Job *job);
 void folded_prepare(Site *site, const Job *job);
 
 /* Returns the solve's outcome. Uses up the site and the process's one simulation. */
-json_t *folded_solve(Site *site, const Job *job, bool faulty, const Channel *channel,
-                     GError **error);
+json_t *folded_solve(Site *site, Director *director, const Channel *channel, GError **error);

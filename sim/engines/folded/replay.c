@@ -98,18 +98,13 @@ static void note_change(Replay *replay, int message, double now_s)
     replay->rebalance_s = MIN(replay->rebalance_s, now_s + *patience_s);
 }
 
-static double first_s(const Heap *heap)
-{
-    return heap->count > 0 ? heap->items[0].key : HUGE_VAL;
-}
-
 static void take_next_step(Replay *replay)
 {
-    double landing_s = first_s(&replay->fairness.landings);
-    if (replay->rebalance_s < MIN(landing_s, first_s(&replay->events))) {
+    double landing_s = heap_lowest_key(&replay->fairness.landings);
+    if (replay->rebalance_s < MIN(landing_s, heap_lowest_key(&replay->events))) {
         fairness_rebalance(&replay->fairness, replay->rebalance_s);
         replay->rebalance_s = HUGE_VAL;
-    } else if (landing_s < first_s(&replay->events)) {
+    } else if (landing_s < heap_lowest_key(&replay->events)) {
         int message = fairness_land(&replay->fairness);
         note_change(replay, message, landing_s);
         arrive(replay, message, landing_s);

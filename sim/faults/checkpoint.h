@@ -1,0 +1,29 @@
+/* What checkpoints cost, how often they are taken, and where a solve keeps them. */
+#pragma once
+
+#include "sim/job/job.h"
+
+typedef struct {
+    double write_s, restart_s;
+    double interval_s; /* of work between two */
+} CheckpointPolicy;
+
+/* `partner_copy_s` is the time for every node to send its solution to its partner. */
+CheckpointPolicy checkpoint_policy(const Job *job, double partner_copy_s);
+
+json_t *checkpoint_describe(const CheckpointPolicy *policy);
+
+/* Bytes of solution on a host. */
+double checkpoint_host_bytes(const Job *job, int host);
+
+/* The node that keeps a node's copy: in the next rack, or as far off as a smaller job allows. */
+int checkpoint_partner(const Job *job, int node);
+
+/* Saved cells. It stands for the partners' memory or the file system, and no fault touches it. */
+typedef GHashTable Vault; /* of GBytes, by CellId */
+
+Vault *vault_create(void);
+void vault_save(Vault *vault, const Region *region);
+
+/* Gives the region's cells their saved values, or zero if there are none. */
+void vault_restore(Vault *vault, Region *region);

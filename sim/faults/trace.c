@@ -1,0 +1,142 @@
+#include "sim/faults/trace.h"
+
+#include "sim/base/text.h"
+#include "sim/faults/distribution.h"
+
+typedef enum { OURS, BLUE_GENE, NOT_COMPUTE, FOREIGN, MISSING, READING_COUNT } Reading;
+
+typedef struct {
+    const Platform *platform;
+    const Placement *placement;
+    GRegex *blue_gene, *other_hardware;
+    GHashTable *foreign; /* job nodes, by name */
+    bool numbers_are_ours;
+    gsl_rng *generator;
+} Placer;
+
+static int host_by_number(const Placer *placer, const char *location)
+{
+    gint64 number = -1;
+    g_ascii_string_to_signed(location, 10, 0, placer->platform->host_count - 1, &number, NULL);
+    return (int)number;
+}
+
+/* R1A-M0-N07-J12 is node 12 of board 7 in midplane 0 of rack 0x1A. Without J it is the board.
+ * Returns the host's number on a Blue Gene/Q, or -1. */
+static int blue_gene_host(const Placer *placer, const char *location, Domain *domain)
+{
+    g_autoptr(GMatchInfo) match = NULL;
+    if (!g_regex_match(placer->blue_gene, location, 0, &match))
+        return -1;
+    gint64 parts[4] = {0};
+    for (int i = 0; i < 4; i++) {
+        g_autofree char *digits = g_match_info_fetch(match, i + 1);
+        parts[i] = digits ? g_ascii_strtoll(digits, NULL, i == 0 ? 16 : 10) : 0;
+    }
+    *domain = g_match_info_get_match_count(match) > 4 ? DOMAIN_NODE : DOMAIN_BOARD;
+    return (int)(((parts[0] * 2 + parts[1]) * 16 + parts[2]) * 32 + parts[3]);
+}
+
+static int random_node(const Placer *placer)
+{
+    return (int)gsl_rng_uniform_int(placer->generator,
+                                    (unsigned long)placer->placement->node_count);
+}
+
+static Reading place(const Placer *placer, char *location, Strike *strike)
+{
+    const Platform *platform = placer->platform;
+    strike->index = placer->numbers_are_ours ? host_by_number(placer, location)
+                                             : platform_find_host(platform, location, "", NULL);
+    if (strike->index >= 0)
+        return OURS;
+    strike->index = blue_gene_host(placer, location, &strike->domain);
+    if (strike->index >= 0 && strike->index < platform->host_count)
+        return BLUE_GENE;
+    if (strike->index < 0 && g_regex_match(placer->other_hardware, location, 0, NULL))
+        return NOT_COMPUTE;
+    if (!*location || !g_hash_table_contains(placer->foreign, location))
+        g_hash_table_insert(placer->foreign, location, GINT_TO_POINTER(random_node(placer)));
+    strike->index =
+        placer->placement
+            ->host_of_node[GPOINTER_TO_INT(g_hash_table_lookup(placer->foreign, location))];
+    return *location ? FOREIGN : MISSING;
+}
+
+/* Bare numbers count the platform's hosts only if all of them can. */
+static bool numbers_are_ours(const Placer *placer, const Log *log)
+{
+    for (guint i = 0; i < log->events->len; i++) {
+        const char *location = g_array_index(log->events, LogEvent, i).location;
+        if (*location && host_by_number(placer, location) < 0)
+            return false;
+    }
+    return true;
+}
+
+static void explain(const int counts[READING_COUNT], int boards, int outside, GPtrArray *notes)
+{
+    static const char *const READINGS[] = {
+        [OURS] = "named a host of the platform",
+        [BLUE_GENE] = "had the location of a Blue Gene/Q node or board of the platform",
+        [NOT_COMPUTE] =
+            "were dropped, since they name I/O nodes, link chips, or power or service cards",
+        [FOREIGN] = "named a place that the platform lacks; each such name was given a random node "
+                    "of the job",
+        [MISSING] = "had no location, and each struck a random node of the job",
+    };
+    for (int reading = 0; reading < READING_COUNT; reading++)
+        if (counts[reading] > 0)
+            notes_add(notes, "Of the log's events, %s %s.", text_count(counts[reading]).text,
+                      READINGS[reading]);
+    if (boards > 0)
+        notes_add(notes, "Of the log's events, %s took a whole board.", text_count(boards).text);
+    if (outside > 0)
+        notes_add(notes, "Of the log's events, %s struck none of the job's working nodes.",
+                  text_count(outside).text);
+}
+
+PlacedLog trace_place(const Log *log, const Scenario *scenario, const Platform *platform,
+                      const Placement *placement, GPtrArray *notes)
+{
+    g_autoptr(GRegex) blue_gene =
+        g_regex_new("^R([0-9A-F]{2})-M([01])-N(0\\d|1[0-5])(?:-J([0-2]\\d|3[01]))?$",
+                    G_REGEX_CASELESS, 0, NULL);
+    g_autoptr(GRegex) other_hardware = g_regex_new(
+        "^(Q\\w\\w-\\w|R\\w\\w-([BIKL]|M[01]-(S|N\\d\\d-[DOU])))", G_REGEX_CASELESS, 0, NULL);
+    g_autoptr(GHashTable) foreign = g_hash_table_new(g_str_hash, g_str_equal);
+    Placer placer = {platform,
+                     placement,
+                     blue_gene,
+                     other_hardware,
+                     foreign,
+                     false,
+                     random_generator(scenario->seed, USE_TRACE_PLACES)};
+    placer.numbers_are_ours = numbers_are_ours(&placer, log);
+
+    PlacedLog trace = {g_array_new(false, false, sizeof(Strike)), 0, 0};
+    int counts[READING_COUNT] = {0};
+    int boards = 0;
+    int hits = 0;
+    for (guint i = 0; i < log->events->len; i++) {
+        const LogEvent *event = &g_array_index(log->events, LogEvent, i);
+        Strike strike = {UNSET, event->time_s * scenario->faults.trace.time_scale, TARGET_HOST, 0,
+                         DOMAIN_NODE};
+        Reading reading = place(&placer, event->location, &strike);
+        counts[reading]++;
+        trace.period_s = strike.at_s;
+        if (reading == NOT_COMPUTE)
+            continue;
+        boards += strike.domain == DOMAIN_BOARD;
+        hits += strike_ranks(&strike, platform, placement) > 0;
+        g_array_append_val(trace.strikes, strike);
+    }
+    gsl_rng_free(placer.generator);
+    if (g_array_index(log->events, LogEvent, 0).time_s ==
+        0) /* then one more gap leads round to it */
+        trace.period_s *= (double)log->events->len / MAX(log->events->len - 1, 1);
+    trace.mtbf_s = hits > 0 ? trace.period_s / hits : 0;
+    notes_add_all(notes, log->notes);
+    explain(counts, boards, (int)trace.strikes->len - hits, notes);
+    return trace;
+}

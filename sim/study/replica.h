@@ -1,0 +1,33 @@
+/* One replica of a campaign: days of solves under a stream of faults, event by event.
+ *
+ * Forward recovery stalls the job for the detection delay and for what the real solver paid for a
+ * fault of that size in that cycle; faults that overlap add up. Rollback loses the work since the
+ * last safe point at once. Lost ranks need idle spares, or the job waits for a repair. */
+#pragma once
+
+#include "sim/faults/checkpoint.h"
+
+/* A replica is given up when it has taken this many times its work. */
+enum { MOST_SLOWDOWN = 20 };
+
+typedef struct {
+    const Job *job;
+    Strategy strategy;
+    const double *cycle_ends_s; /* of the fault-free solve, from 0 */
+    int cycles;
+    double partner_copy_s, working_w;
+    CheckpointPolicy checkpoints;
+    /* Extra seconds for a loss that takes effect after a cycle. `short_handed` says that there are
+     * spares to replace the lost ranks, but too few for the superman. `draw` picks a sample. */
+    double (*loss_s)(void *context, Strategy strategy, Domain domain, bool short_handed, int cycle,
+                     int draw);
+    void *context;
+} ReplicaSetup;
+
+typedef struct {
+    bool finished, ran_out;
+    double time_s, energy_j, faults;
+    double spares_used, spares_peak; /* nodes: in all, and most that were gone at once */
+} Replica;
+
+Replica replica_run(const ReplicaSetup *setup, int number);
