@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(exafault VERSION 0.1.0 LANGUAGES C)
 
 option(EXAFAULT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(EXAFAULT_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 option(EXAFAULT_WERROR "Treat warnings as errors" OFF)
 option(BUILD_TESTING "Build the tests" OFF)
 if(NOT CMAKE_BUILD_TYPE)
@@ -25,6 +26,10 @@ endif()
 if(EXAFAULT_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=address,undefined)
+endif()
+
+if(EXAFAULT_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 find_package(PkgConfig REQUIRED)

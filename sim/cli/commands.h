@@ -10,6 +10,8 @@ ExitStatus command_run(const Arguments *arguments, GError **error);
 ExitStatus command_sweep(const Arguments *arguments, GError **error);
 ExitStatus command_campaign(const Arguments *arguments, GError **error);
 ExitStatus command_fit(const Arguments *arguments, GError **error);
+ExitStatus command_check(const Arguments *arguments, GError **error);
+ExitStatus command_calibrate(const Arguments *arguments, GError **error);
 ExitStatus command_platform(const Arguments *arguments, GError **error);
 ExitStatus command_help(const Arguments *arguments, GError **error);
 

@@ -16,12 +16,16 @@ const Command COMMANDS[] = {
      SOLVING | TAKES(OPTION_VARY) | TAKES(OPTION_SHOW) | TAKES(OPTION_SHARD), command_sweep},
     {"campaign", "SCENARIO", "Compare strategies over days of solves under random faults.",
      SOLVING | TAKES(OPTION_VARY), command_campaign},
+    {"check", "FILE", "Check a scenario or a platform, and say how it is understood.",
+     TAKES(OPTION_SET) | TAKES(OPTION_JSON) | TAKES(OPTION_LAUNCHER), command_check},
     {"fit", "TRACE", "Fit distributions to a failure log.",
      TAKES(OPTION_TIME_COLUMN) | TAKES(OPTION_TIME_UNIT) | TAKES(OPTION_DATE_ORDER) |
          TAKES(OPTION_WHERE) | TAKES(OPTION_JSON) | TAKES(OPTION_OUT),
      command_fit},
     {"platform", "list|bgq|torus|NAME", "List the built-in platforms, or write platform XML.",
      TAKES(OPTION_RACKS) | TAKES(OPTION_DIMS) | TAKES(OPTION_OUTPUT), command_platform},
+    {"calibrate", NULL, "Write a platform that describes this computer.", TAKES(OPTION_OUTPUT),
+     command_calibrate},
     {"help", "[COMMAND|keys]", "Describe a command, or list the scenario keys.", 0, command_help},
     {0},
 };

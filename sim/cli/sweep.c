@@ -3,7 +3,7 @@
 #include "sim/cli/common.h"
 #include "sim/report/pivot.h"
 
-#include "sim/study/grid.h"
+#include "sim/scenario/grid.h"
 #include "sim/study/result.h"
 
 #include <string.h>

@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <poll.h>
+#include <string.h>
 
 typedef struct {
     Crew crew;
@@ -113,6 +114,19 @@ static bool handle(Batch *batch, Shift *shift, const json_t *message, GError **e
     return !options->finished || options->finished(options->context, index, error);
 }
 
+/* SimGrid's messages name its own sources, and a copy of the platform that has other line numbers.
+ */
+static bool blame_platform(const Platform *platform, const char *message, GError **error)
+{
+    g_autoptr(GRegex) noise = g_regex_new(
+        "^\\[.*?\\] |Uncaught exception [\\w:]+( by \\S+)?: |Parse error at \\S+ |\\S+\\.cpp:\\d+:",
+        0, 0, NULL);
+    g_autofree char *cause = g_regex_replace_literal(noise, message, -1, 0, "", 0, NULL);
+    return FAIL(error, "%s: SimGrid cannot use this platform: %s%s", platform->name,
+                g_strstrip(cause),
+                strstr(message, "route from") ? " (a <route> or <zoneRoute> is missing)" : "");
+}
+
 static bool retire(Batch *batch, Shift *shift, GError **error)
 {
     g_autofree char *ending = child_finish(&shift->child);
@@ -121,7 +135,7 @@ static bool retire(Batch *batch, Shift *shift, GError **error)
     batch->free_bytes += shift->bytes;
     const Job *job = job_of(shift);
     if (!shift->loaded && !g_str_has_prefix(ending, "it "))
-        return FAIL(error, "%s: SimGrid cannot use this platform: %s", job->platform->name, ending);
+        return blame_platform(job->platform, ending, error);
     for (guint i = 0; i < shift->crew.members->len; i++)
         if (!batch->tasks[g_array_index(shift->crew.members, int, i)].outcome)
             return FAIL_INTERNAL(error, "the %s engine stopped early: %s",
@@ -171,6 +185,18 @@ static bool run_shifts(Batch *batch, GError **error)
         }
     }
     return true;
+}
+
+static void task_clear(void *task)
+{
+    json_decref(((Task *)task)->outcome);
+}
+
+GArray *batch_tasks_create(void)
+{
+    GArray *tasks = g_array_new(false, true, sizeof(Task));
+    g_array_set_clear_func(tasks, task_clear);
+    return tasks;
 }
 
 bool batch_run(Task *tasks, int count, const BatchOptions *options, GError **error)

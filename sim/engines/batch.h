@@ -9,9 +9,10 @@
 typedef struct {
     const Job *job;
     bool faulty;
-    json_t *outcome; /* set when it is done; the caller releases it */
-    int cycles;      /* so far */
-    double progress; /* from 0 to 1 */
+    bool only_inspects; /* the platform is loaded and the traffic routed, but nothing is solved */
+    json_t *outcome;    /* set when it is done; the caller releases it */
+    int cycles;         /* so far */
+    double progress;    /* from 0 to 1 */
 } Task;
 
 typedef struct {
@@ -22,6 +23,9 @@ typedef struct {
     bool (*finished)(void *context, int task, GError **error);
     void (*progressed)(void *context, const Task *tasks, int count);
 } BatchOptions;
+
+/* An empty array of tasks that releases their outcomes. */
+GArray *batch_tasks_create(void);
 
 /* Runs the tasks that have no outcome yet. Stops at the first error or signal, and leaves no
  * process behind. A simulated job that fails is an outcome, not an error. */

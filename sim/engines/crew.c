@@ -1,6 +1,7 @@
 #include "sim/engines/crew.h"
 
 #include "sim/base/computer.h"
+#include "sim/base/text.h"
 #include "sim/engines/child.h"
 #include "sim/engines/folded/folded.h"
 #include "sim/engines/native.h"
@@ -15,6 +16,8 @@ static json_t *simulate(Site *site, const Task *task, const Channel *channel, GE
     double start_s = computer_clock_s();
     const Scenario *scenario = task->job->scenario;
     g_autoptr(json_t) network = traffic_describe(site->traffic, 1 << scenario->mesh.refinements);
+    if (task->only_inspects)
+        return json_pack("{s:O}", "network", network);
     double partner_copy_s = network_partner_copy_s(site->network, task->job);
     json_object_set_new(network, "partner_copy_time", json_real(partner_copy_s));
     g_autoptr(Director) director =
@@ -22,6 +25,8 @@ static json_t *simulate(Site *site, const Task *task, const Channel *channel, GE
     json_t *outcome = scenario->engine == ENGINE_FOLDED
                           ? folded_solve(site, director, channel, error)
                           : smpi_solve(site->network, director, channel, error);
+    if (outcome && !network_check_routes(site->network, error))
+        return NULL;
     json_object_set(outcome, "network", network);
     json_object_set_new(outcome, "wall_time", json_real(computer_clock_s() - start_s));
     return outcome;
@@ -55,9 +60,19 @@ static bool load_site(const Crew *crew, Site *site, GError **error)
     Network *network = network_load(job, error);
     if (!network)
         return false;
+    g_autoptr(GHashTable) tried = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < crew->members->len; i++) {
+        const Job *member = member_job(crew, i);
+        if (g_hash_table_add(tried, inputs_signature(member->scenario, WORDS("spares"))) &&
+            !network_try_routes(network, member, error))
+            return false;
+    }
     *site = site_create(network, job);
+    if (!network_check_routes(network, error))
+        return false;
     for (guint i = 0; job->scenario->engine == ENGINE_FOLDED && i < crew->members->len; i++)
-        folded_prepare(site, member_job(crew, i));
+        if (!crew->tasks[g_array_index(crew->members, int, i)].only_inspects)
+            folded_prepare(site, member_job(crew, i));
     return true;
 }
 

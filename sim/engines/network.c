@@ -152,6 +152,7 @@ Network *network_load(const Job *job, GError **error)
     g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", file);
     simgrid_load_platform(path);
     close(file);
+    simgrid_run(); /* with no actors, this only completes the zones' routing tables */
     scale_all_links(job->scenario);
 
     double latency_scale = job->scenario->platform.latency_scale;
@@ -163,6 +164,7 @@ Network *network_load(const Job *job, GError **error)
         .links = g_array_new(false, false, sizeof(Link)),
         .message_latency_s = latency_scale * platform->traits.message_latency_s,
         .allreduce_stage_s = stage_s < 0 ? stage_s : latency_scale * stage_s,
+        .unreached = {-1, -1},
         .found = xbt_dynar_new(sizeof(sg_link_t), NULL),
         .route = g_array_new(false, false, sizeof(int)),
     };
@@ -195,12 +197,48 @@ Route network_route(Network *network, int from_host, int to_host)
         route.latency_s += network_link(network, links[i])->latency_s;
     }
     route.links = links;
+    if (network->platform->has_coordinates)
+        route.latency_s =
+            sg_host_get_route_latency(network->hosts[from_host], network->hosts[to_host]);
+    if (route.length == 0 && route.latency_s == 0 && network->unreached[0] < 0) {
+        network->unreached[0] = from_host;
+        network->unreached[1] = to_host;
+    }
     return route;
 }
 
-static int count_hops(void *network, int from_host, int to_host)
+bool network_check_routes(const Network *network, GError **error)
 {
-    return from_host == to_host ? 0 : network_route(network, from_host, to_host).length;
+    const int *hosts = network->unreached;
+    return hosts[0] < 0 || FAIL(error,
+                                "%s: there is no route from '%s' to '%s'; add a <route>, or let "
+                                "the zone find them with routing=\"Floyd\"",
+                                network->platform->name, sg_host_get_name(network->hosts[hosts[0]]),
+                                sg_host_get_name(network->hosts[hosts[1]]));
+}
+
+bool network_try_routes(Network *network, const Job *job, GError **error)
+{
+    enum { MOST_PAIRS = 100000 };
+    SparePool pool = pool_create(job, job->scenario->spares.nodes, network_distance(network));
+    gint64 nodes = job->placement->node_count + pool.node_count;
+    gint64 stride = 1 + nodes * nodes / MOST_PAIRS;
+    for (gint64 pair = 0; pair < nodes * nodes; pair += stride)
+        network_route(network, pool_node_host(&pool, (int)(pair / nodes)),
+                      pool_node_host(&pool, (int)(pair % nodes)));
+    pool_clear(&pool);
+    return network_check_routes(network, error);
+}
+
+/* A host that cannot be reached is the farthest of all; it is an error only if it gets used. */
+static int count_hops(void *context, int from_host, int to_host)
+{
+    Network *network = context;
+    if (from_host == to_host)
+        return 0;
+    find_route(network, from_host, to_host);
+    return xbt_dynar_is_empty(network->found) ? PLATFORM_MOST_HOSTS
+                                              : (int)xbt_dynar_length(network->found);
 }
 
 Distance network_distance(Network *network)
@@ -243,16 +281,28 @@ double network_queue_s(Network *network, GArray *queued_s, int from_host, int to
     return network->message_latency_s + route.latency_s + longest_s;
 }
 
-double network_partner_copy_s(Network *network, const Job *job)
+static double shifted_copy_s(Network *network, const Job *job, int offset)
 {
     g_autoptr(GArray) queued_s = g_array_new(false, true, sizeof(double));
     const int *hosts = job->placement->host_of_node;
+    int nodes = job->placement->node_count;
     double longest_s = 0;
-    for (int node = 0; node < job->placement->node_count; node++) {
+    for (int node = 0; node < nodes; node++) {
         double seconds =
-            network_queue_s(network, queued_s, hosts[node], hosts[checkpoint_partner(job, node)],
+            network_queue_s(network, queued_s, hosts[node], hosts[(node + offset) % nodes],
                             checkpoint_host_bytes(job, hosts[node]));
         longest_s = MAX(longest_s, seconds);
     }
     return longest_s;
+}
+
+double network_partner_copy_s(Network *network, const Job *job)
+{
+    g_autoptr(GArray) offsets = checkpoint_partner_offsets(job);
+    double shortest_s = G_MAXDOUBLE;
+    for (guint i = 0; i < offsets->len; i++) {
+        double seconds = shifted_copy_s(network, job, g_array_index(offsets, int, i));
+        shortest_s = MIN(shortest_s, seconds);
+    }
+    return shortest_s;
 }

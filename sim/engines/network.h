@@ -22,6 +22,7 @@ typedef struct {
     double message_latency_s, allreduce_stage_s;
     struct xbt_dynar_s *found;
     GArray *route;
+    int unreached[2]; /* the first pair of hosts that had no route; -1 so far */
 } Network;
 
 Network *network_load(const Job *job, GError **error);
@@ -38,6 +39,13 @@ static inline const Link *network_link(const Network *network, int index)
 {
     return &g_array_index(network->links, Link, index);
 }
+
+/* An error if any route that was asked for is missing. */
+bool network_check_routes(const Network *network, GError **error);
+
+/* Tries the routes between the job's working and spare hosts: all of them, or a sample if there are
+ * hundreds of hosts. */
+bool network_try_routes(Network *network, const Job *job, GError **error);
 
 Distance network_distance(Network *network);
 

@@ -14,10 +14,17 @@ double checkpoint_host_bytes(const Job *job, int host)
            (double)(lattice_size(CELL, 1 << job->scenario->mesh.refinements) * sizeof(double));
 }
 
-int checkpoint_partner(const Job *job, int node)
+GArray *checkpoint_partner_offsets(const Job *job)
 {
     int nodes = job->placement->node_count;
-    return (node + MIN(job->platform->traits.nodes_per_rack, nodes / 2)) % nodes;
+    int least = MIN(job->platform->traits.nodes_per_rack, nodes / 2);
+    GArray *offsets = g_array_append_val(g_array_new(false, false, sizeof(int)), least);
+    const HostGroup *group = platform_group(job->platform, 0);
+    for (int axis = 0, stride = 1; axis < group->dimension_count;
+         stride *= group->dimensions[axis++])
+        if (stride > least && stride <= nodes - least)
+            g_array_append_val(offsets, stride);
+    return offsets;
 }
 
 /* Young's first-order optimum, or Daly's higher-order one. */

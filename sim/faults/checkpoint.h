@@ -16,8 +16,9 @@ json_t *checkpoint_describe(const CheckpointPolicy *policy);
 /* Bytes of solution on a host. */
 double checkpoint_host_bytes(const Job *job, int host);
 
-/* The node that keeps a node's copy: in the next rack, or as far off as a smaller job allows. */
-int checkpoint_partner(const Job *job, int node);
+/* Node k keeps the copy of node k - offset. These are the offsets worth trying: a rack or more, or
+ * as much as a smaller job allows, and among them those of one hop on a torus. */
+GArray *checkpoint_partner_offsets(const Job *job);
 
 /* Saved cells. It stands for the partners' memory or the file system, and no fault touches it. */
 typedef GHashTable Vault; /* of GBytes, by CellId */

@@ -3,15 +3,52 @@
 #include <math.h>
 #include <stdlib.h>
 
+static int hops_between(const SparePool *pool, int from_host, int to_host)
+{
+    return pool->distance.hops ? pool->distance.hops(pool->distance.context, from_host, to_host)
+                               : 0;
+}
+
+/* A rank or a host; of equally near ones, the lower number comes first. */
+typedef struct {
+    int hops, number;
+} Candidate;
+
+static int compare_candidates(const void *left, const void *right)
+{
+    const Candidate *a = left;
+    const Candidate *b = right;
+    return a->hops != b->hops ? a->hops - b->hops : a->number - b->number;
+}
+
+static size_t list_free_hosts(const Job *job, int first, int count, Candidate *candidates)
+{
+    size_t found = 0;
+    for (int host = first; host < first + count; host++) {
+        int ranks = 0;
+        placement_ranks_on(job->placement, host, &ranks);
+        if (ranks == 0)
+            candidates[found++].number = host;
+    }
+    return found;
+}
+
 static void choose_hosts(SparePool *pool)
 {
     const Job *job = pool->job;
-    g_autofree bool *working = g_new0(bool, (gsize)job->platform->host_count);
-    for (int node = 0; node < job->placement->node_count; node++)
-        working[job->placement->host_of_node[node]] = true;
-    for (int host = 0, node = 0; node < pool->node_count; host++)
-        if (!working[host])
-            pool->host_of_node[node++] = host;
+    int middle = job->placement->host_of_rank[job->scenario->job.ranks / 2];
+    int sign = job->scenario->spares.placement == SPARES_FAR ? -1 : 1;
+    g_autofree Candidate *candidates = g_new0(Candidate, (guint)job->platform->host_count);
+    /* Near spares come from the job's own cluster if it has enough; others may be unreachable. */
+    const HostGroup *own = platform_group(job->platform, middle);
+    size_t count = sign > 0 ? list_free_hosts(job, own->first, own->count, candidates) : 0;
+    if (count < (size_t)pool->node_count)
+        count = list_free_hosts(job, 0, job->platform->host_count, candidates);
+    for (size_t i = 0; i < count; i++)
+        candidates[i].hops = sign * hops_between(pool, middle, candidates[i].number);
+    qsort(candidates, count, sizeof *candidates, compare_candidates);
+    for (int node = 0; node < pool->node_count; node++)
+        pool->host_of_node[node] = candidates[node].number;
 }
 
 /* Real processes are dear, so a native job starts only the spares that its faults can use. */
@@ -30,7 +67,8 @@ SparePool pool_create(const Job *job, int nodes, Distance distance)
 {
     SparePool pool = {job, distance, nodes, g_new0(int, (gsize)nodes + 1),
                       .idle = g_array_new(false, false, sizeof(Rank))};
-    choose_hosts(&pool);
+    if (nodes > 0)
+        choose_hosts(&pool);
     g_autoptr(GArray) hosts = g_array_new(false, false, sizeof(int));
     int most = most_spares(job);
     for (int node = 0; node < nodes; node++) {
@@ -66,37 +104,21 @@ int pool_node_host(const SparePool *pool, int node)
                                         : pool->host_of_node[node - placement->node_count];
 }
 
-typedef struct {
-    int hops;
-    Rank rank;
-} Candidate;
-
-static int compare_candidates(const void *left, const void *right)
-{
-    const Candidate *a = left;
-    const Candidate *b = right;
-    return a->hops != b->hops ? a->hops - b->hops : a->rank - b->rank;
-}
-
 void pool_take(SparePool *pool, int near_host, int count, Rank *taken)
 {
     guint idle = pool->idle->len;
     g_autofree Candidate *candidates = g_new0(Candidate, idle + 1);
     for (guint i = 0; i < idle; i++) {
         Rank rank = g_array_index(pool->idle, Rank, i);
-        const Distance *distance = &pool->distance;
-        candidates[i] = (Candidate){
-            distance->hops ? distance->hops(distance->context, near_host, pool_host(pool, rank))
-                           : 0,
-            rank};
+        candidates[i] = (Candidate){hops_between(pool, near_host, pool_host(pool, rank)), rank};
     }
     qsort(candidates, idle, sizeof *candidates, compare_candidates);
     g_array_set_size(pool->idle, 0);
     for (guint i = 0; i < idle; i++)
         if (i < (guint)count)
-            taken[i] = candidates[i].rank;
+            taken[i] = candidates[i].number;
         else
-            pool_give_back(pool, candidates[i].rank);
+            pool_give_back(pool, candidates[i].number);
 }
 
 void pool_give_back(SparePool *pool, Rank rank)

@@ -7,6 +7,10 @@ static bool locate_in_cube(const Scenario *scenario, const FaultEvent *event, St
 {
     int m = scenario->mesh.cubes;
     CubePlace place = {.tet = event->tet};
+    if (scenario->mesh.file)
+        return FAIL(error,
+                    "%s: a mesh from a file has no cubes; give 'tet' alone, 'rank' or 'node'",
+                    event->place);
     if (event->tet == UNSET || event->tet >= TETS_PER_CUBE)
         return FAIL(error, "%s: a fault in a cube needs 'tet', from 0 to 5", event->place);
     for (int axis = 0; axis < 3; axis++) {
@@ -165,6 +169,8 @@ json_t *strike_where(const Strike *strike, const Scenario *scenario, const Platf
     }
     if (strike->target == TARGET_RANK)
         return json_pack("{s:i}", "rank", strike->index);
+    if (scenario->mesh.file)
+        return json_pack("{s:i}", "tet", strike->index);
     CubePlace place = cube_place(scenario->mesh.cubes, strike->index);
     return json_pack("{s:[iii], s:i}", "cube", place.cube[0], place.cube[1], place.cube[2], "tet",
                      place.tet);

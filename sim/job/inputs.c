@@ -1,7 +1,7 @@
 #include "sim/job/inputs.h"
 
 #include "sim/base/text.h"
-#include "solver/mesh/cube.h"
+#include "sim/meshes/partition.h"
 
 struct Inputs {
     GHashTable *platforms, *logs, *meshes, *layouts, *placements;
@@ -15,11 +15,6 @@ static void free_platform(void *platform)
 static void free_log(void *log)
 {
     log_free(log);
-}
-
-static void free_mesh(void *mesh)
-{
-    mesh_destroy(mesh);
 }
 
 static void free_layout(void *layout)
@@ -37,7 +32,7 @@ Inputs *inputs_create(void)
     Inputs *inputs = g_new0(Inputs, 1);
     inputs->platforms = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_platform);
     inputs->logs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_log);
-    inputs->meshes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_mesh);
+    inputs->meshes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, base_mesh_free);
     inputs->layouts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_layout);
     inputs->placements = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_placement);
     return inputs;
@@ -96,27 +91,36 @@ const Log *inputs_log(Inputs *inputs, const Scenario *scenario, GError **error)
     return known ? known : remember(inputs->logs, key, log_read(keys->file, &options, error));
 }
 
-const Mesh *inputs_mesh(Inputs *inputs, const Scenario *scenario)
+const BaseMesh *inputs_mesh(Inputs *inputs, const Scenario *scenario, GError **error)
 {
-    g_autofree char *key = inputs_signature(scenario, WORDS("mesh.cubes"));
-    const Mesh *known = g_hash_table_lookup(inputs->meshes, key);
-    return known ? known : remember(inputs->meshes, key, cube_mesh_create(scenario->mesh.cubes));
+    g_autofree char *key = inputs_signature(scenario, WORDS("mesh.cubes", "mesh.file"));
+    const BaseMesh *known = g_hash_table_lookup(inputs->meshes, key);
+    if (known)
+        return known;
+    return remember(inputs->meshes, key,
+                    scenario->mesh.file ? gmsh_read(scenario->mesh.file, error)
+                                        : base_mesh_of_cubes(scenario->mesh.cubes));
 }
 
 const Layout *inputs_layout(Inputs *inputs, const Scenario *scenario, const Mesh *mesh)
 {
-    g_autofree char *key = inputs_signature(scenario, WORDS("mesh.cubes", "job.ranks"));
+    g_autofree char *key =
+        inputs_signature(scenario, WORDS("mesh.cubes", "mesh.file", "job.ranks"));
     const Layout *known = g_hash_table_lookup(inputs->layouts, key);
-    return known ? known : remember(inputs->layouts, key, layout_blocks(mesh, scenario->job.ranks));
+    return known ? known
+                 : remember(inputs->layouts, key,
+                            (scenario->mesh.file ? partition_mesh
+                                                 : layout_blocks)(mesh, scenario->job.ranks));
 }
 
 const Placement *inputs_placement(Inputs *inputs, const Scenario *scenario,
-                                  const Platform *platform, GError **error)
+                                  const Platform *platform, const Layout *layout, GError **error)
 {
-    g_autofree char *key =
-        inputs_signature(scenario, WORDS("platform.name", "platform.file", "job",
-                                         scenario->job.mapping == MAPPING_RANDOM ? "seed" : NULL));
+    g_autofree char *key = inputs_signature(
+        scenario, WORDS("platform.name", "platform.file", "mesh.cubes", "mesh.file", "job",
+                        scenario->job.mapping == MAPPING_RANDOM ? "seed" : NULL));
     const Placement *known = g_hash_table_lookup(inputs->placements, key);
     return known ? known
-                 : remember(inputs->placements, key, placement_create(scenario, platform, error));
+                 : remember(inputs->placements, key,
+                            placement_create(scenario, platform, layout, error));
 }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "sim/logs/log.h"
+#include "sim/meshes/gmsh.h"
 #include "sim/platform/placement.h"
 #include "solver/mesh/layout.h"
 
@@ -16,10 +17,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Inputs, inputs_free)
 
 const Platform *inputs_platform(Inputs *inputs, const Scenario *scenario, GError **error);
 const Log *inputs_log(Inputs *inputs, const Scenario *scenario, GError **error);
-const Mesh *inputs_mesh(Inputs *inputs, const Scenario *scenario);
+const BaseMesh *inputs_mesh(Inputs *inputs, const Scenario *scenario, GError **error);
 const Layout *inputs_layout(Inputs *inputs, const Scenario *scenario, const Mesh *mesh);
 const Placement *inputs_placement(Inputs *inputs, const Scenario *scenario,
-                                  const Platform *platform, GError **error);
+                                  const Platform *platform, const Layout *layout, GError **error);
 
 /* Text that is equal for two scenarios if they agree on the listed keys or sections. */
 char *inputs_signature(const Scenario *scenario, const char *const *keys);

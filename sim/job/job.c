@@ -8,22 +8,15 @@
 
 #include <math.h>
 
-static int cell_count(const Scenario *scenario)
-{
-    int m = scenario->mesh.cubes;
-    return TETS_PER_CUBE * m * m * m;
-}
-
-static bool settle_ranks(Job *job, GError **error)
+static bool settle_ranks(Job *job, int cells, GError **error)
 {
     Scenario *scenario = job->scenario;
-    int cells = cell_count(scenario);
     if (scenario->job.ranks == UNSET)
         scenario->job.ranks = cells;
     if (scenario->job.ranks > cells)
         return FAIL(error,
                     "%s: job.ranks is %d, but the mesh has only %d tetrahedra to share out; "
-                    "lower it or raise mesh.cubes",
+                    "lower it or use a larger base mesh",
                     scenario_place(scenario, "job.ranks"), scenario->job.ranks, cells);
     int cores = platform_group(job->platform, 0)->cores;
     for (guint i = 0; i < job->platform->groups->len; i++)
@@ -86,18 +79,38 @@ static bool check_weak_links(const Job *job, GError **error)
     return true;
 }
 
+/* A cube mesh can take seconds to build, so its job is first checked by the numbers alone. */
+static bool load_mesh(Job *job, Inputs *inputs, GError **error)
+{
+    const Scenario *scenario = job->scenario;
+    int m = scenario->mesh.cubes;
+    if (!scenario->mesh.file && (!settle_ranks(job, TETS_PER_CUBE * m * m * m, error) ||
+                                 !estimate_check_mesh(TETS_PER_CUBE * pow(m, 3), scenario, error)))
+        return false;
+    job->base = inputs_mesh(inputs, scenario, error);
+    if (!job->base)
+        return false;
+    job->mesh = job->base->mesh;
+    job->problem = problem_with_solution((Solution)scenario->problem.solution, &job->base->frame);
+    int n = 1 << scenario->mesh.refinements;
+    job->unknowns = scenario->mesh.file ? mesh_unknowns(job->mesh, n) : cube_unknowns(m, n);
+    notes_add_all(job->notes, job->base->notes);
+    return settle_ranks(job, job->mesh->cell_count, error);
+}
+
 static bool prepare(Job *job, Inputs *inputs, bool elsewhere, GError **error)
 {
     Scenario *scenario = job->scenario;
     job->platform = inputs_platform(inputs, scenario, error);
     if (!job->platform || !resolve_slow_hosts(job, error) || !check_weak_links(job, error) ||
-        !settle_ranks(job, error) || !estimate_check_mesh(cell_count(scenario), scenario, error))
+        !load_mesh(job, inputs, error))
         return false;
-    job->problem = problem_with_solution((Solution)scenario->problem.solution);
-    job->unknowns = cube_unknowns(scenario->mesh.cubes, 1 << scenario->mesh.refinements);
-    job->mesh = inputs_mesh(inputs, scenario);
+    if (job->platform->has_coordinates && scenario->platform.latency_scale != 1)
+        return FAIL(error,
+                    "%s: latency_scale cannot reach the coordinates of a Vivaldi zone; edit those",
+                    scenario_place(scenario, "platform.latency_scale"));
     job->layout = inputs_layout(inputs, scenario, job->mesh);
-    job->placement = inputs_placement(inputs, scenario, job->platform, error);
+    job->placement = inputs_placement(inputs, scenario, job->platform, job->layout, error);
     if (!job->placement || !hazards_settle(job, inputs, error))
         return false;
     if (scenario->engine == ENGINE_AUTO)
@@ -192,22 +205,34 @@ SolveSetup job_solve_setup(const Job *job)
 }
 
 /* A rank is pinned to a core, or to an equal share of one, whatever the node's other ranks do. */
+static double rank_flop_per_s(const Job *job, int host)
+{
+    const Scenario *scenario = job->scenario;
+    const HostGroup *group = platform_group(job->platform, host);
+    int ranks = 0;
+    placement_ranks_on(job->placement, host, &ranks);
+    double scale = scenario->platform.speed_scale * (ranks == 0 ? scenario->spares.speed_scale : 1);
+    const double *own_scale = g_hash_table_lookup(job->speed_scales, GINT_TO_POINTER(host));
+    int slots = placement_slots(scenario, job->platform, host);
+    double crowding = fmin(1, ((ranks ? ranks : slots) - 1.0) / fmax(1, group->cores - 1));
+    return group->flop_per_s * scale * (own_scale ? *own_scale : 1) *
+           fmin(1, (double)group->cores / slots) *
+           (1 - crowding * (1 - job->platform->traits.loaded_speed));
+}
+
 double job_seconds(const Job *job, int host, Work work)
 {
-    const HostGroup *group = platform_group(job->platform, host);
-    double share =
-        fmin(1, (double)group->cores / placement_slots(job->scenario, job->platform, host));
-    const double *own_scale = g_hash_table_lookup(job->speed_scales, GINT_TO_POINTER(host));
-    return (work.interior_flop + work.surface_flop) /
-           (group->flop_per_s * share * job->scenario->platform.speed_scale *
-            (own_scale ? *own_scale : 1));
+    const Traits *traits = &job->platform->traits;
+    return (work.interior_flop + traits->surface_cost * work.surface_flop +
+            traits->coarse_cost * work.coarse_flop + traits->visit_cost * work.visits) /
+           rank_flop_per_s(job, host);
 }
 
 char *job_machine_signature(const Job *job)
 {
     const Scenario *scenario = job->scenario;
     return inputs_signature(scenario,
-                            WORDS("engine", "mesh.cubes", "platform", "job",
+                            WORDS("engine", "mesh.cubes", "mesh.file", "platform", "job",
                                   scenario->job.mapping == MAPPING_RANDOM ? "seed" : NULL));
 }
 
@@ -219,6 +244,7 @@ char *job_solve_signature(const Job *job, bool faulty)
         inputs_signature(scenario, WORDS("mesh", "folded", "problem", "solver"));
     g_autofree char *faults =
         faulty ? inputs_signature(scenario, WORDS("seed", "spares", "recovery", "faults")) : NULL;
-    return g_strconcat(EXAFAULT_VERSION, job->platform->digest, machine, solve, faults,
+    return g_strconcat(EXAFAULT_VERSION, job->platform->digest, job->base->digest,
+                       job->placement->digest, machine, solve, faults,
                        faulty && job->log ? job->log->digest : NULL, NULL);
 }

@@ -9,7 +9,8 @@
 typedef struct {
     Scenario *scenario;
     const Platform *platform;
-    const Mesh *mesh;
+    const BaseMesh *base;
+    const Mesh *mesh; /* the base's */
     const Layout *layout;
     const Placement *placement;
     Problem problem;

@@ -123,6 +123,10 @@ static int choose_cubes(const Job *job)
 bool proxy_choose(Job *job, GError **error)
 {
     Scenario *scenario = job->scenario;
+    if (scenario->mesh.file && scenario->folded.cubes != UNSET)
+        return FAIL(error,
+                    "%s: a mesh from a file is computed whole, so folded.cubes does not apply",
+                    scenario_place(scenario, "folded.cubes"));
     if (scenario->folded.cubes > scenario->mesh.cubes ||
         scenario->folded.refinements > scenario->mesh.refinements)
         return FAIL(error,
@@ -131,15 +135,22 @@ bool proxy_choose(Job *job, GError **error)
                     scenario_place(scenario, scenario->folded.cubes > scenario->mesh.cubes
                                                  ? "folded.cubes"
                                                  : "folded.refinements"));
-    if (scenario->folded.cubes == UNSET)
+    if (scenario->folded.cubes == UNSET && !scenario->mesh.file)
         scenario->folded.cubes = choose_cubes(job);
     if (scenario->folded.refinements == UNSET) {
+        double cells = scenario->mesh.file ? job->mesh->cell_count
+                                           : TETS_PER_CUBE * pow(scenario->folded.cubes, 3);
         int refinements = scenario->mesh.refinements;
-        while (refinements > LEAST_REFINEMENTS &&
-               !is_affordable(TETS_PER_CUBE * pow(scenario->folded.cubes, 3), refinements))
+        while (refinements > (scenario->mesh.file ? COARSEST_REFINEMENT + 1 : LEAST_REFINEMENTS) &&
+               !is_affordable(cells, refinements))
             refinements--;
         scenario->folded.refinements = refinements;
     }
+    if (scenario->folded.refinements < MIN(scenario->mesh.refinements, LEAST_REFINEMENTS))
+        notes_add(job->notes,
+                  "Below refinement %d a proxy's cycle counts can be off by more than one; "
+                  "folded.refinements raises it.",
+                  LEAST_REFINEMENTS);
     return true;
 }
 

@@ -15,8 +15,9 @@ Rows *rows_parse(const char *name, const char *text, HeaderTest is_header, const
                    g_array_new(false, false, sizeof(Row))};
     g_array_set_clear_func(rows->rows, row_clear);
     char first = text[strspn(text, " \t\n")];
-    bool read = first == '[' || first == '{' ? rows_read_json(rows, text, error)
-                                             : rows_read_csv(rows, text, is_header, context, error);
+    bool is_json = first == '[' || first == '{' || g_str_has_suffix(name, ".json");
+    bool read = is_json ? rows_read_json(rows, text, error)
+                        : rows_read_csv(rows, text, is_header, context, error);
     if (read && rows->rows->len == 0)
         read = FAIL(error, "%s: the log has no rows", name);
     return read ? g_steal_pointer(&rows) : NULL;

@@ -31,6 +31,16 @@ static const char BGQ_NODES[] =
     "      <prop id=\"wattage_per_state\" value=\"50:50:80\"/>\n"
     "    </cluster>\n";
 
+static char *platform_file(const char *comment, const char *cluster)
+{
+    return g_strdup_printf("<?xml version=\"1.0\"?>\n"
+                           "<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">\n"
+                           "<!-- %s -->\n"
+                           "<platform version=\"4.1\">\n  <zone id=\"machine\" "
+                           "routing=\"Full\">\n%s  </zone>\n</platform>\n",
+                           comment, cluster);
+}
+
 static char *bgq_nodes_on(const char *title, const int *dimensions, int count)
 {
     g_autoptr(GString) shape = g_string_new(NULL);
@@ -40,13 +50,10 @@ static char *bgq_nodes_on(const char *title, const int *dimensions, int count)
         nodes *= dimensions[i];
     }
     g_autofree char *cluster = g_strdup_printf(BGQ_NODES, nodes - 1, shape->str);
-    return g_strdup_printf(
-        "<?xml version=\"1.0\"?>\n"
-        "<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">\n"
-        "<!-- %s: %s nodes. If you change topo_parameters, change radical to match. -->\n"
-        "<platform version=\"4.1\">\n  <zone id=\"machine\" routing=\"Full\">\n%s  "
-        "</zone>\n</platform>\n",
-        title, text_count(nodes).text, cluster);
+    g_autofree char *comment =
+        g_strdup_printf("%s: %s nodes. If you change topo_parameters, change radical to match.",
+                        title, text_count(nodes).text);
+    return platform_file(comment, cluster);
 }
 
 /* Deals the prime factors, largest first, each to the shortest side. */
@@ -95,4 +102,33 @@ char *design_bgq(int midplanes)
 char *design_torus(const int *dimensions, int count)
 {
     return bgq_nodes_on("A torus of Blue Gene/Q nodes", dimensions, count);
+}
+
+char *design_measured(const json_t *figures, int cores)
+{
+    g_autofree char *cluster = g_strdup_printf(
+        "    <!-- speed: one core on the interior of large cells, with the other cores idle.\n"
+        "         The loopback is MPICH between two processes. bw and lat were not measured: set\n"
+        "         them, and widen radical, for a cluster of such computers. -->\n"
+        "    <cluster id=\"computer\" prefix=\"node-\" suffix=\"\" radical=\"0\" core=\"%d\" "
+        "speed=\"%.4gGf\"\n"
+        "             bw=\"1.25GBps\" lat=\"10us\" loopback_bw=\"%.3gGBps\" "
+        "loopback_lat=\"%.3gus\">\n"
+        "      <!-- What other work costs, in interior flops: a flop on a cell's surface, one on "
+        "the\n"
+        "           coarsest grid, and each step on each cell. -->\n"
+        "      <prop id=\"exafault/surface_cost\" value=\"%.4g\"/>\n"
+        "      <prop id=\"exafault/coarse_cost\" value=\"%.4g\"/>\n"
+        "      <prop id=\"exafault/visit_cost\" value=\"%.4g\"/>\n"
+        "      <!-- A core's share of its speed when all are busy. -->\n"
+        "      <prop id=\"exafault/loaded_speed\" value=\"%.3g\"/>\n"
+        "    </cluster>\n",
+        cores, json_number_at(figures, "speed") / 1e9, json_number_at(figures, "bandwidth") / 1e9,
+        json_number_at(figures, "latency") * 1e6, json_number_at(figures, "surface_cost"),
+        json_number_at(figures, "coarse_cost"), json_number_at(figures, "visit_cost"),
+        json_number_at(figures, "loaded_speed"));
+    g_autofree char *comment = g_strdup_printf(
+        "Measured by 'exafault calibrate'. The rates fit its own timings to %.1f%%.",
+        100 * json_number_at(figures, "misfit"));
+    return platform_file(comment, cluster);
 }

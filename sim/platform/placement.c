@@ -1,6 +1,9 @@
 #include "sim/platform/placement.h"
 
+#include "sim/base/files.h"
 #include "sim/base/text.h"
+#include "sim/platform/bisection.h"
+#include "sim/platform/hostfile.h"
 
 #include <gsl/gsl_randist.h>
 
@@ -67,24 +70,64 @@ static void index_by_host(const Platform *platform, int ranks, Placement *placem
         placement->ranks_by_host[--first[placement->host_of_rank[rank]]] = rank;
 }
 
-Placement *placement_create(const Scenario *scenario, const Platform *platform, GError **error)
+static bool deal_ranks(const Scenario *scenario, const Platform *platform, const Layout *layout,
+                       Placement *placement, GError **error)
 {
-    int nodes = 0;
-    if (!placement_count_nodes(scenario, platform, &nodes, error))
-        return NULL;
-    Placement *placement = g_new0(Placement, 1);
-    placement->node_count = nodes;
-    placement->host_of_node = g_new0(int, (gsize)nodes);
-    placement->host_of_rank = g_new0(int, (gsize)scenario->job.ranks);
-    for (int node = 0; node < nodes; node++)
+    if (!placement_count_nodes(scenario, platform, &placement->node_count, error))
+        return false;
+    for (int node = 0; node < placement->node_count; node++)
         placement->host_of_node[node] = node;
-
-    if (scenario->job.mapping == MAPPING_ROUND_ROBIN)
-        fill_in_turns(scenario, platform, placement);
-    else
-        fill_in_blocks(scenario, platform, placement);
+    if (scenario->job.mapping == MAPPING_TOPOLOGY)
+        bisection_choose_nodes(platform, placement);
+    (scenario->job.mapping == MAPPING_ROUND_ROBIN ? fill_in_turns
+                                                  : fill_in_blocks)(scenario, platform, placement);
     if (scenario->job.mapping == MAPPING_RANDOM)
         shuffle_ranks(scenario, placement);
+    if (scenario->job.mapping == MAPPING_TOPOLOGY)
+        bisection_map(platform, layout, placement);
+    placement->digest = g_strdup("");
+    return true;
+}
+
+/* Like mpiexec, it starts again from the top while ranks are left. */
+static bool follow_hostfile(const Scenario *scenario, const Platform *platform,
+                            Placement *placement, GError **error)
+{
+    const char *path = scenario->job.hostfile;
+    g_autofree char *text = file_read_text(path, HOSTFILE_MOST_BYTES, error);
+    g_autoptr(GArray) entries = text ? hostfile_parse(path, text, platform, error) : NULL;
+    if (!entries)
+        return false;
+    placement->digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+    g_autofree int *used = g_new0(int, (guint)platform->host_count);
+    for (int rank = 0, next = 0; rank < scenario->job.ranks; next++) {
+        HostfileEntry entry = g_array_index(entries, HostfileEntry, (guint)next % entries->len);
+        if (used[entry.host] == 0)
+            placement->host_of_node[placement->node_count++] = entry.host;
+        for (int i = 0; i < entry.ranks && rank < scenario->job.ranks; i++, used[entry.host]++)
+            placement->host_of_rank[rank++] = entry.host;
+        if (used[entry.host] > placement_slots(scenario, platform, entry.host))
+            return FAIL(error,
+                        "%s:%d: the job's %d ranks put more than %d on this host; list more hosts, "
+                        "or raise job.ranks_per_node",
+                        path, entry.line, scenario->job.ranks,
+                        placement_slots(scenario, platform, entry.host));
+    }
+    return true;
+}
+
+Placement *placement_create(const Scenario *scenario, const Platform *platform,
+                            const Layout *layout, GError **error)
+{
+    Placement *placement = g_new0(Placement, 1);
+    placement->host_of_node = g_new0(int, (guint)platform->host_count);
+    placement->host_of_rank = g_new0(int, (guint)scenario->job.ranks);
+    if (scenario->job.mapping == MAPPING_HOSTFILE
+            ? !follow_hostfile(scenario, platform, placement, error)
+            : !deal_ranks(scenario, platform, layout, placement, error)) {
+        placement_free(placement);
+        return NULL;
+    }
     index_by_host(platform, scenario->job.ranks, placement);
     return placement;
 }
@@ -93,6 +136,7 @@ void placement_free(Placement *placement)
 {
     g_free(placement->host_of_node);
     g_free(placement->host_of_rank);
+    g_free(placement->digest);
     g_free(placement->first_on_host);
     g_free(placement->ranks_by_host);
     g_free(placement);

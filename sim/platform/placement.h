@@ -3,6 +3,7 @@
 
 #include "sim/platform/platform.h"
 #include "sim/scenario/scenario.h"
+#include "solver/mesh/layout.h"
 
 typedef struct {
     int node_count;
@@ -10,6 +11,7 @@ typedef struct {
     int *host_of_rank;
     int *first_on_host; /* host h has ranks_by_host[first_on_host[h] .. first_on_host[h + 1]) */
     int *ranks_by_host;
+    char *digest; /* of the hostfile, or "" */
     double cores; /* those that have a rank */
 } Placement;
 
@@ -26,5 +28,6 @@ int placement_slots(const Scenario *scenario, const Platform *platform, int host
 bool placement_count_nodes(const Scenario *scenario, const Platform *platform, int *nodes,
                            GError **error);
 
-Placement *placement_create(const Scenario *scenario, const Platform *platform, GError **error);
+Placement *placement_create(const Scenario *scenario, const Platform *platform,
+                            const Layout *layout, GError **error);
 void placement_free(Placement *placement);

@@ -4,7 +4,7 @@
 
 #include "sim/base/error.h"
 
-enum { PLATFORM_MOST_BYTES = 100000000, PLATFORM_MOST_HOSTS = 2000000 };
+enum { PLATFORM_MOST_BYTES = 100000000, PLATFORM_MOST_HOSTS = 2000000, TORUS_MOST_DIMENSIONS = 8 };
 
 /* SimGrid's power model: `loaded_w` at full load, falling linearly to `lightest_w` at almost none.
  */
@@ -22,6 +22,8 @@ typedef struct {
     double flop_per_s;   /* of one core */
     double memory_bytes; /* 0 if not given */
     Wattage wattage;
+    char *topology;                                         /* in words; NULL outside a cluster */
+    int dimensions[TORUS_MOST_DIMENSIONS], dimension_count; /* of a torus */
 } HostGroup;
 
 /* What our own properties say of the whole machine. */
@@ -30,18 +32,30 @@ typedef struct {
     double allreduce_stage_s; /* per doubling of the ranks; negative without hardware support */
     double filesystem_bytes_per_s; /* 0 if not given */
     int nodes_per_board, nodes_per_rack;
+    /* The cost of other work, in interior flops, and a core's speed when all are busy. */
+    double surface_cost, coarse_cost, visit_cost, loaded_speed;
+    bool has_own_properties;
     bool has_packaging; /* false if those are defaults */
 } Traits;
+
+/* The links of one element. */
+typedef struct {
+    const char *role;
+    double bytes_per_s, latency_s;
+} LinkKind;
 
 typedef struct {
     char *name;
     GArray *groups; /* of HostGroup */
+    GArray *links;  /* of LinkKind */
     int host_count;
+    bool has_coordinates; /* a Vivaldi zone adds latency that is on no link */
+    bool has_bits;        /* a bandwidth was given in bits */
     Traits traits;
     GHashTable *by_name; /* host numbers plus one */
     char *digest;        /* of the file, to tell a changed one */
     char *xml;           /* as SimGrid is given it */
-    GPtrArray *notes;
+    GPtrArray *notes;    /* defaults that were supplied, and warnings */
 } Platform;
 
 Platform *platform_parse(const char *name, const char *text, GError **error);

@@ -39,40 +39,54 @@ static bool read_wattage(const xmlNode *prop, const char *text, Wattage *wattage
     return true;
 }
 
-static bool read_property(const xmlNode *prop, Traits *traits, HostGroup *group, GError **error)
+static bool read_own_property(const xmlNode *prop, const char *id, Traits *traits, HostGroup *group,
+                              GError **error)
 {
     const struct {
         const char *id;
         UnitKind kind;
         double *value;
-    } quantities[] = {
-        {"exafault/filesystem_bandwidth", UNIT_BANDWIDTH, &traits->filesystem_bytes_per_s},
-        {"exafault/memory", UNIT_SIZE, &group->memory_bytes},
-        {"exafault/message_latency", UNIT_TIME, &traits->message_latency_s},
-        {"exafault/allreduce_stage", UNIT_TIME, &traits->allreduce_stage_s},
+        int *whole;
+    } properties[] = {
+        {"exafault/memory", UNIT_SIZE, &group->memory_bytes, NULL},
+        {"exafault/message_latency", UNIT_TIME, &traits->message_latency_s, NULL},
+        {"exafault/allreduce_stage", UNIT_TIME, &traits->allreduce_stage_s, NULL},
+        {"exafault/filesystem_bandwidth", UNIT_BANDWIDTH, &traits->filesystem_bytes_per_s, NULL},
+        {"exafault/nodes_per_board", UNIT_NONE, NULL, &traits->nodes_per_board},
+        {"exafault/nodes_per_rack", UNIT_NONE, NULL, &traits->nodes_per_rack},
+        {"exafault/surface_cost", UNIT_NONE, &traits->surface_cost, NULL},
+        {"exafault/coarse_cost", UNIT_NONE, &traits->coarse_cost, NULL},
+        {"exafault/visit_cost", UNIT_NONE, &traits->visit_cost, NULL},
+        {"exafault/loaded_speed", UNIT_NONE, &traits->loaded_speed, NULL},
     };
-    const char *id = xml_get(prop, "id") ? xml_get(prop, "id") : "";
-    const char *text = xml_get(prop, "value") ? xml_get(prop, "value") : "";
-    const char *known[G_N_ELEMENTS(quantities) + 3] = {
-        [G_N_ELEMENTS(quantities)] = "exafault/nodes_per_board", "exafault/nodes_per_rack"};
-    int packaging = text_find_word(known + G_N_ELEMENTS(quantities), id);
-    traits->has_packaging |= packaging >= 0;
-    if (packaging >= 0)
-        return xml_whole(prop, id, text, 1,
-                         packaging ? &traits->nodes_per_rack : &traits->nodes_per_board, error);
-    for (size_t i = 0; i < G_N_ELEMENTS(quantities); i++) {
-        known[i] = quantities[i].id;
-        if (strcmp(id, known[i]) == 0)
-            return xml_quantity(prop, id, text, quantities[i].kind, quantities[i].value, error);
+    const char *text = xml_text(prop, "value");
+    const char *known[G_N_ELEMENTS(properties) + 1] = {0};
+    traits->has_own_properties = true;
+    for (size_t i = 0; i < G_N_ELEMENTS(properties); i++) {
+        known[i] = properties[i].id;
+        if (strcmp(id, known[i]) != 0)
+            continue;
+        traits->has_packaging |= properties[i].whole != NULL;
+        if (properties[i].whole)
+            return xml_whole(prop, id, text, 1, properties[i].whole, error);
+        return xml_quantity(prop, id, text, properties[i].kind, properties[i].value, error) &&
+               (traits->loaded_speed > 0 || XML_FAIL(prop, error, "%s must be above zero", id));
     }
-    if (strcmp(id, "wattage_per_state") == 0)
+    const char *meant = text_nearest(known, id);
+    g_autofree char *choices = meant ? g_strdup(meant) : text_list_words(known);
+    return XML_FAIL(prop, error, "unknown property '%s'; did you mean %s?", id, choices);
+}
+
+static bool read_property(const xmlNode *prop, Traits *traits, HostGroup *group, GError **error)
+{
+    const char *id = xml_text(prop, "id");
+    const char *text = xml_text(prop, "value");
+    if (strcmp(id, "wattage_per_state") == 0 || strcmp(id, "watt_per_state") == 0)
         return read_wattage(prop, text, &group->wattage, error);
-    if (strcmp(id, "wattage_off") == 0 && !text_to_number(text, &group->wattage.off_w))
-        return XML_FAIL(prop, error, "wattage_off=\"%s\" must be a number of watts", text);
-    if (!g_str_has_prefix(id, "exafault"))
-        return true;
-    g_autofree char *choices = text_list_words(known);
-    return XML_FAIL(prop, error, "unknown property '%s'; use %s", id, choices);
+    if (strcmp(id, "wattage_off") == 0 || strcmp(id, "watt_off") == 0)
+        return xml_quantity(prop, id, text, UNIT_NONE, &group->wattage.off_w, error);
+    return g_ascii_strncasecmp(id, "exafault", strlen("exafault")) != 0 ||
+           read_own_property(prop, id, traits, group, error);
 }
 
 bool properties_read(xmlNode *element, Traits *traits, HostGroup *group, GError **error)

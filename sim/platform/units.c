@@ -51,9 +51,11 @@ static double unit_factor(UnitKind kind, const char *unit)
     case UNIT_SPEED:
         return prefixed(unit, "f") + prefixed(unit, "flops");
     case UNIT_SIZE:
+        return prefixed(unit, "B") + prefixed(unit, "b") / 8;
+    case UNIT_NONE:
         break;
     }
-    return prefixed(unit, "B") + prefixed(unit, "b") / 8;
+    return 0;
 }
 
 bool units_parse(UnitKind kind, const char *text, double *value)
@@ -70,10 +72,9 @@ bool units_parse(UnitKind kind, const char *text, double *value)
 const char *units_examples(UnitKind kind)
 {
     static const char *const EXAMPLES[] = {
-        [UNIT_TIME] = "40ns, 2us or 1.5ms",
-        [UNIT_BANDWIDTH] = "1.8GBps (bytes) or 100Gbps (bits)",
-        [UNIT_SPEED] = "500Mf or 12.8Gf",
-        [UNIT_SIZE] = "16GiB or 32GB",
+        [UNIT_TIME] = "40ns, 2us or 1.5ms", [UNIT_BANDWIDTH] = "1.8GBps (bytes) or 100Gbps (bits)",
+        [UNIT_SPEED] = "500Mf or 12.8Gf",   [UNIT_SIZE] = "16GiB or 32GB",
+        [UNIT_NONE] = "1.5, with none",
     };
     return EXAMPLES[kind];
 }

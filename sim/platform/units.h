@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-typedef enum { UNIT_TIME, UNIT_BANDWIDTH, UNIT_SPEED, UNIT_SIZE } UnitKind;
+typedef enum { UNIT_TIME, UNIT_BANDWIDTH, UNIT_SPEED, UNIT_SIZE, UNIT_NONE } UnitKind;
 
 /* Gives seconds, bytes per second, flop per second or bytes. A bare number is in those units. */
 bool units_parse(UnitKind kind, const char *text, double *value);

@@ -4,6 +4,7 @@
 
 #include <libxml/parser.h>
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 /* Stops at the first declared entity: none is needed, and SimGrid would not read it. */
@@ -30,13 +31,18 @@ static void keep_first_error(void *context, xmlError *problem)
 xmlDoc *xml_parse(const char *name, const char *text, GError **error)
 {
     g_autoptr(GError) problem = NULL;
+    /* The text is decoded already, and blanks before the declaration would be an error. */
+    g_autofree char *body = g_strdup(text);
+    char *declaration = body + strspn(body, " \t\n");
+    const char *end = g_str_has_prefix(declaration, "<?xml ") ? strstr(declaration, "?>") : NULL;
+    for (; end && declaration < end + 2; declaration++)
+        *declaration = *declaration == '\n' ? '\n' : ' ';
     xmlParserCtxt *parser = xmlNewParserCtxt();
     parser->_private = &problem;
     parser->sax->entityDecl = refuse_entity;
     parser->sax->serror = keep_first_error;
-    xmlDoc *document =
-        xmlCtxtReadMemory(parser, text, (int)strlen(text), NULL, "UTF-8",
-                          XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_IGNORE_ENC);
+    xmlDoc *document = xmlCtxtReadMemory(parser, body, (int)strlen(body), NULL, "UTF-8",
+                                         XML_PARSE_NONET | XML_PARSE_BIG_LINES);
     xmlFreeParserCtxt(parser);
     if (problem || !document) {
         error_set(error, EXIT_BAD_INPUT, "%s:%s", name,
@@ -44,6 +50,7 @@ xmlDoc *xml_parse(const char *name, const char *text, GError **error)
         xmlFreeDoc(document);
         return NULL;
     }
+    xmlFree((void *)(uintptr_t)document->URL);
     document->URL = xmlStrdup((const xmlChar *)name);
     return document;
 }
@@ -61,6 +68,12 @@ const char *xml_get(const xmlNode *element, const char *attribute)
             return value && *value ? (const char *)value : NULL;
         }
     return NULL;
+}
+
+const char *xml_text(const xmlNode *element, const char *attribute)
+{
+    const char *value = xml_get(element, attribute);
+    return value ? value : "";
 }
 
 void xml_set(xmlNode *element, const char *attribute, const char *value)

@@ -13,9 +13,10 @@ bool xml_is(const xmlNode *element, const char *tag);
 
 /* Valid until the attribute changes; NULL if it is absent or empty. */
 const char *xml_get(const xmlNode *element, const char *attribute);
+const char *xml_text(const xmlNode *element, const char *attribute); /* "" in its place */
 void xml_set(xmlNode *element, const char *attribute, const char *value);
 
-/* Unlinks and frees an element. */
+/* Unlinks and frees a node. */
 void xml_remove(xmlNode *element);
 
 /* "file:line" */

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { LABEL_WIDTH = 10, TEXT_WIDTH = 88, MOST_FAULTS_SHOWN = 8 };
 
@@ -15,7 +16,7 @@ void summary_line(GString *out, const char *label, char *text)
     const char *rest = text;
     do {
         size_t length = strlen(rest);
-        const char *gap = length > TEXT_WIDTH ? g_strrstr_len(rest, TEXT_WIDTH + 1, " ") : NULL;
+        const char *gap = length > TEXT_WIDTH && isatty(STDOUT_FILENO) ? g_strrstr_len(rest, TEXT_WIDTH + 1, " ") : NULL;
         length = gap && gap > rest ? (size_t)(gap - rest) : length;
         g_string_append_printf(out, "%-*s %.*s\n", LABEL_WIDTH - 1, rest == text ? label : "",
                                (int)length, rest);
@@ -86,9 +87,24 @@ void summary_heading(GString *out, const json_t *result)
     summary_line(out, "Modelled", g_strdup(json_text_at(result, "fidelity.modelled")));
 }
 
+void summary_network(GString *out, const json_t *result)
+{
+    const json_t *network = json_object_get(result, "network");
+    if (isnan(json_number_at(network, "mean_hops")))
+        return;
+    g_autofree char *busiest =
+        g_strdup_printf("; the busiest link is %s", json_text_at(network, "busiest_link.name"));
+    summary_line(out, "Network",
+                 g_strdup_printf("%.1f hops on average, %.0f at most%s",
+                                 json_number_at(network, "mean_hops"),
+                                 json_number_at(network, "max_hops"),
+                                 json_at(network, "busiest_link.name") ? busiest : ""));
+}
+
 void summary_of_run(GString *out, const json_t *result)
 {
     summary_heading(out, result);
+    summary_network(out, result);
     summary_line(out, "Rollback", phrase_checkpoints(json_object_get(result, "checkpoint")));
     list_faults(out, json_object_get(result, "faults"));
     compare_with_baseline(out, result);

@@ -164,9 +164,14 @@ static bool bind_table(Scenario *scenario, const Key *table, const char *prefix,
     return bound;
 }
 
-static bool check_essentials(const Scenario *scenario, GError **error)
+static bool check_essentials(Scenario *scenario, GError **error)
 {
-    if (scenario->mesh.cubes == UNSET)
+    if (scenario->job.mapping == UNSET)
+        scenario->job.mapping = scenario->job.hostfile ? MAPPING_HOSTFILE : MAPPING_BLOCK;
+    if (scenario->job.mapping == MAPPING_HOSTFILE && !scenario->job.hostfile)
+        return FAIL(error, "%s: the mapping 'hostfile' needs job.hostfile",
+                    scenario_place(scenario, "job.mapping"));
+    if (scenario->mesh.cubes == UNSET && !scenario->mesh.file)
         return FAIL(error,
                     "%s: the mesh is missing; add a line such as "
                     "'mesh: {cubes: 2, refinements: 5}'",

@@ -12,7 +12,13 @@ enum { UNSET = -1 };
 #define WORD(index) (-2 - (index))
 
 typedef enum { ENGINE_AUTO, ENGINE_SMPI, ENGINE_FOLDED, ENGINE_NATIVE } Engine;
-typedef enum { MAPPING_BLOCK, MAPPING_ROUND_ROBIN, MAPPING_RANDOM } Mapping;
+typedef enum {
+    MAPPING_BLOCK,
+    MAPPING_ROUND_ROBIN,
+    MAPPING_RANDOM,
+    MAPPING_TOPOLOGY,
+    MAPPING_HOSTFILE
+} Mapping;
 
 typedef struct {
     void *items;
@@ -42,6 +48,7 @@ typedef struct {
 
 enum { CUBE_CENTRE = WORD(0), PER_CORE = WORD(0), HEALTHY_AUTO = WORD(0), REPAIR_NEVER = WORD(0) };
 enum { INTERVAL_YOUNG = WORD(0), INTERVAL_DALY = WORD(1) };
+enum { SPARES_NEAR, SPARES_FAR };
 enum { STORAGE_MEMORY, STORAGE_FILESYSTEM };
 
 typedef struct {
@@ -71,6 +78,7 @@ typedef struct {
     const char *name;
     struct {
         int cubes, refinements;
+        const char *file;
     } mesh;
     struct {
         int cubes, refinements;
@@ -89,10 +97,11 @@ typedef struct {
     } platform;
     struct {
         int ranks, ranks_per_node, mapping;
+        const char *hostfile;
     } job;
     struct {
-        int nodes;
-        double repair_s;
+        int nodes, placement;
+        double repair_s, speed_scale;
     } spares;
     struct {
         int strategy, n_healthy, n_faulty, local;

@@ -13,17 +13,11 @@ struct Agenda {
     const BatchOptions *options;
 };
 
-static void task_clear(void *task)
-{
-    json_decref(((Task *)task)->outcome);
-}
-
 Agenda *agenda_create(const char *folder)
 {
     Agenda *agenda = g_new0(Agenda, 1);
     agenda->folder = folder ? g_build_filename(folder, "solves", NULL) : NULL;
-    agenda->tasks = g_array_new(false, true, sizeof(Task));
-    g_array_set_clear_func(agenda->tasks, task_clear);
+    agenda->tasks = batch_tasks_create();
     agenda->names = g_ptr_array_new_with_free_func(g_free);
     agenda->by_name = g_hash_table_new(g_str_hash, g_str_equal);
     return agenda;

@@ -4,6 +4,7 @@
 #include "sim/scenario/expect.h"
 #include "sim/scenario/field.h"
 #include "sim/study/replica.h"
+#include "sim/study/result.h"
 #include "sim/study/statistics.h"
 
 #include <math.h>
@@ -116,14 +117,13 @@ static json_t *assemble(const Job *job, const Costs *costs, const json_t *solve,
             notes,
             "Faults often strike the same solve here. Their costs were added up, which is rough.");
     json_t *result = json_pack("{s:i, s:s}", "version", FORMAT_VERSION, "kind", "campaign");
-    json_copy_fields(result, solve, WORDS("engine", "ranks", "cores", "nodes"));
+    json_object_update_new(result, result_of_job(job));
     json_object_update_new(
-        result, json_pack("{s:i, s:O, s:f, s:i, s:o, s:{s:f, s:O, s:O}, s:o, s:o, s:o, s:O}",
-                          "spare_nodes", scenario->spares.nodes, "unknowns",
-                          json_at(solve, "unknowns"), "work", scenario->campaign.work_s, "replicas",
-                          scenario->campaign.replicas, "mtbf", json_finite(job_mtbf_s(job)),
-                          "solve", "time", solve_s, "cycles", json_at(solve, "cycles"),
-                          "partner_copy_time", json_at(solve, "network.partner_copy_time"), "best",
+        result, json_pack("{s:f, s:i, s:o, s:{s:f, s:O, s:O}, s:o, s:o, s:o, s:O}", "work",
+                          scenario->campaign.work_s, "replicas", scenario->campaign.replicas,
+                          "mtbf", json_finite(job_mtbf_s(job)), "solve", "time", solve_s, "cycles",
+                          json_at(solve, "cycles"), "partner_copy_time",
+                          json_at(solve, "network.partner_copy_time"), "best",
                           judge(strategies, scenario->campaign.replicas, notes), "strategies",
                           strategies, "fault_costs", costs_describe(costs, notes), "fidelity",
                           json_at(solve, "fidelity")));

@@ -59,7 +59,7 @@ static void advance(Life *life, double until_s)
         double left_s = life->stall_s + life->goal_s - life->done_s;
         life->tally.finished = left_s <= span_s;
         span_s = fmin(span_s, left_s);
-life->done_s += fmax(0, span_s - life->stall_s);
+        life->done_s += fmax(0, span_s - life->stall_s);
         life->stall_s = fmax(0, life->stall_s - span_s);
     }
     life->idle_node_s += span_s * fmax(0, life->idle) / life->slots;

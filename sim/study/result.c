@@ -116,7 +116,7 @@ static json_t *baseline_summary(const json_t *baseline)
     return summary;
 }
 
-static json_t *fidelity(const Job *job)
+json_t *result_fidelity(const Job *job)
 {
     static const char *const COMPUTED[] = {
         [ENGINE_SMPI] = "the whole mesh, with every message simulated",
@@ -134,8 +134,9 @@ static json_t *fidelity(const Job *job)
     bool same_base = whole || proxy_keeps_base_mesh(scenario);
     int cubes = whole ? scenario->mesh.cubes : scenario->folded.cubes;
     int refinements = whole ? scenario->mesh.refinements : scenario->folded.refinements;
-    double unknowns = cube_unknowns(cubes, 1 << refinements);
-    g_autofree char *proxy = same_base ? g_strdup("the same base mesh")
+    double unknowns = scenario->mesh.file ? mesh_unknowns(job->mesh, 1 << refinements)
+                                          : cube_unknowns(cubes, 1 << refinements);
+    g_autofree char *proxy = same_base ? g_strdup("the whole base mesh")
                                        : g_strdup_printf("a proxy of %d cubes per side", cubes);
     g_autofree char *computed =
         whole ? g_strdup(COMPUTED[scenario->engine])
@@ -144,20 +145,29 @@ static json_t *fidelity(const Job *job)
     g_autofree char *modelled =
         g_strconcat(MODELLED[scenario->engine],
                     same_base ? "" : "; coarse iterations, scaled by a measured power law", NULL);
-    return json_pack("{s:{s:i, s:i, s:o}, s:b, s:s, s:s}", "mesh", "cubes", cubes, "refinements",
-                     refinements, "unknowns", json_plain(unknowns), "whole_mesh", whole, "computed",
-                     computed, "modelled", modelled);
+    return json_pack("{s:{s:o, s:i, s:o}, s:b, s:s, s:s}", "mesh",
+                     scenario->mesh.file ? "file" : "cubes",
+                     scenario->mesh.file ? json_text(scenario->mesh.file) : json_integer(cubes),
+                     "refinements", refinements, "unknowns", json_plain(unknowns), "whole_mesh",
+                     whole, "computed", computed, "modelled", modelled);
+}
+
+json_t *result_of_job(const Job *job)
+{
+    const Scenario *scenario = job->scenario;
+    return json_pack("{s:s, s:i, s:o, s:i, s:i, s:o}", "engine",
+                     scenario_word("engine", scenario->engine), "ranks", scenario->job.ranks,
+                     "cores", json_plain(job->placement->cores), "nodes",
+                     job->placement->node_count, "spare_nodes", scenario->spares.nodes, "unknowns",
+                     json_plain(job->unknowns));
 }
 
 json_t *result_create(const Job *job, const json_t *faulty, const json_t *baseline)
 {
     const Scenario *scenario = job->scenario;
-    json_t *result =
-        json_pack("{s:i, s:s, s:s, s:s, s:i, s:o, s:i, s:i, s:o}", "version", FORMAT_VERSION,
-                  "kind", "run", "status", json_text_at(faulty, "status"), "engine",
-                  scenario_word("engine", scenario->engine), "ranks", scenario->job.ranks, "cores",
-                  json_plain(job->placement->cores), "nodes", job->placement->node_count,
-                  "spare_nodes", scenario->spares.nodes, "unknowns", json_plain(job->unknowns));
+    json_t *result = json_pack("{s:i, s:s, s:s}", "version", FORMAT_VERSION, "kind", "run",
+                               "status", json_text_at(faulty, "status"));
+    json_object_update_new(result, result_of_job(job));
     json_copy_fields(result, faulty, WORDS("messages", "cycles", "time"));
     json_object_update_new(result, costs(job, faulty, baseline));
     json_copy_fields(result, faulty, WORDS("energy", "coarse_iterations", "residuals", "times"));
@@ -169,11 +179,11 @@ json_t *result_create(const Job *job, const json_t *faulty, const json_t *baseli
     json_array_extend(notes, json_object_get(faulty, "notes"));
     double memory_bytes =
         fmax(json_number_at(faulty, "memory_bytes"), json_number_at(baseline, "memory_bytes"));
-    json_object_update_new(result,
-                           json_pack("{s:o, s:o, s:o, s:{s:f, s:o}}", "fidelity", fidelity(job),
-                                     "notes", notes, "scenario", scenario_to_json(scenario), "host",
-                                     "wall_time", json_number_at(faulty, "wall_time"),
-                                     "memory_bytes", json_plain(memory_bytes)));
+    json_object_update_new(result, json_pack("{s:o, s:o, s:o, s:{s:f, s:o}}", "fidelity",
+                                             result_fidelity(job), "notes", notes, "scenario",
+                                             scenario_to_json(scenario), "host", "wall_time",
+                                             json_number_at(faulty, "wall_time"), "memory_bytes",
+                                             json_plain(memory_bytes)));
     json_object_set_new(result, "expectations", expect_evaluate(scenario->expect, result));
     return result;
 }

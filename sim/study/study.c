@@ -51,3 +51,8 @@ json_t *study_try(Study *study, GError **error)
                             : agenda_result(study->agenda, agenda_add(study->agenda, study->job));
     return study->result;
 }
+
+const Job *study_job(const Study *study)
+{
+    return study->job;
+}

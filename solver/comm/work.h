@@ -7,6 +7,8 @@ typedef enum { STEP_SWEEP, STEP_RESTRICT, STEP_PROLONG, STEP_NORM, STEP_CG_ITERA
  * every face counted as an inner one. */
 typedef struct {
     double interior_flop, surface_flop;
+    double coarse_flop; /* on the coarsest grid, which has kernels of its own */
+    double visits;      /* steps on finer ones; each has a fixed overhead */
 } Work;
 
 /* The work of a step on one cell of n intervals. */
@@ -14,5 +16,6 @@ Work work_of_step(Step step, int n);
 
 static inline Work work_sum(Work a, Work b)
 {
-    return (Work){a.interior_flop + b.interior_flop, a.surface_flop + b.surface_flop};
+    return (Work){a.interior_flop + b.interior_flop, a.surface_flop + b.surface_flop,
+                  a.coarse_flop + b.coarse_flop, a.visits + b.visits};
 }

@@ -20,4 +20,11 @@ typedef enum {
     SOLUTION_SINES,  /* sin(pi x + 1/2) sin(pi y + 1) sin(pi z + 3/2) */
 } Solution;
 
-Problem problem_with_solution(Solution solution);
+/* The cube that stands in for the unit cube, so that a mesh's unit of length does not matter. */
+typedef struct {
+    Point origin;
+    double side;
+} Frame;
+
+/* The frame must outlive the problem; NULL is the unit cube. */
+Problem problem_with_solution(Solution solution, const Frame *frame);

@@ -57,3 +57,10 @@ def table(headings, rows):
     for row in [headings, ["---"] * len(headings), *rows]:
         print("| " + " | ".join(map(str, row)) + " |")
     print(flush=True)
+
+
+def platform_file(folder, body, name="machine.xml"):
+    path = folder / name
+    path.write_text('<?xml version="1.0"?>\n<!DOCTYPE platform SYSTEM "simgrid.dtd">\n'
+                    f'<platform version="4.1">\n{body}\n</platform>\n')
+    return path

@@ -125,7 +125,7 @@ static void *run_member(void *context)
     Member *member = context;
     World *world = member->world;
     const Trial *trial = world->trial;
-    Problem problem = problem_with_solution(trial->solution);
+    Problem problem = problem_with_solution(trial->solution, NULL);
     Hooks hooks = {.context = member, .post = post, .complete = complete, .reduce = reduce};
     SolveSetup setup = {
         .region = {trial->layout,
@@ -146,7 +146,7 @@ static void *run_member(void *context)
     member->region = NULL;
     if (!region)
         return NULL;
-    Deviation error = data_deviation(region, problem.boundary, NULL);
+    Deviation error = data_deviation(region, problem.boundary, problem.data);
     g_mutex_lock(&world->lock);
     world->result.status = status;
     world->result.max_error = fmax(world->result.max_error, error.largest);

@@ -1,4 +1,4 @@
-#include "sim/study/grid.h"
+#include "sim/scenario/grid.h"
 
 #include "sim/base/text.h"
 #include "sim/scenario/field.h"

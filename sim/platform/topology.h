@@ -1,0 +1,8 @@
+/* A <cluster>'s network. SimGrid reads its parameters loosely, and may build another machine. */
+#pragma once
+
+#include "sim/platform/platform.h"
+#include "sim/platform/xml.h"
+
+/* Checks topo_parameters against the group's hosts, and fills in its topology. */
+bool topology_read(xmlNode *cluster, HostGroup *group, GError **error);

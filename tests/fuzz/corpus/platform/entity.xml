@@ -1,0 +1,1 @@
+<!DOCTYPE platform [<!ENTITY a SYSTEM "absent.txt">]><platform version="4.1">&a;</platform>
