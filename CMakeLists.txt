@@ -32,12 +32,14 @@ if(EXAFAULT_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
+include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 # MPICH by name: FindMPI would follow "mpicc", which other packages point at Open MPI.
 pkg_check_modules(MPICH REQUIRED IMPORTED_TARGET mpich)
 
 add_subdirectory(solver)
 add_subdirectory(sim)
+add_subdirectory(sim/packaging)
 if(BUILD_TESTING)
     enable_testing()
     add_subdirectory(tests)

@@ -5,7 +5,8 @@ find_path(SMPI_INCLUDE_DIR smpi.h PATH_SUFFIXES smpi HINTS ${SIMGRID_INCLUDEDIR}
 
 # What needs neither SimGrid nor MPICH.
 file(GLOB core_sources CONFIGURE_DEPENDS
-    base/*.c scenario/*.c platform/*.c logs/*.c meshes/*.c faults/*.c job/*.c report/*.c)
+    base/*.c scenario/*.c platform/*.c logs/*.c meshes/*.c faults/*.c job/*.c report/*.c report/html/*.c
+    export/*.c)
 add_library(sim_core STATIC ${core_sources} engines/channel.c engines/outcome.c engines/record.c)
 target_link_libraries(sim_core PUBLIC solver PkgConfig::LIBS ${METIS_LIBRARY})
 target_compile_definitions(sim_core PUBLIC EXAFAULT_VERSION="${PROJECT_VERSION}")

@@ -1,8 +1,33 @@
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+
 # All but the transport, which each program compiles against its own MPI.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-list(FILTER sources EXCLUDE REGEX "/comm/transport\\.c$")
+list(FILTER sources EXCLUDE REGEX "/solver/(comm/transport\\.c|api/.*|example/.*)$")
 add_library(solver STATIC ${sources})
 target_link_libraries(solver PUBLIC m)
 
 add_library(solver_mpich STATIC comm/transport.c)
 target_link_libraries(solver_mpich PUBLIC solver PkgConfig::MPICH)
+
+# The installed library, which shows only what api/exafault.h declares.
+add_library(solver_library SHARED api/exafault.c)
+target_link_libraries(solver_library PRIVATE solver_mpich PUBLIC PkgConfig::MPICH)
+target_include_directories(solver_library INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>)
+set_target_properties(solver_library PROPERTIES OUTPUT_NAME exafault EXPORT_NAME solver
+    VERSION ${PROJECT_VERSION} SOVERSION 0 PUBLIC_HEADER api/exafault.h)
+
+add_executable(recover example/recover.c)
+target_link_libraries(recover PRIVATE solver_library m)
+
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/exafault)
+file(RELATIVE_PATH prefix_from_pkgconfig /${CMAKE_INSTALL_LIBDIR}/pkgconfig /)
+configure_file(api/exafault.pc.in exafault.pc @ONLY)
+write_basic_package_version_file(exafault-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS solver_library EXPORT exafault-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(EXPORT exafault-targets NAMESPACE exafault:: DESTINATION ${package_folder})
+install(FILES api/exafault-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/exafault-config-version.cmake
+    DESTINATION ${package_folder})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/exafault.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+install(DIRECTORY example DESTINATION share/exafault)

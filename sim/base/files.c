@@ -3,6 +3,7 @@
 #include "sim/base/text.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -96,13 +97,27 @@ char *file_read_text(const char *path, size_t most_bytes, GError **error)
 
 bool file_write(const char *path, const char *content, size_t length, GError **error)
 {
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+        return FAIL(error, "%s is a folder or a device; name an ordinary file", path);
+    /* A signal waits until the temporary file is renamed or removed. */
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before);
     g_autoptr(GError) cause = NULL;
-    if (g_file_set_contents_full(path, content, (gssize)length, G_FILE_SET_CONTENTS_CONSISTENT,
-                                 0666, &cause))
+    bool written = g_file_set_contents_full(path, content, (gssize)length,
+                                            G_FILE_SET_CONTENTS_CONSISTENT, 0666, &cause);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    if (written)
         return true;
     const char *reason = strrchr(cause->message, ':');
-    return FAIL_INTERNAL(error, "cannot write %s: %s; the file is unchanged", path,
-                         reason ? reason + 2 : cause->message);
+    bool bad_path = cause->code == G_FILE_ERROR_NOENT || cause->code == G_FILE_ERROR_NOTDIR ||
+                    cause->code == G_FILE_ERROR_ACCES;
+    error_set(error, bad_path ? EXIT_BAD_INPUT : EXIT_INTERNAL,
+              "cannot write %s: %s; the file is unchanged", path,
+              reason ? reason + 2 : cause->message);
+    return false;
 }
 
 bool file_make_folder(const char *path, GError **error)
@@ -110,6 +125,23 @@ bool file_make_folder(const char *path, GError **error)
     if (g_mkdir_with_parents(path, 0777) == 0 && access(path, W_OK | X_OK) == 0)
         return true;
     return FAIL(error, "%s: cannot use this folder for results: %s", path, g_strerror(errno));
+}
+
+static int compare_names(const void *left, const void *right)
+{
+    return strcmp(*(char *const *)left, *(char *const *)right);
+}
+
+GStrv file_list(const char *folder, const char *suffix)
+{
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    GPtrArray *names = g_ptr_array_new();
+    for (const char *file = NULL; entries && (file = g_dir_read_name(entries));)
+        if (g_str_has_suffix(file, suffix))
+            g_ptr_array_add(names, g_strndup(file, strlen(file) - strlen(suffix)));
+    g_ptr_array_sort(names, compare_names);
+    g_ptr_array_add(names, NULL);
+    return (GStrv)g_ptr_array_free(names, false);
 }
 
 int file_in_memory(const char *content)

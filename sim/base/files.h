@@ -19,6 +19,9 @@ bool file_write(const char *path, const char *content, size_t length, GError **e
 /* Creates a folder for results if needed, and checks that it can be written. */
 bool file_make_folder(const char *path, GError **error);
 
+/* The names in a folder that end in `suffix`, without it, sorted. */
+GStrv file_list(const char *folder, const char *suffix);
+
 /* An anonymous file with this content, open as /proc/self/fd/N; -1 on failure. */
 int file_in_memory(const char *content);
 

@@ -12,6 +12,7 @@ ExitStatus command_campaign(const Arguments *arguments, GError **error);
 ExitStatus command_fit(const Arguments *arguments, GError **error);
 ExitStatus command_check(const Arguments *arguments, GError **error);
 ExitStatus command_calibrate(const Arguments *arguments, GError **error);
+ExitStatus command_report(const Arguments *arguments, GError **error);
 ExitStatus command_platform(const Arguments *arguments, GError **error);
 ExitStatus command_help(const Arguments *arguments, GError **error);
 

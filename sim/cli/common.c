@@ -3,9 +3,13 @@
 #include "sim/base/files.h"
 #include "sim/report/csv.h"
 
+#include "sim/base/text.h"
+#include "sim/report/html/report.h"
+#include "sim/report/junit.h"
 #include "sim/scenario/override.h"
 
 #include <fcntl.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -55,25 +59,58 @@ static bool store(const char *folder, const char *name, char *content, GError **
     return file_write(path, text, strlen(text), error);
 }
 
-bool common_store(const Arguments *arguments, const json_t *result, GError **error)
+char *common_report(const json_t *result)
 {
-    const char *folder = argument(arguments, OPTION_OUT);
-    if (!folder)
-        return true;
+    int undrawn = 0;
+    char *html = report_html(result, true, &undrawn);
+    if (undrawn > 0)
+        fprintf(
+            stderr,
+            "exafault: %d of the report's figures could not be drawn; is gnuplot-nox installed?\n",
+            undrawn);
+    return html;
+}
+
+/* What was made from an earlier result must not stay beside a new one. */
+static bool store_in(const char *folder, const json_t *result, GError **error)
+{
+    if (!store(folder, "result.json", json_pretty(result), error))
+        return false;
+    for (const char *const *name = WORDS("results.csv", "report.html"); *name; name++) {
+        g_autofree char *path = g_build_filename(folder, *name, NULL);
+        unlink(path);
+    }
     g_autoptr(json_t) campaign =
         json_object_get(result, "strategies") ? json_pack("[O]", result) : NULL;
     g_autoptr(json_t) rows = json_is_array(result) || campaign
                                  ? csv_rows_of_results(campaign ? campaign : result)
                                  : NULL;
-    return store(folder, "result.json", json_pretty(result), error) &&
-           (!rows || store(folder, "results.csv", csv_from_rows(rows), error));
+    return (!rows || store(folder, "results.csv", csv_from_rows(rows), error)) &&
+           store(folder, "report.html", common_report(result), error);
+}
+
+bool common_store(const Arguments *arguments, const json_t *result, GError **error)
+{
+    const char *folder = argument(arguments, OPTION_OUT);
+    const char *junit_path = argument(arguments, OPTION_JUNIT);
+    g_autofree char *suite = g_path_get_basename(arguments->operand);
+    g_autofree char *junit = junit_path ? junit_of(suite, result) : NULL;
+    return (!folder || store_in(folder, result, error)) &&
+           (!junit || console_emit(junit_path, junit, error));
 }
 
 bool common_print(const Arguments *arguments, const json_t *result, const char *summary,
                   GError **error)
 {
-    g_autofree char *json = argument(arguments, OPTION_JSON) ? json_pretty(result) : NULL;
-    return console_print(json ? json : summary, error);
+    if (!argument(arguments, OPTION_JSON))
+        return console_print(summary, error);
+    g_autofree char *printable = text_printable(summary);
+    g_auto(GStrv) lines = g_strsplit(printable, "\n", -1);
+    for (char **line = lines; *line; line++)
+        if (g_str_has_prefix(*line, "FAILED"))
+            fprintf(stderr, "%s\n", *line);
+    g_autofree char *json = json_pretty(result);
+    return console_print(json, error);
 }
 
 bool common_deliver(const Arguments *arguments, const json_t *result, const char *summary,

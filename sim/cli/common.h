@@ -13,10 +13,14 @@ Value *common_document(const Arguments *arguments, GError **error);
 bool common_solve(const Arguments *arguments, Agenda *agenda, Study **studies, int count,
                   int stride, GError **error);
 
-/* Writes a result and the files that go with it, if --out is given. */
+/* The report's HTML; warns if figures could not be drawn. */
+char *common_report(const json_t *result);
+
+/* Writes a result and the files that go with it, as --out and --junit ask. */
 bool common_store(const Arguments *arguments, const json_t *result, GError **error);
 
-/* Prints a result as JSON, or else its summary. */
+/* Prints a result as JSON, or else its summary. With JSON, failed expectations go to standard
+ * error. */
 bool common_print(const Arguments *arguments, const json_t *result, const char *summary,
                   GError **error);
 

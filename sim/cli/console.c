@@ -20,7 +20,8 @@ bool console_print(const char *text, GError **error)
 
 bool console_emit(const char *path, const char *text, GError **error)
 {
-    return path ? file_write(path, text, strlen(text), error) : console_print(text, error);
+    return path && strcmp(path, "-") != 0 ? file_write(path, text, strlen(text), error)
+                                          : console_print(text, error);
 }
 
 void progress_show(void *context, const Task *tasks, int count)

@@ -6,7 +6,7 @@
 /* An error if the text could not be written, as on a full disk. */
 bool console_print(const char *text, GError **error);
 
-/* Writes text to a file, or prints it if `path` is NULL. */
+/* Writes text to a file, or prints it if `path` is NULL or "-". */
 bool console_emit(const char *path, const char *text, GError **error);
 
 /* A progress line with the time left. It shows on a terminal only. Starts zeroed. */

@@ -1,3 +1,4 @@
+#include "sim/base/files.h"
 #include "sim/base/text.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/console.h"
@@ -5,13 +6,15 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #define SOLVING \
-    (TAKES(OPTION_SET) | TAKES(OPTION_JSON) | TAKES(OPTION_OUT) | TAKES(OPTION_JOBS) | \
-     TAKES(OPTION_LAUNCHER))
+    (TAKES(OPTION_SET) | TAKES(OPTION_JSON) | TAKES(OPTION_OUT) | TAKES(OPTION_JUNIT) | \
+     TAKES(OPTION_JOBS) | TAKES(OPTION_LAUNCHER))
 
 const Command COMMANDS[] = {
-    {"run", "SCENARIO", "Run one solve beside its fault-free baseline.", SOLVING, command_run},
+    {"run", "SCENARIO", "Run one solve beside its fault-free baseline.",
+     SOLVING | TAKES(OPTION_PAJE) | TAKES(OPTION_VTK), command_run},
     {"sweep", "SCENARIO", "Run every combination of some keys' values.",
      SOLVING | TAKES(OPTION_VARY) | TAKES(OPTION_SHOW) | TAKES(OPTION_SHARD), command_sweep},
     {"campaign", "SCENARIO", "Compare strategies over days of solves under random faults.",
@@ -26,7 +29,10 @@ const Command COMMANDS[] = {
      TAKES(OPTION_RACKS) | TAKES(OPTION_DIMS) | TAKES(OPTION_OUTPUT), command_platform},
     {"calibrate", NULL, "Write a platform that describes this computer.", TAKES(OPTION_OUTPUT),
      command_calibrate},
-    {"help", "[COMMAND|keys]", "Describe a command, or list the scenario keys.", 0, command_help},
+    {"report", "RESULT.json", "Write a stored result's report.html beside it.",
+     TAKES(OPTION_OUT) | TAKES(OPTION_OUTPUT), command_report},
+    {"help", "[COMMAND|keys|examples]",
+     "Describe a command, or list scenario keys or shipped scenarios.", 0, command_help},
     {0},
 };
 
@@ -44,6 +50,24 @@ const Command *command_find(const char *name, GError **error)
     return NULL;
 }
 
+/* A scenario that is not here may be a shipped one, such as "quickstart" or
+ * "paper/two-faults.yaml". */
+static char *find_shipped(const char *name)
+{
+    if (!name || g_path_is_absolute(name) || *name == '.' ||
+        g_file_test(name, G_FILE_TEST_IS_REGULAR))
+        return NULL;
+    g_autofree char *relative =
+        g_strconcat("share/exafault/", g_str_has_prefix(name, "scenarios/") ? "" : "scenarios/",
+                    name, g_str_has_suffix(name, ".yaml") ? "" : ".yaml", NULL);
+    g_autofree char *path = file_installed(relative);
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return NULL;
+    if (isatty(STDERR_FILENO))
+        fprintf(stderr, "Using %s\n", path);
+    return g_steal_pointer(&path);
+}
+
 static ExitStatus dispatch(char **words, GError **error)
 {
     if (!*words) {
@@ -58,7 +82,11 @@ static ExitStatus dispatch(char **words, GError **error)
         return EXIT_BAD_INPUT;
     Arguments arguments;
     ExitStatus status = EXIT_BAD_INPUT;
-    if (arguments_parse(command, words + 1, &arguments, error))
+    bool parsed = arguments_parse(command, words + 1, &arguments, error);
+    g_autofree char *shipped =
+        parsed && (command->options & TAKES(OPTION_SET)) ? find_shipped(arguments.operand) : NULL;
+    arguments.operand = shipped ? shipped : arguments.operand;
+    if (parsed)
         status = argument(&arguments, OPTION_HELP) ? help_for_command(command, error)
                                                    : command->run(&arguments, error);
     arguments_clear(&arguments);

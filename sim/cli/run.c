@@ -2,8 +2,19 @@
 #include "sim/base/computer.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/common.h"
+#include "sim/cli/exports.h"
+#include "sim/export/vtk.h"
 #include "sim/report/summary.h"
 #include "sim/study/result.h"
+
+static char *describe_fields(const json_t *result, const Job *job)
+{
+    double cubes = json_number_at(result, "fidelity.mesh.cubes");
+    int cells = job->scenario->mesh.file ? job->mesh->cell_count : (int)(6 * cubes * cubes * cubes);
+    return g_strdup_printf(
+        "fields.vtu has the computed mesh at refinement %d",
+        vtk_refinements(cells, (int)json_number_at(result, "fidelity.mesh.refinements")));
+}
 
 static ExitStatus run_one(const Arguments *arguments, bool is_campaign, GError **error)
 {
@@ -15,14 +26,22 @@ static ExitStatus run_one(const Arguments *arguments, bool is_campaign, GError *
     g_autoptr(Value) document = common_document(arguments, error);
     Scenario *scenario = document ? scenario_bind(document, arguments->operand, error) : NULL;
     g_autoptr(Study) study = scenario ? study_create(scenario, &context, error) : NULL;
-    if (!study || !common_solve(arguments, agenda, &study, 1, 1, error))
+    if (!study)
         return EXIT_BAD_INPUT;
+    Job *job = study_job(study);
+    job->extras.details = !is_campaign;
+    bool solved = exports_begin(arguments, job, &job->extras, error) &&
+                  common_solve(arguments, agenda, &study, 1, 1, error);
+    if (!exports_end(arguments, &job->extras, solved, error) || !solved)
+        return EXIT_INTERNAL;
     json_t *result = study_try(study, error);
     json_object_set_new(json_object_get(result, "host"), "wall_time",
                         json_real(computer_clock_s() - start_s));
 
     g_autoptr(GString) summary = g_string_new(NULL);
     (is_campaign ? summary_of_campaign : summary_of_run)(summary, result);
+    if (argument(arguments, OPTION_VTK))
+        summary_line(summary, "Fields", describe_fields(result, job));
     if (scenario->sweep)
         summary_line(summary, "Note",
                      g_strdup("'exafault sweep' goes through the scenario's sweep block."));

@@ -1,7 +1,7 @@
 #include "sim/base/text.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/common.h"
-#include "sim/report/pivot.h"
+#include "sim/report/summary.h"
 
 #include "sim/scenario/grid.h"
 #include "sim/study/result.h"

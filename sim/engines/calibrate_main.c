@@ -52,13 +52,8 @@ static Timing time_cycle(Size size)
     hooks.context = &timing;
     hooks.charge = charge;
     hooks.coarse_solve = coarse_solve;
-    Region *region = region_create(&(RegionSetup){layout,
-                                                  0,
-                                                  COARSEST_REFINEMENT,
-                                                  size.refinements,
-                                                  {METHOD_V, 3, 3, 1e-3},
-                                                  &problem,
-                                                  &hooks},
+    Region *region = region_create(&(RegionSetup){layout, 0, COARSEST_REFINEMENT, size.refinements,
+                                                  DEFAULT_CYCLE, &problem, &hooks},
                                    NULL);
     data_impose_boundary(region);
     double fine_s[REPEATS];
@@ -145,8 +140,7 @@ int main(int argc, char **argv)
     enum { LARGE_VALUES = 1 << 16 };
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     MPI_Init(&argc, &argv);
-    Transport transport = {MPI_COMM_WORLD, 0, computer_cores() < 2};
-    MPI_Comm_rank(MPI_COMM_WORLD, &transport.rank);
+    Transport transport = transport_on_processes(MPI_COMM_WORLD);
     bool leads = transport.rank == 0;
     json_t *figures = leads ? measure_rates() : NULL;
     double alone_s = leads ? time_cycle(LOADED_SIZE).seconds : 0;

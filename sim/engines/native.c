@@ -49,8 +49,11 @@ void native_exec(const Job *job, bool faulty, const char *launcher, const Channe
     pool_clear(&pool);
 
     g_autoptr(GPtrArray) arguments = g_ptr_array_new_with_free_func(g_free);
-    g_ptr_array_add(arguments, g_strdup_printf("%d", channel->task));
-    g_ptr_array_add(arguments, g_strdup(faulty ? "faulty" : "baseline"));
+    g_autofree char *vtk =
+        job->extras.vtk_path ? g_uri_escape_string(job->extras.vtk_path, "/", false) : NULL;
+    g_autoptr(json_t) order = json_pack("{s:i, s:b, s:b, s:s*}", "task", channel->task, "faulty",
+                                        faulty, "details", job->extras.details, "vtk", vtk);
+    g_ptr_array_add(arguments, json_exact(order));
     g_autoptr(json_t) scenario = scenario_to_json(job->scenario);
     g_autofree char *text = json_exact(scenario);
     for (size_t done = 0, length = strlen(text); done < length; done += ARGUMENT_BYTES)

@@ -1,6 +1,6 @@
 /* exafault-native: one MPICH process of the native engine. `exafault` starts it through mpiexec as
  *
- *     exafault-native TASK faulty|baseline SCENARIO-JSON...
+ *     exafault-native ORDER-JSON SCENARIO-JSON...
  *
  * and reads the outcome from its output. It is a program of its own because MPICH and SMPI define
  * the same symbols. MPICH does not survive a killed process, so a victim poisons and frees its
@@ -11,11 +11,11 @@
 
 #include <signal.h>
 #include <stdio.h>
-#include <string.h>
+
 #include <sys/prctl.h>
 #include <unistd.h>
 
-enum { NEWS_TAG = TRANSPORT_FREE_TAG, VAULT_TAG, RECORD_TAG };
+enum { VAULT_TAG = TRANSPORT_FREE_TAG, RECORD_TAG };
 
 /* What the first working rank tells the idle ones, so that their directors keep in step. */
 typedef struct {
@@ -79,15 +79,6 @@ static void performed(void *context, const Operation *operation)
     meter_performed(&((Process *)context)->meter, operation);
 }
 
-static void tell_idle_ranks(const Process *process, const Team *working, News news)
-{
-    if (process->transport.rank != working->ranks[0])
-        return;
-    for (Rank rank = 0; rank < director_world_size(process->director); rank++)
-        if (team_find(working, rank) < 0)
-            MPI_Send(&news, sizeof news, MPI_BYTE, rank, NEWS_TAG, MPI_COMM_WORLD);
-}
-
 static void wait_for_detection(const Process *process)
 {
     g_usleep((gulong)(1e6 * director_pause_s(process->director)));
@@ -144,7 +135,8 @@ static Verdict review(void *context, const SolveState *state)
     double time_s = job_has_faults(process->director->job) ? agreed_time_s(process, state) : 0;
     const Ruling *ruling = director_review(process->director, state, time_s);
     if (ruling)
-        tell_idle_ranks(process, &before->team, (News){false, *state, time_s});
+        transport_tell_others(&process->transport, &before->team, &(News){false, *state, time_s},
+                              sizeof(News));
     if (ruling && ruling->incident)
         pass_saved_cells(process, before, ruling->incident);
     if (ruling && ruling->incident &&
@@ -153,25 +145,13 @@ static Verdict review(void *context, const SolveState *state)
     return ruling_verdict(ruling);
 }
 
-/* A blocking receive would poll, and take a core from the working ranks. */
-static News await_news(const Process *process)
-{
-    for (int arrived = 0; !arrived;) {
-        MPI_Iprobe(leader(process), NEWS_TAG, MPI_COMM_WORLD, &arrived, MPI_STATUS_IGNORE);
-        g_usleep(arrived ? 0 : 200 + 20 * (gulong)director_world_size(process->director));
-    }
-    News news;
-    MPI_Recv(&news, sizeof news, MPI_BYTE, leader(process), NEWS_TAG, MPI_COMM_WORLD,
-             MPI_STATUS_IGNORE);
-    return news;
-}
-
 static const Incident *stand_by(void *context, SolveState *state)
 {
     Process *process = context;
     while (!process->heard_the_end) {
         const Layout *before = process->director->layout;
-        News news = await_news(process);
+        News news;
+        transport_hear(&process->transport, &before->team, &news, sizeof news);
         process->heard_the_end = news.over;
         const Ruling *ruling =
             news.over ? NULL : director_review(process->director, &news.state, news.time_s);
@@ -244,20 +224,15 @@ static void solve(Process *process, Record *record)
     SolveStatus status = solve_run(&setup, &region);
     SolveState ignored;
     if (region)
-        tell_idle_ranks(process, &process->director->layout->team, (News){.over = true});
+        transport_tell_others(&process->transport, &process->director->layout->team,
+                              &(News){.over = true}, sizeof(News));
     else
         stand_by(process, &ignored);
-    record_finish(record, status, region);
+    record_finish(record, process->director, status, region);
 }
 
-/* MPICH tells each process how many others share its computer. */
-static bool is_oversubscribed(int size)
-{
-    const char *local = g_getenv("MPI_LOCALNRANKS");
-    return (local ? g_ascii_strtoll(local, NULL, 10) : size) > computer_cores();
-}
-
-static bool run(const Channel *channel, bool faulty, const char *scenario_json, GError **error)
+static bool run(const Channel *channel, const json_t *order, const char *scenario_json,
+                GError **error)
 {
     double start_s = computer_clock_s();
     g_autoptr(Inputs) inputs = inputs_create();
@@ -265,7 +240,11 @@ static bool run(const Channel *channel, bool faulty, const char *scenario_json, 
     g_autoptr(Job) job = scenario ? job_create(scenario, inputs, true, error) : NULL;
     if (!job)
         return false;
-    g_autoptr(Director) director = director_create(job, faulty, (Distance){0}, 0);
+    g_autofree char *vtk_path =
+        g_uri_unescape_string(json_string_value(json_object_get(order, "vtk")), NULL);
+    job->extras = (Extras){json_is_true(json_object_get(order, "details")), NULL, vtk_path};
+    g_autoptr(Director) director =
+        director_create(job, json_is_true(json_object_get(order, "faulty")), (Distance){0}, 0);
     g_autoptr(GHashTable) vault = vault_create();
     int size = 0;
     Rank rank = 0;
@@ -278,9 +257,7 @@ static bool run(const Channel *channel, bool faulty, const char *scenario_json, 
                     size, director_world_size(director));
 
     Record record = record_create(channel);
-    Process process = {director,
-                       {MPI_COMM_WORLD, rank, is_oversubscribed(size)},
-                       .meter.record = &record,
+    Process process = {director, transport_on_processes(MPI_COMM_WORLD), .meter.record = &record,
                        .vault = vault};
     solve(&process, &record);
     double memory_bytes = gather_records(&process, &record);
@@ -296,18 +273,18 @@ static bool run(const Channel *channel, bool faulty, const char *scenario_json, 
 
 int main(int argc, char **argv)
 {
-    if (argc < 4) {
+    if (argc < 3) {
         fputs("exafault-native is started by 'exafault run SCENARIO --set engine=native'\n",
               stderr);
         return EXIT_BAD_INPUT;
     }
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    Channel channel = {STDOUT_FILENO, -1, (int)g_ascii_strtoll(argv[1], NULL, 10)};
-    bool faulty = strcmp(argv[2], "faulty") == 0;
-    g_autofree char *scenario_json = g_strjoinv("", argv + 3);
+    g_autoptr(json_t) order = json_loads(argv[1], 0, NULL);
+    Channel channel = {STDOUT_FILENO, -1, (int)json_integer_value(json_object_get(order, "task"))};
+    g_autofree char *scenario_json = g_strjoinv("", argv + 2);
     MPI_Init(&argc, &argv);
     g_autoptr(GError) error = NULL;
-    if (!run(&channel, faulty, scenario_json, &error)) {
+    if (!run(&channel, order, scenario_json, &error)) {
         channel_send_error(&channel, error);
         return error->code;
     }

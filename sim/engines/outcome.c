@@ -2,6 +2,7 @@
 
 #include "sim/base/computer.h"
 #include "sim/base/text.h"
+#include "sim/export/details.h"
 
 #include <math.h>
 
@@ -132,7 +133,8 @@ static void add_recovery(const History *history, const Ruling *ruling, json_t *f
     int stage = ruling->state.stage;
     json_object_update_new(
         fault,
-        json_pack("{s:s, s:f, s:i, s:o, s:o}", "strategy",
+        json_pack("{s:f, s:s, s:f, s:i, s:o, s:o}", "rejoined",
+                  since_start(history, history->stages[stage].end_s), "strategy",
                   scenario_word("recovery.strategy", (int)ruling->strategy), "recovery_time",
                   fmax(0, duration_s(history, stage) - history->scenario->faults.detection_s),
                   "spares_used", (int)ruling->spares->len, "spare_hosts", json_texts(hosts),
@@ -222,6 +224,8 @@ json_t *outcome_create(const Director *director, const Record *record, GError **
     add_series(&history, outcome);
     if (director->keeps_checkpoints)
         json_object_set_new(outcome, "checkpoint", checkpoints(&history));
+    if (director->extras.details)
+        details_add(outcome, director);
     json_object_set_new(outcome, "notes", json_texts(notes));
     json_object_set_new(outcome, "memory_bytes", json_plain(computer_peak_bytes()));
     return outcome;

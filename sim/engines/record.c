@@ -1,10 +1,12 @@
 #include "sim/engines/record.h"
 
+#include "sim/export/vtk.h"
+
 #include <math.h>
 
-Record record_create(const Channel *progress)
+Record record_create(const Channel *channel)
 {
-    return (Record){g_array_new(false, true, sizeof(Stage)), {.centre_value = nan("")}, progress};
+    return (Record){g_array_new(false, true, sizeof(Stage)), {.centre_value = nan("")}, channel};
 }
 
 void record_clear(Record *record)
@@ -59,7 +61,7 @@ void record_merge_ending(Record *record, const Ending *ending)
                       isnan(ending->centre_value) ? known->centre_value : ending->centre_value};
 }
 
-void record_finish(Record *record, SolveStatus status, Region *region)
+void record_finish(Record *record, const Director *director, SolveStatus status, Region *region)
 {
     if (!region)
         return;
@@ -68,6 +70,11 @@ void record_finish(Record *record, SolveStatus status, Region *region)
                      nan("")};
     data_probe(region, (Point){0.5, 0.5, 0.5}, &ending.centre_value);
     record_merge_ending(record, &ending);
+    g_autoptr(GError) error = NULL;
+    const Rank *owners =
+        region->setup.layout->mesh == director->job->mesh ? director->layout->rank_of : NULL;
+    if (director->extras.vtk_path && !vtk_write(director->extras.vtk_path, region, owners, &error))
+        channel_send_error(record->channel, error);
     region_destroy(region);
 }
 
@@ -145,8 +152,8 @@ void meter_event(Meter *meter, Event event, const SolveState *state, double now_
     case EVENT_RECOUPLED:
         end_stage(meter, event == EVENT_RECOUPLED, state, now_s);
     }
-    if (announces && meter->record->progress)
-        channel_send(meter->record->progress, "progress",
+    if (announces)
+        channel_send(meter->record->channel, "progress",
                      json_pack("[i, o]", state->cycles, json_finite(state->residual)));
 }
 

@@ -30,10 +30,10 @@ typedef struct {
 typedef struct {
     GArray *stages; /* stage i ends at quiet point i + 1; stage 0 is the set-up */
     Ending ending;
-    const Channel *progress; /* may be NULL */
+    const Channel *channel; /* for progress and errors */
 } Record;
 
-Record record_create(const Channel *progress);
+Record record_create(const Channel *channel);
 void record_clear(Record *record);
 
 /* The time since the first residual was known. */
@@ -43,8 +43,9 @@ double record_elapsed_s(const Record *record, double now_s);
 void record_merge_stage(Record *record, int index, const Stage *stage);
 void record_merge_ending(Record *record, const Ending *ending);
 
-/* Notes how solve_run ended on a rank, and destroys its region. */
-void record_finish(Record *record, SolveStatus status, Region *region);
+/* Notes how solve_run ended on a rank, writes its fields if they are wanted, and destroys its
+ * region. */
+void record_finish(Record *record, const Director *director, SolveStatus status, Region *region);
 
 /* One rank's stopwatch. */
 typedef struct {

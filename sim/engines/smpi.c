@@ -2,6 +2,7 @@
 
 #include "sim/engines/outcome.h"
 #include "sim/engines/world.h"
+#include "sim/export/paje.h"
 #include "solver/comm/transport.h"
 
 #include <simgrid/host.h>
@@ -29,6 +30,7 @@ typedef struct {
     Bench *benches;       /* by spare */
     const Ruling *announced;
     Vault *vault;
+    Paje *paje; /* may be NULL */
 } Simulation;
 
 typedef struct {
@@ -39,9 +41,25 @@ typedef struct {
     Meter meter;
 } Actor;
 
+static void trace(const Actor *actor, PajeLayer layer, const char *state)
+{
+    if (!actor->meter.in_coarse_solve)
+        paje_set(actor->simulation->paje, watch_now_s(&actor->watch), actor->transport.rank, layer,
+                 state);
+}
+
+static void trace_recovery(const Actor *actor, const char *phase)
+{
+    g_autofree char *strategy = g_ascii_strup(
+        scenario_word("recovery.strategy", (int)actor->simulation->announced->strategy), -1);
+    g_autofree char *state = g_strconcat("recovery (", strategy, "): ", phase, NULL);
+    trace(actor, PAJE_PHASE, g_intern_string(state));
+}
+
 static void charge(void *context, Work per_cell, int cells)
 {
     Actor *actor = context;
+    trace(actor, PAJE_ACTIVITY, "compute");
     actor->watch.owed_s +=
         cells * job_seconds(actor->simulation->director->job, actor->host, per_cell);
 }
@@ -50,6 +68,10 @@ static void post(void *context, Exchange *exchange)
 {
     Actor *actor = context;
     double start_s = watch_now_s(&actor->watch);
+    if (exchange->kind != EXCHANGE_TOTALS)
+        trace(actor, PAJE_ACTIVITY, "exchange");
+    if (exchange->kind == EXCHANGE_HANDBACK || exchange->kind == EXCHANGE_REJOIN)
+        trace_recovery(actor, "rejoin");
     bool sends = false;
     for (int i = 0; i < exchange->count; i++)
         sends |= exchange->messages[i].outgoing;
@@ -89,6 +111,7 @@ static void reduce(void *context, const Team *team, Sum *sums, int count)
 {
     Actor *actor = context;
     double start_s = watch_now_s(&actor->watch);
+    trace(actor, PAJE_ACTIVITY, "reduction");
     watch_settle(&actor->watch);
     Meeting *meeting = meeting_of(actor->simulation, team);
     int turn = meeting->turn;
@@ -114,6 +137,7 @@ static void reduce(void *context, const Team *team, Sum *sums, int count)
 static void coarse_solve(void *context, bool begins)
 {
     Actor *actor = context;
+    trace(actor, PAJE_ACTIVITY, "coarse solve");
     meter_coarse_solve(&actor->meter, begins, watch_now_s(&actor->watch));
 }
 
@@ -156,8 +180,16 @@ static double elapsed_s(const Actor *actor)
 static void wait_for_detection(Actor *actor, const Ruling *ruling)
 {
 
-    actor->watch.owed_s +=
-        ruling->time_s + director_pause_s(actor->simulation->director) - elapsed_s(actor);
+    actor->watch.owed_s += ruling->time_s - elapsed_s(actor);
+    trace(actor, PAJE_ACTIVITY, "idle");
+    bool survives = incident_involves(ruling->incident, actor->transport.rank);
+    trace(actor, PAJE_PHASE, survives ? "detection" : "failed");
+    actor->watch.owed_s += director_pause_s(actor->simulation->director);
+    if (survives)
+        trace_recovery(actor,
+                       team_find(&ruling->incident->healthy->team, actor->transport.rank) >= 0
+                           ? "healthy side"
+                           : "superman");
 }
 
 static Verdict review(void *context, const SolveState *state)
@@ -179,6 +211,8 @@ static const Incident *stand_by(void *context, SolveState *state)
     const Bench *bench =
         &simulation
              ->benches[actor->transport.rank - simulation->director->job->scenario->job.ranks];
+    trace(actor, PAJE_PHASE, "spare");
+    trace(actor, PAJE_ACTIVITY, "idle");
     sg_sem_acquire(bench->bell);
     if (!bench->call)
         return NULL;
@@ -199,6 +233,9 @@ static void before_cycle(void *context, const Region *region)
 {
     Actor *actor = context;
     const Simulation *simulation = actor->simulation;
+    trace(actor, PAJE_PHASE, "cycle");
+    if (simulation->director->checkpoint_due)
+        trace(actor, PAJE_ACTIVITY, "checkpoint");
     actor->watch.owed_s +=
         meter_checkpoint(&actor->meter, simulation->director, simulation->vault, region);
 }
@@ -227,7 +264,9 @@ static void run_rank(void *context, Rank rank)
     Region *region = NULL;
     SolveStatus status = solve_run(&setup, &region);
     bool first_to_finish = region && !simulation->record.ending.finished;
-    record_finish(&simulation->record, status, region);
+    if (region)
+        trace(&actor, PAJE_ACTIVITY, "idle");
+    record_finish(&simulation->record, director, status, region);
     for (int i = 0; first_to_finish && i < director->pool.spare_count; i++)
         ring(simulation, director->job->scenario->job.ranks + i, NULL);
 }
@@ -253,12 +292,22 @@ json_t *smpi_solve(Network *network, Director *director, const Channel *channel,
     for (Rank rank = 0; rank < count; rank++)
         hosts[rank] = pool_host(&director->pool, rank);
 
-    Simulation simulation = {network, director, record_create(channel), meetings, benches,
-                             NULL,    vault};
-    json_t *outcome = world_run(network, hosts, count, run_rank, &simulation, error) &&
-                              check_hosts_are_off(network, director, error)
-                          ? outcome_create(director, &simulation.record, error)
-                          : NULL;
+    Simulation simulation = {network,
+                             director,
+                             record_create(channel),
+                             meetings,
+                             benches,
+                             NULL,
+                             vault,
+                             director->extras.paje_path ? paje_create() : NULL};
+    json_t *outcome =
+        world_run(network, hosts, count, run_rank, &simulation, error) &&
+                check_hosts_are_off(network, director, error) &&
+                (!simulation.paje ||
+                 paje_finish(simulation.paje, director->extras.paje_path, &director->pool,
+                             -record_elapsed_s(&simulation.record, 0), error))
+            ? outcome_create(director, &simulation.record, error)
+            : NULL;
     record_clear(&simulation.record);
     return outcome;
 }

@@ -21,6 +21,7 @@ Director *director_create(const Job *job, bool faulty, Distance distance, double
     Director *director = g_new0(Director, 1);
     *director = (Director){
         .job = job,
+        .extras = faulty || !job_has_faults(job) ? job->extras : (Extras){0},
         .pool = pool_create(job, faulty ? job->scenario->spares.nodes : 0, distance),
         .layout = job->layout,
         .pending = faulty ? g_array_copy(job->strikes) : g_array_new(false, false, sizeof(Strike)),

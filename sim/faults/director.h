@@ -36,6 +36,7 @@ typedef struct {
 
 typedef struct {
     const Job *job;
+    Extras extras; /* none for the baseline of a faulty run */
     SparePool pool;
     const Layout *layout; /* the present one */
     GArray *pending;      /* of Strike: the listed ones */

@@ -6,6 +6,12 @@
 #include "sim/job/inputs.h"
 #include "solver/recovery/solve.h"
 
+/* What a single run yields beside its figures. The paths name existing files, or are NULL. */
+typedef struct {
+    bool details;
+    char *paje_path, *vtk_path;
+} Extras;
+
 typedef struct {
     Scenario *scenario;
     const Platform *platform;
@@ -21,6 +27,7 @@ typedef struct {
     int spares_needed;        /* ranks, if every fault is to get its full superman */
     GHashTable *speed_scales; /* of the slow hosts: doubles, by host */
     GPtrArray *notes;
+    Extras extras;
 } Job;
 
 /* Takes over the scenario, also on failure. `elsewhere` says that a native job will not run on

@@ -180,13 +180,14 @@ static double squared_values(const Job *job, const Mesh *mesh, const CellId *cel
     return sum;
 }
 
-ProxyLoss proxy_map_loss(const Job *job, const Mesh *proxy, const CellId *lost, int lost_count)
+ProxyLoss proxy_map_loss(const Job *job, const Mesh *proxy, int size, const CellId *lost,
+                         int lost_count)
 {
     ProxyLoss loss = {memory_copied(lost, (size_t)lost_count, sizeof *lost), lost_count, false, 1};
-    if (proxy_keeps_base_mesh(job->scenario))
+    if (proxy == job->mesh)
         return loss;
     int cubes = job->scenario->mesh.cubes;
-    int size = job->scenario->folded.cubes;
+
     g_autofree int *places = NEW(int, 3 * cubes);
     for (int axis = 0; axis < 3; axis++) {
         Shadow shadow = shadow_create(cubes, axis, lost, lost_count);

@@ -21,4 +21,6 @@ typedef struct {
     double damage; /* the factor by which the lost values must shrink or grow to match the job's */
 } ProxyLoss;
 
-ProxyLoss proxy_map_loss(const Job *job, const Mesh *proxy, const CellId *lost, int lost_count);
+/* `size` is the proxy's cubes per side. */
+ProxyLoss proxy_map_loss(const Job *job, const Mesh *proxy, int size, const CellId *lost,
+                         int lost_count);

@@ -98,7 +98,7 @@ static bool read_word(const char **at, Pieces *pieces)
 static bool read_number(const char **at, Pieces *pieces)
 {
     size_t digits = strspn(*at, "0123456789");
-    bool date_is_whole = pieces->count + (pieces->month > 0) == 3;
+    bool date_is_whole = pieces->count + (pieces->month > 0) >= 3;
     if ((*at)[digits] == ':' || date_is_whole)
         return !pieces->has_clock && read_clock(at, pieces);
     bool is_compact = pieces->count == 0 && !pieces->month && digits == 8 && (*at)[8] == 'T';

@@ -56,7 +56,8 @@ static Point read_point(Scanner *scanner)
 static gint64 read_count_line(Scanner *scanner)
 {
     gint64 count = scanner_check_count(scanner, scanner_text_number(scanner));
-    scanner_skip_line(scanner);
+    if (scanner->is_binary)
+        scanner_skip_line(scanner);
     return count;
 }
 

@@ -206,22 +206,10 @@ int platform_find_host(const Platform *platform, const char *name, const char *p
     return -1;
 }
 
-static int compare_names(const void *left, const void *right)
-{
-    return strcmp(*(char *const *)left, *(char *const *)right);
-}
-
 GStrv platform_builtin_names(void)
 {
-    g_autofree char *path = file_installed("share/exafault/platforms");
-    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
-    GPtrArray *names = g_ptr_array_new();
-    for (const char *file = NULL; folder && (file = g_dir_read_name(folder));)
-        if (g_str_has_suffix(file, ".xml"))
-            g_ptr_array_add(names, g_strndup(file, strlen(file) - strlen(".xml")));
-    g_ptr_array_sort(names, compare_names);
-    g_ptr_array_add(names, NULL);
-    return (GStrv)g_ptr_array_free(names, false);
+    g_autofree char *folder = file_installed("share/exafault/platforms");
+    return file_list(folder, ".xml");
 }
 
 char *platform_builtin_path(const char *name, const char *place, GError **error)

@@ -2,140 +2,92 @@
 
 #include "sim/base/text.h"
 #include "sim/report/phrases.h"
-#include "sim/report/summary.h"
-#include "sim/report/table.h"
 
 #include <math.h>
 #include <string.h>
 
-static char *cell_text(const json_t *result, const char *field, bool has_faults)
-{
-    if (field) {
-        const json_t *value = json_at(result, field);
-        return json_is_real(value) ? g_strdup_printf("%.4g", json_real_value(value))
-                                   : json_brief(value);
-    }
-    if (json_object_get(result, "lost")) {
-        double lost_s = json_number_at(result, "lost");
-        return g_strdup(isnan(lost_s) ? "unfinished" : text_duration(lost_s).text);
-    }
-    if (isnan(json_number_at(result, "extra_cycles")))
-        return g_strdup(strcmp(json_text_at(result, "status"), "converged")
-                            ? json_text_at(result, "status")
-                            : "no baseline");
-    if (!has_faults)
-        return g_strdup(text_duration(json_number_at(result, "time")).text);
-    return g_strdup_printf("%s (%+.0f)", text_duration(json_number_at(result, "extra_time")).text,
-                           json_number_at(result, "extra_cycles"));
-}
-
 /* Numbers distinct labels in order of appearance. */
-static guint position_of(json_t *seen, const char *label)
+static guint position_of(json_t *seen, GPtrArray *labels, const char *label)
 {
-    if (!json_object_get(seen, label))
-        json_object_set_new(seen, label, json_integer((json_int_t)json_object_size(seen)));
+    if (!json_object_get(seen, label)) {
+        json_object_set_new(seen, label, json_integer(labels->len));
+        g_ptr_array_add(labels, g_strdup(label));
+    }
     return (guint)json_integer_value(json_object_get(seen, label));
 }
 
-static void print_pivot(GString *out, const json_t *results, const char *field, bool has_faults)
+Pivot pivot_create(const json_t *results)
 {
-    guint axes = (guint)json_object_size(json_at(results, "0.varied"));
-    guint down = axes > 1 ? axes - 1 : axes;
-    Table *table = table_create(down);
+    Pivot pivot = {g_ptr_array_new_with_free_func(g_free), g_ptr_array_new_with_free_func(g_free),
+                   g_array_new(false, false, sizeof(PivotCell))};
     g_autoptr(json_t) rows = json_object();
     g_autoptr(json_t) columns = json_object();
     for (size_t i = 0; i < json_array_size(results); i++) {
-        const json_t *result = json_array_get(results, i);
-        g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
-        g_autofree char *heading = g_strdup("");
-        const char *key = NULL;
-        json_t *value = NULL;
-        json_object_foreach(json_object_get(result, "varied"), key, value) {
-            g_autofree char *label = json_brief(value);
-            if (labels->len < down) {
-                table_set(table, 0, labels->len, g_strdup(key));
-                g_ptr_array_add(labels, g_steal_pointer(&label));
-            } else {
-                g_free(heading);
-                heading =
-                    g_strconcat(strrchr(key, '.') ? strrchr(key, '.') + 1 : key, "=", label, NULL);
-            }
+        json_t *varied = json_object_get(json_array_get(results, i), "varied");
+        g_autoptr(GString) row = g_string_new(NULL);
+        g_autoptr(GString) column = g_string_new(NULL);
+        for (void *at = json_object_iter(varied); at; at = json_object_iter_next(varied, at)) {
+            const char *key = json_object_iter_key(at);
+            g_autofree char *value = json_brief(json_object_iter_value(at));
+            GString *label = row->len > 0 && !json_object_iter_next(varied, at) ? column : row;
+            g_string_append_printf(label, "%s%s=%s", label->len ? ", " : "",
+                                   strrchr(key, '.') ? strrchr(key, '.') + 1 : key, value);
         }
-        g_ptr_array_add(labels, NULL);
-        g_autofree char *row_label = g_strjoinv("\n", (char **)labels->pdata);
-        guint row = 1 + position_of(rows, row_label);
-        guint column = down + position_of(columns, heading);
-        for (guint j = 0; j < down; j++)
-            table_set(table, row, j, g_strdup(labels->pdata[j]));
-        table_set(table, 0, column, g_steal_pointer(&heading));
-        table_set(table, row, column, cell_text(result, field, has_faults));
+        PivotCell cell = {position_of(rows, pivot.rows, row->str),
+                          position_of(columns, pivot.columns, column->str)};
+        g_array_append_val(pivot.cells, cell);
     }
-    table_print(table, out);
+    return pivot;
 }
 
-/* Says once what several results say. */
-static void print_remarks(GString *out, const json_t *results)
+void pivot_clear(Pivot *pivot)
 {
-    g_autoptr(GPtrArray) computed = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GString) failures = g_string_new(NULL);
+    g_ptr_array_unref(pivot->rows);
+    g_ptr_array_unref(pivot->columns);
+    g_array_unref(pivot->cells);
+}
+
+double sweep_value(const json_t *result, const char *field)
+{
+    return strcmp(json_text_at(result, "status"), "converged") == 0 ? json_number_at(result, field)
+                                                                    : nan("");
+}
+
+/* A campaign counts by its best strategy's efficiency. */
+static double badness(const json_t *result, const char *field)
+{
+    const json_t *strategies = json_object_get(result, "strategies");
+    return strategies ? -json_number_at(json_object_get(strategies, json_text_at(result, "best")),
+                                        "efficiency.mean")
+                      : sweep_value(result, field);
+}
+
+const json_t *sweep_best(const json_t *results, const char *field)
+{
+    const json_t *best = NULL;
+    double lowest = HUGE_VAL;
     for (size_t i = 0; i < json_array_size(results); i++) {
-        const json_t *result = json_array_get(results, i);
-        notes_add(computed, "%s: %s", json_text_at(result, "engine"),
-                  json_text_at(result, "fidelity.computed"));
-        size_t index = 0;
-        const json_t *item = NULL;
-        json_array_foreach(json_object_get(result, "notes"), index, item) {
-            notes_add(notes, "%s", json_string_value(item));
-        }
-        json_array_foreach(json_object_get(result, "expectations"), index, item) {
-            g_autofree char *setting = phrase_setting(result);
-            g_autofree char *verdict = phrase_expectation(item);
-            if (!json_is_true(json_object_get(item, "holds")))
-                summary_line(failures, "FAILED", g_strconcat(setting, ": ", verdict, NULL));
-        }
+        double value = badness(json_array_get(results, i), field);
+        best = value < lowest ? json_array_get(results, i) : best;
+        lowest = fmin(lowest, value);
     }
-    for (guint i = 0; i < computed->len; i++)
-        summary_line(out, "Computed", g_strdup(computed->pdata[i]));
-    for (guint i = 0; i < notes->len; i++)
-        summary_line(out, "Note", g_strdup(notes->pdata[i]));
-    g_string_append(out, failures->str);
+    return best;
 }
 
-/* Campaigns get the strategy as a last axis. */
-static json_t *by_strategy(const json_t *results)
+char *sweep_answer(const json_t *results)
 {
-    json_t *cells = json_array();
-    for (size_t i = 0; i < json_array_size(results); i++) {
-        const json_t *result = json_array_get(results, i);
-        const char *name = NULL;
-        json_t *summary = NULL;
-        json_object_foreach(json_object_get(result, "strategies"), name, summary) {
-            json_t *varied = json_copy(json_object_get(result, "varied"));
-            json_object_set_new(varied, "strategy", json_string(name));
-            bool finished =
-                json_number_at(summary, "finished") == json_number_at(result, "replicas");
-            double lost_s =
-                finished ? json_number_at(summary, "time.mean") - json_number_at(result, "work")
-                         : nan("");
-            json_array_append_new(
-                cells, json_pack("{s:o, s:o}", "varied", varied, "lost", json_finite(lost_s)));
-        }
-    }
-    return cells;
-}
-
-void summary_of_sweep(GString *out, const json_t *results, const char *field)
-{
-    bool has_faults = false;
-    for (size_t i = 0; i < json_array_size(results); i++)
-        has_faults |= json_at(json_array_get(results, i), "faults.0") != NULL;
-    g_autoptr(json_t) strategies =
-        !field && json_at(results, "0.strategies") ? by_strategy(results) : NULL;
-    const char *title =
-        has_faults ? "Extra time (and cycles) against the fault-free run" : "Time to solution";
-    g_string_append_printf(out, "%s\n\n", field ? field : strategies ? "Mean time lost" : title);
-    print_pivot(out, strategies ? strategies : results, field, has_faults);
-    g_string_append_c(out, '\n');
-    print_remarks(out, results);
+    size_t count = json_array_size(results);
+    const json_t *best = sweep_best(results, "time");
+    if (!best)
+        return g_strdup_printf("None of the %zu setting%s finished.", count,
+                               text_plural((double)count));
+    g_autofree char *setting = phrase_setting(best);
+    g_autofree char *reason =
+        json_object_get(best, "strategies")
+            ? g_strdup_printf("with the strategy %s and an efficiency of %.4f%%",
+                              json_text_at(best, "best"), -100 * badness(best, "time"))
+            : g_strdup_printf("at %s to solution",
+                              text_duration(json_number_at(best, "time")).text);
+    return g_strdup_printf("Of %zu setting%s the fastest is %s, %s.", count,
+                           text_plural((double)count), setting, reason);
 }

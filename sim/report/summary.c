@@ -16,7 +16,9 @@ void summary_line(GString *out, const char *label, char *text)
     const char *rest = text;
     do {
         size_t length = strlen(rest);
-        const char *gap = length > TEXT_WIDTH && isatty(STDOUT_FILENO) ? g_strrstr_len(rest, TEXT_WIDTH + 1, " ") : NULL;
+        const char *gap = length > TEXT_WIDTH && isatty(STDOUT_FILENO)
+                              ? g_strrstr_len(rest, TEXT_WIDTH + 1, " ")
+                              : NULL;
         length = gap && gap > rest ? (size_t)(gap - rest) : length;
         g_string_append_printf(out, "%-*s %.*s\n", LABEL_WIDTH - 1, rest == text ? label : "",
                                (int)length, rest);

@@ -4,6 +4,9 @@
 #include "sim/base/json.h"
 
 void summary_of_run(GString *out, const json_t *result);
+/* Shows one result field, or with NULL the cost of the faults. */
+void summary_of_sweep(GString *out, const json_t *results, const char *field);
+
 void summary_of_campaign(GString *out, const json_t *result);
 void summary_of_fit(GString *out, const json_t *result);
 

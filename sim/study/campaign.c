@@ -101,6 +101,16 @@ static json_t *judge(json_t *strategies, int replicas, GPtrArray *notes)
             best = name;
         }
     }
+    const json_t *winner = best ? json_object_get(strategies, best) : NULL;
+    json_object_foreach(strategies, name, summary) {
+        double margin_s =
+            json_number_at(summary, "time.ci95") + json_number_at(winner, "time.ci95");
+        if (summary != winner && json_number_at(summary, "time.mean") - shortest_s <= margin_s)
+            notes_add(
+                notes,
+                "The confidence intervals of %s and %s overlap; more replicas may tell them apart.",
+                best, name);
+    }
     return best ? json_string(best) : json_null();
 }
 

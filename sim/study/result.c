@@ -184,6 +184,7 @@ json_t *result_create(const Job *job, const json_t *faulty, const json_t *baseli
                                              scenario_to_json(scenario), "host", "wall_time",
                                              json_number_at(faulty, "wall_time"), "memory_bytes",
                                              json_plain(memory_bytes)));
+    json_copy_fields(result, faulty, WORDS("machine", "slices"));
     json_object_set_new(result, "expectations", expect_evaluate(scenario->expect, result));
     return result;
 }

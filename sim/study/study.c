@@ -52,7 +52,7 @@ json_t *study_try(Study *study, GError **error)
     return study->result;
 }
 
-const Job *study_job(const Study *study)
+Job *study_job(const Study *study)
 {
     return study->job;
 }

@@ -17,7 +17,7 @@ Study *study_create(Scenario *scenario, const StudyContext *context, GError **er
 void study_free(void *study); /* untyped, to fit GLib's lists */
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Study, study_free)
 
-const Job *study_job(const Study *study);
+Job *study_job(const Study *study);
 
 /* The result, which the study keeps; or NULL, with the missing solves on the agenda or an error. */
 json_t *study_try(Study *study, GError **error);

@@ -6,8 +6,9 @@
 #include <limits.h>
 #include <sched.h>
 #include <stdlib.h>
+#include <time.h>
 
-enum { REDUCE_TAG = EXCHANGE_KIND_COUNT };
+enum { REDUCE_TAG = EXCHANGE_KIND_COUNT, NEWS_TAG };
 
 static void start(const Transport *transport, const Message *message, int tag, MPI_Request *request)
 {
@@ -77,4 +78,39 @@ void transport_reduce(const Transport *transport, const Team *team, Sum *sums, i
     while ((stride /= 2) > 0)
         if (member + stride < team->count)
             pass_sums(transport, team->ranks[member + stride], true, sums, count);
+}
+
+Transport transport_on_processes(MPI_Comm comm)
+{
+    Transport transport = {.comm = comm};
+    int size = 0;
+    MPI_Comm_rank(comm, &transport.rank);
+    MPI_Comm_size(comm, &size);
+    const char *on_this_computer = getenv("MPI_LOCALNRANKS"); /* from MPICH's launcher */
+    cpu_set_t cores;
+    transport.yields =
+        sched_getaffinity(0, sizeof cores, &cores) == 0 &&
+        (on_this_computer ? strtol(on_this_computer, NULL, 10) : size) > CPU_COUNT(&cores);
+    return transport;
+}
+
+void transport_tell_others(const Transport *transport, const Team *team, const void *bytes,
+                           int count)
+{
+    int size = 0;
+    MPI_Comm_size(transport->comm, &size);
+    for (Rank rank = 0; transport->rank == team->ranks[0] && rank < size; rank++)
+        if (team_find(team, rank) < 0)
+            MPI_Send(bytes, count, MPI_BYTE, rank, NEWS_TAG, transport->comm);
+}
+
+void transport_hear(const Transport *transport, const Team *team, void *bytes, int count)
+{
+    int size = 0;
+    MPI_Comm_size(transport->comm, &size);
+    struct timespec pause = {0, 200000 + 20000 * (size < 1000 ? size : 1000)};
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Irecv(bytes, count, MPI_BYTE, team->ranks[0], NEWS_TAG, transport->comm, &request);
+    for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done;)
+        nanosleep(&pause, NULL);
 }

@@ -16,7 +16,7 @@ typedef struct {
 } Transport;
 
 /* Tags from here on are free for the caller. */
-enum { TRANSPORT_FREE_TAG = EXCHANGE_KIND_COUNT + 1 };
+enum { TRANSPORT_FREE_TAG = EXCHANGE_KIND_COUNT + 2 };
 
 void transport_post(const Transport *transport, Exchange *exchange);
 void transport_complete(const Transport *transport, Exchange *exchange);
@@ -24,3 +24,13 @@ void transport_reduce(const Transport *transport, const Team *team, Sum *sums, i
 
 /* MPI_Wait, yielding if the transport does. */
 void transport_wait(const Transport *transport, MPI_Request *request);
+
+/* For real processes: yields if more of them share this computer than it has cores. */
+Transport transport_on_processes(MPI_Comm comm);
+
+/* The team's first rank sends some bytes to every rank outside the team; its others do nothing. */
+void transport_tell_others(const Transport *transport, const Team *team, const void *bytes,
+                           int count);
+
+/* The other end of that. It sleeps between looks, since a blocking receive would take a core. */
+void transport_hear(const Transport *transport, const Team *team, void *bytes, int count);

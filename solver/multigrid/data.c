@@ -1,9 +1,12 @@
 #include "solver/multigrid/data.h"
 
+#include "solver/kernels/cell.h"
+#include "solver/multigrid/interface.h"
 #include "solver/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 Point data_position(const Point corners[4], int n, Node node)
 {
@@ -133,13 +136,22 @@ Deviation data_deviation(const Region *region, SpatialFunction exact, const void
     return deviation;
 }
 
-static bool find_node(const Point corners[4], int n, Point at, Node *node)
+void data_weights(const Point corners[4], Point at, double weights[4])
 {
-    Barycentric weights;
     for (int i = 0; i < 4; i++) {
         Point moved[4] = {corners[0], corners[1], corners[2], corners[3]};
         moved[i] = at;
-        double weight = n * point_determinant(moved) / point_determinant(corners);
+        weights[i] = point_determinant(moved) / point_determinant(corners);
+    }
+}
+
+static bool find_node(const Point corners[4], int n, Point at, Node *node)
+{
+    double fractions[4];
+    data_weights(corners, at, fractions);
+    Barycentric weights;
+    for (int i = 0; i < 4; i++) {
+        double weight = n * fractions[i];
         if (weight < -0.5 || weight > n + 0.5 || fabs(weight - round(weight)) > 1e-6)
             return false;
         weights.of[i] = (int)lround(weight);
@@ -161,4 +173,21 @@ bool data_probe(const Region *region, Point at, double *value)
         }
     }
     return false;
+}
+
+const double *data_last_residual(const Region *region, int cell)
+{
+    Level *level = region_finest(region);
+    const PlannedCell *planned = &region->plan.cells[cell];
+    memset(region->scratch, 0, lattice_size(CELL, level->n) * sizeof(double));
+    cell_residual(&region->stencils[cell].of[PART_CELL], level->n, level->u.cells[cell],
+                  level->f[cell], region->scratch);
+    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
+        const CellPart *part = &planned->parts[__builtin_ctz(left)];
+        trace_scatter(
+            trace_get(&level->traces, part->orientation),
+            interface_total(region, part->orientation.dimension, part->container, level->n),
+            region->scratch);
+    }
+    return region->scratch;
 }

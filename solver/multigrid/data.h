@@ -35,3 +35,10 @@ bool data_probe(const Region *region, Point at, double *value);
 
 /* Where a node of a cell with these corners lies. */
 Point data_position(const Point corners[4], int n, Node node);
+
+/* A point's barycentric coordinates in such a cell. */
+void data_weights(const Point corners[4], Point at, double weights[4]);
+
+/* A cell's assembled residual, times n, in the region's scratch array. Valid only straight after a
+ * norm, which leaves the containers' residuals behind. */
+const double *data_last_residual(const Region *region, int cell);

@@ -22,6 +22,8 @@ typedef struct {
     double coarse_tolerance;
 } CycleSettings;
 
+#define DEFAULT_CYCLE ((CycleSettings){METHOD_V, 3, 3, 1e-3})
+
 typedef struct {
     const Layout *layout;
     Rank rank;

@@ -173,6 +173,12 @@ void incident_destroy(Incident *incident)
     free(incident);
 }
 
+bool incident_involves(const Incident *incident, Rank rank)
+{
+    return team_find(&incident->after->team, rank) >= 0 ||
+           team_find(&incident->everyone, rank) >= 0;
+}
+
 double incident_lost_unknowns(const Mesh *mesh, const CellId *lost, int lost_count, int n)
 {
     Mesh *region = split_mesh(mesh, lost, lost_count, 0);

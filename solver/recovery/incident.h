@@ -48,6 +48,9 @@ typedef struct {
 Incident *incident_create(const Layout *before, const Loss *loss);
 void incident_destroy(Incident *incident);
 
+/* True for a rank that is healthy, a superman or an heir. */
+bool incident_involves(const Incident *incident, Rank rank);
+
 /* Unknowns of which no copy survives, with n intervals per edge. */
 double incident_lost_unknowns(const Mesh *mesh, const CellId *lost, int lost_count, int n);
 

@@ -47,12 +47,6 @@ static const Incident *iterate(const SolveSetup *setup, Region *region, SolveSta
     }
 }
 
-static bool has_role(const Incident *incident, Rank rank)
-{
-    return team_find(&incident->after->team, rank) >= 0 ||
-           team_find(&incident->everyone, rank) >= 0;
-}
-
 SolveStatus solve_run(const SolveSetup *setup, Region **result)
 {
     const RegionSetup *first = &setup->region;
@@ -74,7 +68,7 @@ SolveStatus solve_run(const SolveSetup *setup, Region **result)
 
         for (int i = 0; region && i < incident->lost_count; i++)
             region_lose(region, incident->lost[i]);
-        if (region && !has_role(incident, first->rank)) {
+        if (region && !incident_involves(incident, first->rank)) {
             region_destroy(region);
             *result = NULL;
             return SOLVE_STRUCK;

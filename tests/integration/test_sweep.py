@@ -26,6 +26,7 @@ def test_each_cell_is_the_run_of_its_scenario_and_the_baseline_is_shared(tmp_pat
     assert [tuple(result["varied"].values()) for result in results] == [
         (eta, strategy) for eta in (1, 2, 4) for strategy in ("dd", "dn")]
     single = run(SMOKE, engine="folded", expect=None, recovery__eta=2)
+    del single["machine"], single["slices"]
     assert without_host([{**single, "varied": results[3]["varied"]}]) == without_host(results[3:4])
     assert len(stored_solves(tmp_path)) == 6 + 1
     with open(tmp_path / "results.csv") as file:

@@ -153,7 +153,8 @@ static void plan_on_proxy(Fold *fold, const Ruling *ruling)
 {
     const Incident *real = ruling->incident;
     ProxyLoss loss =
-        proxy_map_loss(fold->director->job, fold->proxy_layout->mesh, real->lost, real->lost_count);
+        proxy_map_loss(fold->director->job, fold->proxy_layout->mesh,
+                       fold->director->job->scenario->folded.cubes, real->lost, real->lost_count);
     if (loss.squeezed)
         notes_add(fold->notes,
                   "A lost region was too large for the proxy and was scaled down, so its cost in "
@@ -241,7 +242,7 @@ static void run_actor(void *context, Rank rank)
 
     Region *region = NULL;
     SolveStatus status = solve_run(&setup, &region);
-    record_finish(&fold->record, status, region);
+    record_finish(&fold->record, fold->director, status, region);
     fold->over = true;
     sg_sem_release(fold->bell);
 }

@@ -1,0 +1,56 @@
+#include "sim/cli/exports.h"
+
+#include "sim/base/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+static bool begin_one(const Arguments *arguments, OptionId option, char **path, GError **error)
+{
+    const char *folder = argument(arguments, OPTION_OUT);
+    if (!argument(arguments, option))
+        return true;
+    if (!folder)
+        return FAIL(error, "%s needs --out, the folder for its file", OPTIONS[option].name);
+    g_autofree char *absolute = g_canonicalize_filename(folder, NULL);
+    g_autofree char *hidden = g_build_filename(absolute, ".unfinished-XXXXXX", NULL);
+    if (!file_make_folder(folder, error))
+        return false;
+    int descriptor = g_mkstemp_full(hidden, O_WRONLY | O_CLOEXEC, 0666);
+    if (descriptor < 0)
+        return FAIL_INTERNAL(error, "cannot write in %s: %s", folder, g_strerror(errno));
+    close(descriptor);
+    *path = g_steal_pointer(&hidden);
+    return true;
+}
+
+bool exports_begin(const Arguments *arguments, const Job *job, Extras *extras, GError **error)
+{
+    if (argument(arguments, OPTION_PAJE) && job->scenario->engine != ENGINE_SMPI)
+        return FAIL(error,
+                    "--paje traces every rank, which only one engine has; add --set engine=smpi");
+    return begin_one(arguments, OPTION_PAJE, &extras->paje_path, error) &&
+           begin_one(arguments, OPTION_VTK, &extras->vtk_path, error);
+}
+
+static bool end_one(const Arguments *arguments, char **path, const char *name, bool keeps,
+                    GError **error)
+{
+    g_autofree char *hidden = g_steal_pointer(path);
+    if (!hidden)
+        return true;
+    g_autofree char *final = g_build_filename(argument(arguments, OPTION_OUT), name, NULL);
+    if (keeps && rename(hidden, final) == 0)
+        return true;
+    int problem = errno;
+    unlink(hidden);
+    return !keeps || FAIL_INTERNAL(error, "cannot write %s: %s", final, g_strerror(problem));
+}
+
+bool exports_end(const Arguments *arguments, Extras *extras, bool keeps, GError **error)
+{
+    bool kept = end_one(arguments, &extras->paje_path, "trace.paje", keeps, error);
+    return end_one(arguments, &extras->vtk_path, "fields.vtu", keeps && kept, error) && kept;
+}

@@ -1,0 +1,10 @@
+/* The pollution that a fault causes, for the report: the residual in a plane through the lost
+ * cells, just after they are lost and one cycle later. It comes from a small solve of its own,
+ * without recovery, since a recovering job never has that state and no engine should be slowed for
+ * it. */
+#pragma once
+
+#include "sim/job/job.h"
+
+/* NULL if even the smallest solve on this base mesh would be slow. */
+json_t *slices_of_loss(const Job *job, const CellId *lost, int lost_count, int after_cycle);
