@@ -4,6 +4,12 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 # All but the transport, which each program compiles against its own MPI.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/solver/(comm/transport\\.c|api/.*|example/.*)$")
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    set_source_files_properties(kernels/vector/avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
+    set_source_files_properties(kernels/vector/avx512.c PROPERTIES COMPILE_OPTIONS -mavx512f)
+else()
+    list(FILTER sources EXCLUDE REGEX "/avx[0-9]+\\.c$")
+endif()
 add_library(solver STATIC ${sources})
 target_link_libraries(solver PUBLIC m)
 

@@ -65,9 +65,7 @@ void record_finish(Record *record, const Director *director, SolveStatus status,
 {
     if (!region)
         return;
-    const Problem *problem = region->setup.problem;
-    Ending ending = {true, status, data_deviation(region, problem->boundary, problem->data),
-                     nan("")};
+    Ending ending = {true, status, data_deviation(region), nan("")};
     data_probe(region, (Point){0.5, 0.5, 0.5}, &ending.centre_value);
     record_merge_ending(record, &ending);
     g_autoptr(GError) error = NULL;

@@ -1,19 +1,8 @@
 #include "solver/kernels/cell.h"
 
+#include "solver/kernels/rows.h"
+
 #include <string.h>
-
-/* Offsets of a row and of the six rows that its stencil touches. */
-typedef struct {
-    ptrdiff_t own, north, south, up, down, up_north, down_south;
-} Rows;
-
-static inline Rows rows_around(int n, int y, int z)
-{
-    ptrdiff_t own = lattice_row(n, y, z);
-    ptrdiff_t up = own + (ptrdiff_t)lattice_size(FACE, n - z - 1);
-    ptrdiff_t down = own - (ptrdiff_t)lattice_size(FACE, n - z);
-    return (Rows){own, own + n - y, own - (n - y + 1), up, down, up + n - y, down - (n - y + 1)};
-}
 
 /* f minus the terms of A u from the other rows. */
 static inline double off_row_defect(const double *w, bool seven, const Rows *rows, int x,
@@ -69,16 +58,40 @@ void cell_residual(const Stencil *stencil, int n, const double *u, const double 
 double cell_residual_squared(const Stencil *stencil, int n, const double *u, const double *f)
 {
     bool seven = stencil_has_seven_points(stencil);
-    double sum = 0;
+    double sums[CELL_PARTIAL_SUMS] = {0};
     for (int z = 1; z < n - 2; z++)
         for (int y = z + 1; y < n - 1; y++) {
             Rows rows = rows_around(n, y, z);
             for (int x = y + 1; x < n; x++) {
                 double residual = node_residual(stencil->weight, seven, &rows, x, u, f);
-                sum += residual * residual;
+                sums[(x - y - 1) % CELL_PARTIAL_SUMS] += residual * residual;
             }
         }
+    double sum = 0;
+    for (int i = 0; i < CELL_PARTIAL_SUMS; i++)
+        sum += sums[i];
     return sum;
+}
+
+void cell_restrict_residual(const Stencil *stencil, int n, const double *u, const double *f,
+                            double *coarse)
+{
+    const double *w = stencil->weight;
+    bool seven = stencil_has_seven_points(stencil);
+    for (int z = 1; z < n - 2; z++)
+        for (int y = z + 1; y < n - 1; y++) {
+            Rows rows = rows_around(n, y, z);
+            double *below = coarse + lattice_row(n / 2, y / 2, z / 2);
+            double *above = coarse + lattice_row(n / 2, (y + 1) / 2, (z + 1) / 2);
+            double last = 0;
+            for (int x = (y + 1) & ~1; x <= n; x += 2) {
+                double even = x > y && x < n ? node_residual(w, seven, &rows, x, u, f) : 0;
+                double odd = x < n ? node_residual(w, seven, &rows, x + 1, u, f) : 0;
+                below[x / 2] += 0.25 * (even + odd);
+                above[x / 2] += 0.25 * (last + even);
+                last = odd;
+            }
+        }
 }
 
 /* A fine node lies midway between the coarse nodes that its halved coordinates give when all are

@@ -11,12 +11,17 @@ void cell_relax(const Stencil *stencil, int n, double *u, const double *f);
 void cell_residual(const Stencil *stencil, int n, const double *u, const double *f,
                    double *residual);
 
-/* The sum of the squared interior residuals. */
+/* The sum of the squared interior residuals, taken in as many parts as the widest vector has. */
+enum { CELL_PARTIAL_SUMS = 8 };
 double cell_residual_squared(const Stencil *stencil, int n, const double *u, const double *f);
 
 /* coarse = the transpose of linear interpolation applied to `fine`, ghost layer included, and
  * halved, since each level's equations are scaled by its n. */
 void cell_restrict(int n, const double *fine, double *coarse);
+
+/* coarse += cell_restrict of the residual on the interior, which is never stored. */
+void cell_restrict_residual(const Stencil *stencil, int n, const double *u, const double *f,
+                            double *coarse);
 
 /* fine += the linear interpolant of `coarse`, ghost layer included. */
 void cell_prolong(int n, const double *coarse, double *fine);

@@ -2,29 +2,24 @@
 
 #include <string.h>
 
-/* Row y of a face begins this far into the packed inner values, less its first x. */
-static ptrdiff_t packed_row(int n, int y)
+/* The terms of A u from a face node's neighbours in other rows; the next is `north` away. */
+static inline double off_row_terms(const ContainerStencil *w, const double *u, int north)
 {
-    return (ptrdiff_t)(lattice_inner_size(FACE, n) - lattice_inner_size(FACE, n - y + 1)) - y - 1;
+    return w->y * (u[north] + u[-north - 1]) + w->xy * (u[north + 1] + u[-north - 2]);
 }
 
-/* The terms of A u from a face node's six neighbours; `north` is the distance to the next row. */
-static inline double face_neighbours(const ContainerStencil *w, const double *u, int north)
+void container_relax_face(const ContainerStencil *stencil, int n, double *u, const double *load)
 {
-    return w->y * (u[north] + u[-north - 1]) + w->xy * (u[north + 1] + u[-north - 2]) +
-           w->x * (u[-1] + u[1]);
-}
-
-static void face_relax(ContainerStencil w, int n, double *u, const double *load)
-{
+    ContainerStencil w = *stencil;
     double inverse = 1 / w.centre;
     for (int first_y = 1; first_y <= 2; first_y++)
         for (int y = first_y; y < n - 1; y += 2) {
             double *row = u + lattice_row(n, y, 0);
-            ptrdiff_t packed = packed_row(n, y);
+            ptrdiff_t packed = container_packed_row(n, y);
             for (int first_x = y + 2; first_x > y; first_x--)
                 for (int x = first_x; x < n; x += 2)
-                    row[x] = inverse * (load[packed + x] - face_neighbours(&w, row + x, n - y));
+                    row[x] = inverse * (load[packed + x] - off_row_terms(&w, row + x, n - y) -
+                                        w.x * (row[x - 1] + row[x + 1]));
         }
 }
 
@@ -40,7 +35,7 @@ void container_relax(int dimension, const ContainerStencil *stencil, int n, doub
                      const double *load)
 {
     if (dimension == FACE)
-        face_relax(*stencil, n, u, load);
+        container_relax_face(stencil, n, u, load);
     else if (dimension == EDGE)
         edge_relax(*stencil, n, u, load);
     else
@@ -54,7 +49,8 @@ void container_residual(int dimension, const ContainerStencil *stencil, int n, c
         for (int y = 1; y < n - 1; y++) {
             const double *row = u + lattice_row(n, y, 0);
             for (int x = y + 1; x < n; x++)
-                *load++ -= face_neighbours(stencil, row + x, n - y) + stencil->centre * row[x];
+                *load++ -= off_row_terms(stencil, row + x, n - y) +
+                           stencil->x * (row[x - 1] + row[x + 1]) + stencil->centre * row[x];
         }
     } else if (dimension == EDGE) {
         for (int x = 1; x < n; x++)

@@ -11,7 +11,14 @@ typedef struct {
     double centre, x, y, xy;
 } ContainerStencil;
 
+/* Row y of a face begins this far into the packed inner values, less its first x. */
+static inline ptrdiff_t container_packed_row(int n, int y)
+{
+    return (ptrdiff_t)(lattice_inner_size(FACE, n) - lattice_inner_size(FACE, n - y + 1)) - y - 1;
+}
+
 /* One Gauss-Seidel sweep over the inner nodes. */
+void container_relax_face(const ContainerStencil *stencil, int n, double *u, const double *load);
 void container_relax(int dimension, const ContainerStencil *stencil, int n, double *u,
                      const double *load);
 

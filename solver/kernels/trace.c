@@ -21,6 +21,8 @@ Trace *trace_create(Orientation orientation, int n)
     trace->inner_size = lattice_inner_size(dimension, n);
     trace->closed = NEW(int32_t, trace->size);
     trace->inner = NEW(int32_t, trace->inner_size);
+    for (int up = 0; up <= 1; up++)
+        trace->parents[up] = NEW(int32_t, trace->inner_size);
 
     size_t i = 0;
     for (Walk w = lattice_walk(dimension, n, false); w.more; lattice_advance(&w))
@@ -30,6 +32,9 @@ Trace *trace_create(Orientation orientation, int n)
     for (Walk w = lattice_walk(dimension, n, true); w.more; lattice_advance(&w), i++) {
         trace->inner[i] = (int32_t)lattice_index(n, w.node);
         Node node = node_in_cell(orientation, n, w.node);
+        for (int up = 0; up <= 1; up++)
+            trace->parents[up][i] = (int32_t)lattice_index(
+                n / 2, (Node){(node.x + up) / 2, (node.y + up) / 2, (node.z + up) / 2});
         for (int direction = 0; direction < DIRECTION_COUNT; direction++) {
             Node next = lattice_step(node, direction);
             if (!lattice_part(n, next))
@@ -52,6 +57,8 @@ void trace_cache_clear(TraceCache *cache)
             free(trace->reach[direction]);
         free(trace->closed);
         free(trace->inner);
+        free(trace->parents[0]);
+        free(trace->parents[1]);
         free(trace);
         cache->traces[key] = NULL;
     }
@@ -88,4 +95,11 @@ void trace_scatter(const Trace *trace, const double *packed, double *cell)
 {
     for (size_t i = 0; i < trace->inner_size; i++)
         cell[trace->reach[CENTRE][i]] = packed[i];
+}
+
+void trace_restrict(const Trace *trace, const double *packed, double *coarse)
+{
+    for (int up = 0; up <= 1; up++)
+        for (size_t i = 0; i < trace->inner_size; i++)
+            coarse[trace->parents[up][i]] += 0.25 * packed[i];
 }

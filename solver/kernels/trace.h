@@ -11,8 +11,9 @@ typedef struct {
 
 typedef struct {
     size_t size, inner_size;
-    int32_t *closed; /* cell index of each node of the container */
-    int32_t *inner;  /* container index of each inner node */
+    int32_t *closed;     /* cell index of each node of the container */
+    int32_t *inner;      /* container index of each inner node */
+    int32_t *parents[2]; /* the two nodes of the next coarser cell that each lies between */
     /* Cell index one step from each inner node; NULL where the step leaves the cell. */
     int32_t *reach[DIRECTION_COUNT];
 } Trace;
@@ -48,3 +49,6 @@ void trace_defect(const Trace *trace, const Stencil *stencil, unsigned direction
 
 /* Writes packed inner values to their places in a cell's array. */
 void trace_scatter(const Trace *trace, const double *packed, double *cell);
+
+/* coarse += cell_restrict of packed inner values. */
+void trace_restrict(const Trace *trace, const double *packed, double *coarse);

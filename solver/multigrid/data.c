@@ -26,7 +26,7 @@ double *data_first_values(const Region *region, int cell)
 {
     const Problem *problem = region->setup.problem;
     int n = region_finest(region)->n;
-    double *values = NEW(double, lattice_size(CELL, n));
+    double *values = kernels_array(lattice_size(CELL, n));
     Point corners[4];
     local_corners(region, cell, corners);
     for (Walk w = lattice_walk(CELL, n, false); problem->guess && w.more; lattice_advance(&w))
@@ -50,7 +50,7 @@ void data_set_source(Region *region, int cell)
     double mass[PART_LIMIT] = {0};
     for (Part part = PART_FIRST; part < PART_LIMIT; part++)
         mass[part] = stencil_mass_fraction(part) * fabs(point_determinant(corners)) / n / n;
-    double *f = level->f[cell] = NEW(double, lattice_size(CELL, n));
+    double *f = level->f[cell] = kernels_array(lattice_size(CELL, n));
     for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w))
         *f++ = mass[lattice_part(n, w.node)] *
                problem->source(problem->data, data_position(corners, n, w.node));
@@ -96,7 +96,7 @@ void data_freeze_flux(Region *region)
             if (!parts_hold(planned->sharing.on_cut & planned->sharing.unknown, part))
                 continue;
             if (!level->f[cell])
-                level->f[cell] = NEW(double, lattice_size(CELL, level->n));
+                level->f[cell] = kernels_array(lattice_size(CELL, level->n));
             const Trace *trace = trace_get(&level->traces, planned->parts[part].orientation);
             const Stencil *stencil = &region->stencils[cell].of[part];
             double *flux = region->scratch;
@@ -115,7 +115,23 @@ void data_drop_flux(Region *region)
             data_set_source(region, cell);
 }
 
-Deviation data_deviation(const Region *region, SpatialFunction exact, const void *data)
+/* The exact values of the row that begins at `first`, in the scratch array. */
+static const double *exact_row(const Region *region, const Point corners[4], Node first)
+{
+    const Problem *problem = region->setup.problem;
+    int n = region_finest(region)->n;
+    Point step = point_add((Point){0, 0, 0}, 1.0 / n, point_minus(corners[1], corners[0]));
+    if (problem->boundary_line)
+        problem->boundary_line(problem->data, data_position(corners, n, first), step,
+                               n + 1 - first.x, region->scratch);
+    else
+        for (Node node = first; node.x <= n; node.x++)
+            region->scratch[node.x - first.x] =
+                problem->boundary(problem->data, data_position(corners, n, node));
+    return region->scratch;
+}
+
+Deviation data_deviation(const Region *region)
 {
     const Level *level = region_finest(region);
     Deviation deviation = {0};
@@ -124,12 +140,17 @@ Deviation data_deviation(const Region *region, SpatialFunction exact, const void
         local_corners(region, cell, corners);
         const double *u = level->u.cells[cell];
         double squares = 0;
-        for (Walk w = lattice_walk(CELL, level->n, false); w.more; lattice_advance(&w)) {
-            double error = fabs(*u++ - exact(data, data_position(corners, level->n, w.node)));
-            squares += error * error;
-            if (!(error <= deviation.largest))
-                deviation.largest = isnan(error) ? HUGE_VAL : error;
-        }
+        for (int z = 0; z <= level->n; z++)
+            for (int y = z; y <= level->n; y++) {
+                const double *exact = exact_row(region, corners, (Node){y, y, z});
+                for (int x = y; x <= level->n; x++) {
+                    double error = fabs(*u++ - *exact++);
+                    squares += error * error;
+                    deviation.largest = error > deviation.largest ? error : deviation.largest;
+                }
+            }
+        if (isnan(squares))
+            deviation.largest = HUGE_VAL;
         deviation.squared_integral +=
             squares * fabs(point_determinant(corners)) / 6 / (double)lattice_size(CELL, level->n);
     }

@@ -22,13 +22,14 @@ void data_impose_boundary(Region *region);
 void data_freeze_flux(Region *region);
 void data_drop_flux(Region *region);
 
-/* How far this rank's nodes are from an exact solution. A NaN is infinitely far. */
+/* How far this rank's nodes are from the boundary function, taken as the exact solution. A NaN is
+ * infinitely far. */
 typedef struct {
     double largest;
     double squared_integral; /* with each cell's nodes weighted equally */
 } Deviation;
 
-Deviation data_deviation(const Region *region, SpatialFunction exact, const void *data);
+Deviation data_deviation(const Region *region);
 
 /* The value of the node at a point; false if this rank has no node there. */
 bool data_probe(const Region *region, Point at, double *value);

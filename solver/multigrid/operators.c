@@ -31,9 +31,13 @@ static void relax_containers(const Region *region, const Level *level)
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++) {
             interface_set_rim(region, &level->u, dimension, i, n);
-            container_relax(dimension, &region->container_stencils[dimension][i], n,
-                            field_container(&level->u, dimension, i, n),
-                            interface_total(region, dimension, i, n));
+            const ContainerStencil *stencil = &region->container_stencils[dimension][i];
+            double *u = field_container(&level->u, dimension, i, n);
+            const double *load = interface_total(region, dimension, i, n);
+            if (dimension == FACE)
+                region->kernels->face_relax(stencil, n, u, load);
+            else
+                container_relax(dimension, stencil, n, u, load);
         }
 }
 
@@ -49,27 +53,29 @@ void operator_smooth(Region *region, int refinement, int sweeps)
         relax_containers(region, level);
         for (int cell = 0; cell < region->plan.cell_count; cell++) {
             interface_store(region, level, &level->u, cell);
-            cell_relax(interior_stencil(region, cell), level->n, u[cell], level->f[cell]);
+            region->kernels->relax(interior_stencil(region, cell), level->n, u[cell],
+                                   level->f[cell]);
             if (sweep < sweeps) /* while the cell is in the cache */
                 interface_share(region, level, u[cell], level->f[cell], cell);
         }
     }
 }
 
-/* Leaves a cell's unassembled residual in the scratch array. What lies on Dirichlet parts is
- * stale, and harmless: it restricts to Dirichlet nodes only, whose right-hand side is not read. */
-static void unassembled_residual(const Region *region, Level *level, int cell)
+/* Adds a cell's unassembled residual to its coarse right-hand side. Dirichlet parts are left out:
+ * they restrict to Dirichlet nodes only, whose right-hand side is not read. */
+static void restrict_own_share(const Region *region, Level *level, int cell, double *coarse)
 {
     const PlannedCell *planned = &region->plan.cells[cell];
     const double *u = level->u.cells[cell];
-    cell_residual(interior_stencil(region, cell), level->n, u, level->f[cell], region->scratch);
+    region->kernels->restrict_residual(interior_stencil(region, cell), level->n, u, level->f[cell],
+                                       coarse);
     for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
         const CellPart *part = &planned->parts[__builtin_ctz(left)];
         const Stencil *stencil = &region->stencils[cell].of[__builtin_ctz(left)];
         const Trace *trace = trace_get(&level->traces, part->orientation);
         double *packed = region->buffer + extent_values(part->slot, level->n);
         trace_defect(trace, stencil, stencil->used, u, level->f[cell], packed);
-        trace_scatter(trace, packed, region->scratch);
+        trace_restrict(trace, packed, coarse);
     }
 }
 
@@ -84,8 +90,8 @@ void operator_restrict_residual(Region *region, int refinement)
     Level *coarse = fine - 1;
     operator_charge(region, STEP_RESTRICT, fine->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        unassembled_residual(region, fine, cell);
-        cell_restrict(fine->n, region->scratch, coarse->f[cell]);
+        zero_cell(coarse->f[cell], coarse->n);
+        restrict_own_share(region, fine, cell, coarse->f[cell]);
         zero_cell(coarse->u.cells[cell], coarse->n);
         interface_load(region, coarse, &coarse->u, cell);
     }
@@ -96,7 +102,7 @@ void operator_add_correction(Region *region, int refinement)
     Level *fine = &region->levels[refinement];
     operator_charge(region, STEP_PROLONG, fine->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        cell_prolong(fine->n, fine[-1].u.cells[cell], fine->u.cells[cell]);
+        region->kernels->prolong(fine->n, fine[-1].u.cells[cell], fine->u.cells[cell]);
         interface_load(region, fine, &fine->u, cell);
     }
 }
@@ -124,7 +130,7 @@ void operator_interpolate_solution(Region *region, int refinement)
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         PartSet unknown = region->plan.cells[cell].sharing.unknown | 1U << PART_CELL;
         zero_cell(region->scratch, n);
-        cell_prolong(n, fine[-1].u.cells[cell], region->scratch);
+        region->kernels->prolong(n, fine[-1].u.cells[cell], region->scratch);
         size_t i = 0;
         for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), i++)
             if (parts_hold(unknown, lattice_part(n, w.node)))
@@ -155,8 +161,8 @@ double operator_residual_norm(Region *region)
 
     Sum squares = {0};
     for (int cell = 0; cell < region->plan.cell_count; cell++)
-        sum_add(&squares, cell_residual_squared(interior_stencil(region, cell), n,
-                                                level->u.cells[cell], level->f[cell]));
+        sum_add(&squares, region->kernels->residual_squared(interior_stencil(region, cell), n,
+                                                            level->u.cells[cell], level->f[cell]));
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++) {
             if (!region->plan.containers[dimension][i].owned)

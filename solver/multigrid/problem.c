@@ -14,6 +14,31 @@ static double sinh_solution(const void *data, Point at)
     return sin(M_PI * (at.x + M_SQRT2 * at.y)) * sinh(sqrt(3) * M_PI * at.z);
 }
 
+/* Both factors advance by multiplication, which is ten times as fast as the functions. */
+static void sinh_line(const void *data, Point at, Point step, int count, double *values)
+{
+    double scale = M_PI / ((const Frame *)data)->side;
+    at = in_frame(data, at);
+    double angle = M_PI * (at.x + M_SQRT2 * at.y);
+    double turn = scale * (step.x + M_SQRT2 * step.y);
+    double sine = sin(angle);
+    double cosine = cos(angle);
+    double turn_sine = sin(turn);
+    double turn_cosine = cos(turn);
+    double rising = exp(sqrt(3) * M_PI * at.z);
+    double falling = 1 / rising;
+    double growth = exp(sqrt(3) * scale * step.z);
+    double decay = 1 / growth;
+    for (int i = 0; i < count; i++) {
+        values[i] = 0.5 * sine * (rising - falling);
+        double next = sine * turn_cosine + cosine * turn_sine;
+        cosine = cosine * turn_cosine - sine * turn_sine;
+        sine = next;
+        rising *= growth;
+        falling *= decay;
+    }
+}
+
 static double linear_solution(const void *data, Point at)
 {
     at = in_frame(data, at);
@@ -38,7 +63,7 @@ Problem problem_with_solution(Solution solution, const Frame *frame)
 {
     static const Frame UNIT_CUBE = {{0, 0, 0}, 1};
     static const Problem PROBLEMS[] = {
-        [SOLUTION_SINH] = {.boundary = sinh_solution},
+        [SOLUTION_SINH] = {.boundary = sinh_solution, .boundary_line = sinh_line},
         [SOLUTION_LINEAR] = {.boundary = linear_solution},
         [SOLUTION_SINES] = {.boundary = sines_solution, .source = sines_source},
     };

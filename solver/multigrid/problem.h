@@ -5,12 +5,16 @@
 
 typedef double (*SpatialFunction)(const void *data, Point at);
 
+/* The values at `count` points, from `at` on in equal steps. */
+typedef void (*LineFunction)(const void *data, Point at, Point step, int count, double *values);
+
 typedef struct {
     SpatialFunction boundary;
     SpatialFunction source; /* NULL for zero */
     const void *data;
     SpatialFunction guess; /* the values that a new cell starts from; NULL for zero */
     const void *guess_data;
+    LineFunction boundary_line; /* a faster `boundary`, equal to rounding; may be NULL */
 } Problem;
 
 /* Problems whose `boundary` function is also the exact solution everywhere. */

@@ -10,7 +10,7 @@ static double **arrays_create(const Region *region, int n)
 {
     double **arrays = NEW(double *, region->plan.cell_count);
     for (int cell = 0; cell < region->plan.cell_count; cell++)
-        arrays[cell] = NEW(double, lattice_size(CELL, n));
+        arrays[cell] = kernels_array(lattice_size(CELL, n));
     return arrays;
 }
 
@@ -30,7 +30,7 @@ static Field field_over(const Region *region, int n, double **cells)
 {
     Field field = {.cells = cells};
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
-        field.containers[dimension] = NEW(double, container_values(region, dimension, n));
+        field.containers[dimension] = kernels_array(container_values(region, dimension, n));
     return field;
 }
 
@@ -129,6 +129,7 @@ Region *region_create(const RegionSetup *setup, Region *previous)
 {
     Region *region = NEW(Region, 1);
     region->setup = *setup;
+    region->kernels = kernels_fastest();
     if (setup->layout)
         region->plan = plan_create(setup->layout, setup->rank);
     build_stencils(region);
@@ -145,8 +146,8 @@ Region *region_create(const RegionSetup *setup, Region *previous)
 
     const Plan *plan = &region->plan;
     int n = region_finest(region)->n;
-    region->buffer = NEW(double, extent_values(plan->buffer, n));
-    region->scratch = NEW(double, plan->cell_count ? lattice_size(CELL, n) : 0);
+    region->buffer = kernels_array(extent_values(plan->buffer, n));
+    region->scratch = kernels_array(plan->cell_count ? lattice_size(CELL, n) : 0);
     region->messages =
         NEW(Message, plan->message_count[PHASE_SHARES] + plan->message_count[PHASE_TOTALS]);
     return region;

@@ -9,7 +9,7 @@
 #pragma once
 
 #include "solver/comm/hooks.h"
-#include "solver/kernels/container.h"
+#include "solver/kernels/kernels.h"
 #include "solver/mesh/plan.h"
 #include "solver/multigrid/problem.h"
 
@@ -52,6 +52,7 @@ typedef struct {
 typedef struct {
     RegionSetup setup;
     Plan plan;
+    const Kernels *kernels;
     CellStencils *stencils;
     ContainerStencil *container_stencils[3];
     Level *levels;   /* indexed by refinement */

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 static void *checked(void *items, size_t count, size_t item_bytes)
 {
@@ -16,6 +17,16 @@ static void *checked(void *items, size_t count, size_t item_bytes)
 void *memory_zeroed(size_t count, size_t item_bytes)
 {
     return checked(calloc(count ? count : 1, item_bytes), count, item_bytes);
+}
+
+void *memory_zeroed_in_huge_pages(size_t bytes)
+{
+    const size_t page = 2 << 20;
+    void *items = NULL;
+    if (bytes < page || posix_memalign(&items, page, bytes) != 0)
+        return memory_zeroed(bytes, 1);
+    madvise(items, bytes / page * page, MADV_HUGEPAGE); /* a wish, which the system may refuse */
+    return memset(items, 0, bytes);
 }
 
 void *memory_resized(void *items, size_t count, size_t item_bytes)

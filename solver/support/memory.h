@@ -17,6 +17,8 @@
     ((items) = memory_grown((items), (count), sizeof *(items)), &(items)[(count)++])
 
 void *memory_zeroed(size_t count, size_t item_bytes) __attribute__((returns_nonnull));
+/* The same for arrays that are swept: a large one costs few page faults and few TLB misses. */
+void *memory_zeroed_in_huge_pages(size_t bytes) __attribute__((returns_nonnull));
 void *memory_resized(void *items, size_t count, size_t item_bytes) __attribute__((returns_nonnull));
 void *memory_copied(const void *items, size_t count, size_t item_bytes)
     __attribute__((returns_nonnull));

@@ -116,6 +116,12 @@ TEST(the_residual_kernels_apply_the_stencil)
         }
         assert_near(cell_residual_squared(&stencil, n, u, f) / dot(n, residual, residual), 1,
                     1e-13);
+        g_autofree double *fused = g_new0(double, lattice_size(CELL, n / 2));
+        g_autofree double *in_two_steps = g_new0(double, lattice_size(CELL, n / 2));
+        cell_restrict_residual(&stencil, n, u, f, fused);
+        cell_restrict(n, residual, in_two_steps);
+        for (size_t i = 0; i < lattice_size(CELL, n / 2); i++)
+            assert_near(fused[i], in_two_steps[i], 1e-13);
     }
 }
 

@@ -146,7 +146,7 @@ static void *run_member(void *context)
     member->region = NULL;
     if (!region)
         return NULL;
-    Deviation error = data_deviation(region, problem.boundary, problem.data);
+    Deviation error = data_deviation(region);
     g_mutex_lock(&world->lock);
     world->result.status = status;
     world->result.max_error = fmax(world->result.max_error, error.largest);

@@ -1,0 +1,29 @@
+/* The kernels that a cycle spends its time in, once for each instruction set. All sets give the
+ * same bits as the scalar functions of cell.h and container.h, which define them. */
+#pragma once
+
+#include "solver/kernels/container.h"
+#include "solver/kernels/stencil.h"
+
+/* Vector kernels read up to this many values past the end of an array, and ignore them. */
+enum { KERNEL_PADDING = 16 };
+
+typedef struct {
+    const char *name;
+    void (*relax)(const Stencil *stencil, int n, double *u, const double *f);
+    double (*residual_squared)(const Stencil *stencil, int n, const double *u, const double *f);
+    void (*restrict_residual)(const Stencil *stencil, int n, const double *u, const double *f,
+                              double *coarse);
+    void (*prolong)(int n, const double *coarse, double *fine);
+    void (*face_relax)(const ContainerStencil *stencil, int n, double *u, const double *load);
+} Kernels;
+
+extern const Kernels KERNELS_SCALAR, KERNELS_BASELINE, KERNELS_AVX2, KERNELS_AVX512;
+
+/* The sets that this processor can run, from the scalar one to the fastest. */
+enum { MOST_KERNEL_SETS = 4 };
+int kernels_available(const Kernels *sets[MOST_KERNEL_SETS]);
+const Kernels *kernels_fastest(void);
+
+/* `count` zeros and the padding; release with free(). */
+double *kernels_array(size_t count);

@@ -1,0 +1,22 @@
+/* The rows of a cell's array that a stencil touches. */
+#pragma once
+
+#include "solver/kernels/lattice.h"
+
+/* Offsets of a row and of its six neighbours: node x of each is at its offset plus x. */
+typedef struct {
+    ptrdiff_t own, north, south, up, down, up_north, down_south;
+} Rows;
+
+/* `own` is lattice_row(n, y, z). */
+static inline Rows rows_at(ptrdiff_t own, int n, int y, int z)
+{
+    ptrdiff_t up = own + (ptrdiff_t)lattice_size(FACE, n - z - 1);
+    ptrdiff_t down = own - (ptrdiff_t)lattice_size(FACE, n - z);
+    return (Rows){own, own + n - y, own - (n - y + 1), up, down, up + n - y, down - (n - y + 1)};
+}
+
+static inline Rows rows_around(int n, int y, int z)
+{
+    return rows_at(lattice_row(n, y, z), n, y, z);
+}

@@ -1,0 +1,22 @@
+/* Four lanes. Compiled with -mavx2. */
+#define LANES 4
+#include "solver/kernels/vector/lanes.h"
+
+#include <immintrin.h>
+
+#define SWAPPED 1, 0, 3, 2
+#define SHIFTED 3, 4, 5, 6
+#define EVEN 0, 2, 4, 6
+#define ODD 1, 3, 5, 7
+#define HALVED_DOWN 0, 0, 1, 1
+#define HALVED_UP 0, 1, 1, 2
+
+INLINE void store_first(double *to, Vector values, int count)
+{
+    _mm256_maskstore_pd(to, (__m256i)first_lanes(count), values);
+}
+
+#include "solver/kernels/vector/loops.h"
+
+const Kernels KERNELS_AVX2 = {"avx2",  relax,     residual_squared, restrict_residual,
+                              prolong, face_relax};

@@ -1,0 +1,228 @@
+/* The vector kernels, for any even number of lanes. The file that includes this one supplies
+ * store_first, which stores one or more leading lanes, and these shuffles:
+ *     SWAPPED      each lane trades places with the other of its pair
+ *     SHIFTED      the last lane of the first vector, then the second vector's
+ *     EVEN, ODD    every other lane of both vectors
+ *     HALVED_DOWN  lane k takes lane k / 2, and in HALVED_UP lane (k + 1) / 2
+ * Each expression keeps the order of operations of its scalar twin. */
+#pragma once
+
+#include "solver/kernels/cell.h"
+#include "solver/kernels/kernels.h"
+#include "solver/kernels/rows.h"
+
+/* What is fixed during a kernel. `seven` and `has_f` are constants once it is inlined. */
+typedef struct {
+    bool seven, has_f;
+    Stencil stencil;
+    const double *u, *f;
+} Operands;
+
+/* Runs `kernel` in the copy that was compiled for this stencil and right-hand side. */
+#define SPECIALISED(kernel, stencil, u, f, ...) \
+    (stencil_has_seven_points(stencil) \
+         ? ((f) ? kernel((Operands){true, true, *(stencil), u, f}, __VA_ARGS__) \
+                : kernel((Operands){true, false, *(stencil), u, f}, __VA_ARGS__)) \
+         : ((f) ? kernel((Operands){false, true, *(stencil), u, f}, __VA_ARGS__) \
+                : kernel((Operands){false, false, *(stencil), u, f}, __VA_ARGS__)))
+
+/* Rows are short, and a sweep skips every other one, which defeats the hardware's prefetcher. So
+ * each step fetches a little of the plane after next, in order. */
+typedef struct {
+    const double *u, *f;
+    ptrdiff_t at;
+} Prefetcher;
+
+INLINE Prefetcher prefetcher_for_plane(const Operands *in, int n, int z)
+{
+    return (Prefetcher){in->u, in->f, lattice_row(n, z + 2, z + 2) + z + 2};
+}
+
+INLINE void prefetch(const Operands *in, Prefetcher *ahead)
+{
+    __builtin_prefetch((const void *)((uintptr_t)ahead->u + sizeof(double) * (size_t)ahead->at), 0,
+                       2);
+    if (in->has_f)
+        __builtin_prefetch((const void *)((uintptr_t)ahead->f + sizeof(double) * (size_t)ahead->at),
+                           0, 2);
+    ahead->at += LANES;
+}
+
+INLINE Vector off_row_defect(const Operands *in, const Rows *rows, int x)
+{
+    const double *w = in->stencil.weight;
+    const double *u = in->u + x;
+    Vector sum = w[DY] * (load(u + rows->north) + load(u + rows->south)) +
+                 w[DZ] * (load(u + rows->up) + load(u + rows->down));
+    if (!in->seven)
+        sum += (w[DXY] * (load(u + rows->north + 1) + load(u + rows->south - 1)) +
+                w[DXZ] * (load(u + rows->up + 1) + load(u + rows->down - 1))) +
+               (w[DYZ] * (load(u + rows->up_north) + load(u + rows->down_south)) +
+                w[DXYZ] * (load(u + rows->up_north + 1) + load(u + rows->down_south - 1)));
+    return (in->has_f ? load(in->f + rows->own + x) : (Vector){0}) - sum;
+}
+
+INLINE Vector residual(const Operands *in, const Rows *rows, int x)
+{
+    const double *w = in->stencil.weight;
+    const double *own = in->u + rows->own + x;
+    return off_row_defect(in, rows, x) - w[DX] * (load(own - 1) + load(own + 1)) -
+           w[CENTRE] * load(own);
+}
+
+/* Relaxes the odd lanes and then the even ones, so that a row is read once for both of its
+ * colours. `last` ends in the new value on the left, and `left` nodes remain in the row. */
+INLINE void relax_lanes(double *own, int left, Vector defect, double along, double inverse,
+                        Vector *last)
+{
+    Vector old = load(own);
+    Vector odd = inverse * (defect - along * (SHUFFLE(old, old, SWAPPED) + load(own + 1)));
+    if (left < LANES)
+        odd = choose(first_lanes(left), odd, old);
+    Vector even =
+        inverse * (defect - along * (SHUFFLE(*last, odd, SHIFTED) + SHUFFLE(odd, odd, SWAPPED)));
+    *last = odd;
+    if (left < LANES)
+        store_first(own, choose(odd_lanes(), odd, even), left);
+    else
+        store(own, choose(odd_lanes(), odd, even));
+}
+
+INLINE Vector spread(double value)
+{
+    return value - (Vector){0};
+}
+
+INLINE void relax_as(Operands in, int n, double *u)
+{
+    double along = in.stencil.weight[DX];
+    double inverse = 1 / in.stencil.weight[CENTRE];
+    for (int z = 1; z < n - 2; z++) {
+        Prefetcher ahead = prefetcher_for_plane(&in, n, z);
+        for (int first_y = z + 1; first_y <= z + 2; first_y++) {
+            ptrdiff_t own = lattice_row(n, first_y, z);
+            for (int y = first_y; y < n - 1; own += 2 * (n - y) - 1, y += 2) {
+                Rows rows = rows_at(own, n, y, z);
+                Vector last = spread(u[own + y]);
+                for (int x = y + 1; x < n; x += LANES) {
+                    prefetch(&in, &ahead);
+                    relax_lanes(u + own + x, n - x, off_row_defect(&in, &rows, x), along, inverse,
+                                &last);
+                }
+            }
+        }
+    }
+}
+
+static void relax(const Stencil *stencil, int n, double *u, const double *f)
+{
+    SPECIALISED(relax_as, stencil, u, f, n, u);
+}
+
+static void face_relax(const ContainerStencil *stencil, int n, double *u, const double *loads)
+{
+    ContainerStencil w = *stencil;
+    double inverse = 1 / w.centre;
+    for (int first_y = 1; first_y <= 2; first_y++)
+        for (int y = first_y; y < n - 1; y += 2) {
+            double *row = u + lattice_row(n, y, 0);
+            ptrdiff_t packed = container_packed_row(n, y);
+            int north = n - y;
+            Vector last = spread(row[y]);
+            for (int x = y + 1; x < n; x += LANES) {
+                double *at = row + x;
+                Vector sum = w.y * (load(at + north) + load(at - north - 1)) +
+                             w.xy * (load(at + north + 1) + load(at - north - 2));
+                relax_lanes(at, n - x, load(loads + (packed + x)) - sum, w.x, inverse, &last);
+            }
+        }
+}
+
+INLINE double residual_squared_as(Operands in, int n)
+{
+    enum { PARTS = CELL_PARTIAL_SUMS / LANES };
+    Vector sums[PARTS] = {{0}};
+    for (int z = 1; z < n - 2; z++) {
+        Prefetcher ahead = prefetcher_for_plane(&in, n, z);
+        ptrdiff_t own = lattice_row(n, z + 1, z);
+        for (int y = z + 1; y < n - 1; own += n - y, y++) {
+            Rows rows = rows_at(own, n, y, z);
+            for (int x = y + 1; x < n;)
+                for (int part = 0; part < PARTS && x < n; part++, x += LANES) {
+                    prefetch(&in, &ahead);
+                    Vector values = keep(first_lanes(n - x), residual(&in, &rows, x));
+                    sums[part] += values * values;
+                }
+        }
+    }
+    double sum = 0;
+    for (int i = 0; i < CELL_PARTIAL_SUMS; i++)
+        sum += sums[i / LANES][i % LANES];
+    return sum;
+}
+
+static double residual_squared(const Stencil *stencil, int n, const double *u, const double *f)
+{
+    return SPECIALISED(residual_squared_as, stencil, u, f, n);
+}
+
+INLINE void restrict_residual_as(Operands in, int n, double *coarse)
+{
+    for (int z = 1; z < n - 2; z++) {
+        Prefetcher ahead = prefetcher_for_plane(&in, n, z);
+        ptrdiff_t own = lattice_row(n, z + 1, z);
+        for (int y = z + 1; y < n - 1; own += n - y, y++) {
+            Rows rows = rows_at(own, n, y, z);
+            double *below = coarse + lattice_row(n / 2, y / 2, z / 2);
+            double *above = coarse + lattice_row(n / 2, (y + 1) / 2, (z + 1) / 2);
+            Mask inner = ~first_lanes(1 - y % 2);
+            Vector last = {0};
+            for (int x = (y + 1) & ~1; x <= n; x += 2 * LANES) {
+                prefetch(&in, &ahead);
+                prefetch(&in, &ahead);
+                Vector first = keep(inner & first_lanes(n - x), residual(&in, &rows, x));
+                Vector second = keep(first_lanes(n - x - LANES), residual(&in, &rows, x + LANES));
+                Vector even = SHUFFLE(first, second, EVEN);
+                Vector odd = SHUFFLE(first, second, ODD);
+                int left = (n - x) / 2 + 1;
+                store_first(below + x / 2, load(below + x / 2) + 0.25 * (even + odd), left);
+                store_first(above + x / 2,
+                            load(above + x / 2) + 0.25 * (SHUFFLE(last, odd, SHIFTED) + even),
+                            left);
+                last = odd;
+                inner = ~(Mask){0};
+            }
+        }
+    }
+}
+
+static void restrict_residual(const Stencil *stencil, int n, const double *u, const double *f,
+                              double *coarse)
+{
+    SPECIALISED(restrict_residual_as, stencil, u, f, n, coarse);
+}
+
+/* Rows go in two turns, since a load that overlaps the last store has to wait for it. */
+static void prolong(int n, const double *coarse, double *fine)
+{
+    Operands in = {.u = fine};
+    for (int z = 0; z <= n; z++) {
+        Prefetcher ahead = prefetcher_for_plane(&in, n, z - 1);
+        for (int first_y = z; first_y <= z + 1; first_y++)
+            for (int y = first_y; y <= n; y += 2) {
+                double *row = fine + lattice_row(n, y, z);
+                const double *below = coarse + lattice_row(n / 2, y / 2, z / 2) + y / 2;
+                const double *above =
+                    coarse + lattice_row(n / 2, (y + 1) / 2, (z + 1) / 2) + (y + 1) / 2;
+                const double *down = y % 2 ? above : below;
+                const double *up = y % 2 ? below : above;
+                for (int x = y; x <= n; x += LANES, down += LANES / 2, up += LANES / 2) {
+                    prefetch(&in, &ahead);
+                    Vector a = load(down);
+                    Vector b = load(up);
+                    Vector mean = 0.5 * (SHUFFLE(a, a, HALVED_DOWN) + SHUFFLE(b, b, HALVED_UP));
+                    store_first(row + x, load(row + x) + mean, n + 1 - x);
+                }
+            }
+    }
+}
