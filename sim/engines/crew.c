@@ -18,7 +18,7 @@ static json_t *simulate(Site *site, const Task *task, const Channel *channel, GE
     g_autoptr(json_t) network = traffic_describe(site->traffic, 1 << scenario->mesh.refinements);
     if (task->only_inspects)
         return json_pack("{s:O}", "network", network);
-    double partner_copy_s = network_partner_copy_s(site->network, task->job);
+    double partner_copy_s = site->partner_copy_s[scenario->mesh.refinements];
     json_object_set_new(network, "partner_copy_time", json_real(partner_copy_s));
     g_autoptr(Director) director =
         director_create(task->job, task->faulty, network_distance(site->network), partner_copy_s);
@@ -70,9 +70,17 @@ static bool load_site(const Crew *crew, Site *site, GError **error)
     *site = site_create(network, job);
     if (!network_check_routes(network, error))
         return false;
-    for (guint i = 0; job->scenario->engine == ENGINE_FOLDED && i < crew->members->len; i++)
-        if (!crew->tasks[g_array_index(crew->members, int, i)].only_inspects)
-            folded_prepare(site, member_job(crew, i));
+    /* Routing in a worker would make it copy most of the platform's memory. */
+    for (guint i = 0; i < crew->members->len; i++) {
+        const Job *member = member_job(crew, i);
+        if (crew->tasks[g_array_index(crew->members, int, i)].only_inspects)
+            continue;
+        double *copy_s = &site->partner_copy_s[member->scenario->mesh.refinements];
+        if (*copy_s == 0)
+            *copy_s = network_partner_copy_s(network, member);
+        if (member->scenario->engine == ENGINE_FOLDED)
+            folded_prepare(site, member);
+    }
     return true;
 }
 

@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-/* f minus the terms of A u from the other rows. */
-static inline double off_row_defect(const double *w, bool seven, const Rows *rows, int x,
-                                    const double *at, const double *f)
+/* The terms of A u from the other rows. */
+static inline double off_row_terms(const double *w, bool seven, const Rows *rows, int x,
+                                   const double *at)
 {
     const double *u = at + x;
     double sum = w[DY] * (u[rows->north] + u[rows->south]) + w[DZ] * (u[rows->up] + u[rows->down]);
@@ -15,31 +15,35 @@ static inline double off_row_defect(const double *w, bool seven, const Rows *row
                 w[DXZ] * (u[rows->up + 1] + u[rows->down - 1])) +
                (w[DYZ] * (u[rows->up_north] + u[rows->down_south]) +
                 w[DXYZ] * (u[rows->up_north + 1] + u[rows->down_south - 1]));
-    return (f ? f[rows->own + x] : 0) - sum;
+    return sum;
 }
 
 static inline double node_residual(const double *w, bool seven, const Rows *rows, int x,
                                    const double *u, const double *f)
 {
     const double *own = u + rows->own + x;
-    return off_row_defect(w, seven, rows, x, u, f) - w[DX] * (own[-1] + own[1]) - w[CENTRE] * *own;
+    double row = w[DX] * (own[-1] + own[1]) + w[CENTRE] * *own;
+    return (f ? f[rows->own + x] - row : -row) - off_row_terms(w, seven, rows, x, u);
 }
 
 void cell_relax(const Stencil *stencil, int n, double *u, const double *f)
 {
-    const Stencil local = *stencil;
-    const double *w = local.weight;
+    const Stencil solved = stencil_solved(stencil);
+    const double *w = solved.weight;
     bool seven = stencil_has_seven_points(stencil);
-    double inverse = 1 / w[CENTRE];
+
     for (int z = 1; z < n - 2; z++)
         for (int first_y = z + 1; first_y <= z + 2; first_y++)
             for (int y = first_y; y < n - 1; y += 2) {
                 Rows rows = rows_around(n, y, z);
                 double *own = u + rows.own;
                 for (int first_x = y + 2; first_x > y; first_x--)
-                    for (int x = first_x; x < n; x += 2)
-                        own[x] = inverse * (off_row_defect(w, seven, &rows, x, u, f) -
-                                            w[DX] * (own[x - 1] + own[x + 1]));
+                    for (int x = first_x; x < n; x += 2) {
+                        double rest = off_row_terms(w, seven, &rows, x, u);
+                        if (f)
+                            rest += w[CENTRE] * f[rows.own + x];
+                        own[x] = rest + w[DX] * (own[x - 1] + own[x + 1]);
+                    }
             }
 }
 

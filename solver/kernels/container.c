@@ -10,16 +10,15 @@ static inline double off_row_terms(const ContainerStencil *w, const double *u, i
 
 void container_relax_face(const ContainerStencil *stencil, int n, double *u, const double *load)
 {
-    ContainerStencil w = *stencil;
-    double inverse = 1 / w.centre;
+    ContainerStencil w = container_solved(stencil);
     for (int first_y = 1; first_y <= 2; first_y++)
         for (int y = first_y; y < n - 1; y += 2) {
             double *row = u + lattice_row(n, y, 0);
             ptrdiff_t packed = container_packed_row(n, y);
             for (int first_x = y + 2; first_x > y; first_x--)
                 for (int x = first_x; x < n; x += 2)
-                    row[x] = inverse * (load[packed + x] - off_row_terms(&w, row + x, n - y) -
-                                        w.x * (row[x - 1] + row[x + 1]));
+                    row[x] = w.centre * load[packed + x] + off_row_terms(&w, row + x, n - y) +
+                             w.x * (row[x - 1] + row[x + 1]);
         }
 }
 

@@ -11,6 +11,13 @@ typedef struct {
     double centre, x, y, xy;
 } ContainerStencil;
 
+/* As stencil_solved. */
+static inline ContainerStencil container_solved(const ContainerStencil *w)
+{
+    double inverse = 1 / w->centre;
+    return (ContainerStencil){inverse, -inverse * w->x, -inverse * w->y, -inverse * w->xy};
+}
+
 /* Row y of a face begins this far into the packed inner values, less its first x. */
 static inline ptrdiff_t container_packed_row(int n, int y)
 {

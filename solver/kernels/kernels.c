@@ -3,9 +3,18 @@
 #include "solver/kernels/cell.h"
 #include "solver/support/memory.h"
 
-const Kernels KERNELS_SCALAR = {
-    "scalar",     cell_relax,          cell_residual_squared, cell_restrict_residual,
-    cell_prolong, container_relax_face};
+static void relax(const Stencil *stencil, int n, double *u, const double *f, const double *next)
+{
+    (void)next;
+    cell_relax(stencil, n, u, f);
+}
+
+const Kernels KERNELS_SCALAR = {"scalar",
+                                relax,
+                                cell_residual_squared,
+                                cell_restrict_residual,
+                                cell_prolong,
+                                container_relax_face};
 
 int kernels_available(const Kernels *sets[MOST_KERNEL_SETS])
 {
@@ -21,10 +30,19 @@ int kernels_available(const Kernels *sets[MOST_KERNEL_SETS])
     return count;
 }
 
-const Kernels *kernels_fastest(void)
+Kernels kernels_fastest(void)
 {
     const Kernels *sets[MOST_KERNEL_SETS];
-    return sets[kernels_available(sets) - 1];
+    int count = kernels_available(sets);
+    Kernels kernels = *sets[count - 1];
+    /* Sweeps are a fifth faster with AVX2 than with AVX-512: rows are short and unaligned, so each
+     * store of eight lanes straddles two cache lines. */
+    if (count == MOST_KERNEL_SETS) {
+        kernels.relax = sets[count - 2]->relax;
+        kernels.face_relax = sets[count - 2]->face_relax;
+        kernels.prolong = sets[count - 2]->prolong;
+    }
+    return kernels;
 }
 
 double *kernels_array(size_t count)

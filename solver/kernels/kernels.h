@@ -10,7 +10,8 @@ enum { KERNEL_PADDING = 16 };
 
 typedef struct {
     const char *name;
-    void (*relax)(const Stencil *stencil, int n, double *u, const double *f);
+    /* `next` is the array that will be swept after this one, to be fetched meanwhile. */
+    void (*relax)(const Stencil *stencil, int n, double *u, const double *f, const double *next);
     double (*residual_squared)(const Stencil *stencil, int n, const double *u, const double *f);
     void (*restrict_residual)(const Stencil *stencil, int n, const double *u, const double *f,
                               double *coarse);
@@ -20,10 +21,10 @@ typedef struct {
 
 extern const Kernels KERNELS_SCALAR, KERNELS_BASELINE, KERNELS_AVX2, KERNELS_AVX512;
 
-/* The sets that this processor can run, from the scalar one to the fastest. */
+/* The sets that this processor can run, from the scalar one to the widest. */
 enum { MOST_KERNEL_SETS = 4 };
 int kernels_available(const Kernels *sets[MOST_KERNEL_SETS]);
-const Kernels *kernels_fastest(void);
+Kernels kernels_fastest(void);
 
 /* `count` zeros and the padding; release with free(). */
 double *kernels_array(size_t count);

@@ -105,3 +105,12 @@ bool stencil_has_seven_points(const Stencil *stencil)
     unsigned axes = 1U << DX | 1U << DY | 1U << DZ;
     return (stencil->used & ~(1U << CENTRE | axes | axes << FORWARD_COUNT)) == 0;
 }
+
+Stencil stencil_solved(const Stencil *stencil)
+{
+    Stencil solved = *stencil;
+    solved.weight[CENTRE] = 1 / stencil->weight[CENTRE];
+    for (int direction = 1; direction < DIRECTION_COUNT; direction++)
+        solved.weight[direction] *= -solved.weight[CENTRE];
+    return solved;
+}

@@ -76,18 +76,47 @@ void trace_store(const Trace *trace, const double *container, double *cell)
         cell[trace->reach[CENTRE][i]] = container[trace->inner[i]];
 }
 
+enum { MOST_AT_ONCE = 4 };
+
+/* out = (out or 0) - the terms of `count` directions; a constant, once this is inlined. */
+static inline __attribute__((always_inline)) void
+subtract_terms(const Trace *trace, const Stencil *stencil, unsigned directions, int count,
+               bool from_zero, const double *u, double *restrict out)
+{
+    const int32_t *reach[MOST_AT_ONCE];
+    double weight[MOST_AT_ONCE];
+    for (int term = 0; term < count; term++, directions &= directions - 1) {
+        reach[term] = trace->reach[__builtin_ctz(directions)];
+        weight[term] = stencil->weight[__builtin_ctz(directions)];
+    }
+    for (size_t i = 0; i < trace->inner_size; i++) {
+        double sum = from_zero ? 0 : out[i];
+        for (int term = 0; term < count; term++)
+            sum -= weight[term] * u[reach[term][i]];
+        out[i] = sum;
+    }
+}
+
 void trace_defect(const Trace *trace, const Stencil *stencil, unsigned directions, const double *u,
                   const double *f, double *restrict out)
 {
-    size_t count = trace->inner_size;
-    for (size_t i = 0; i < count; i++)
+    bool from_zero = !f && directions;
+    for (size_t i = 0; !from_zero && i < trace->inner_size; i++)
         out[i] = f ? f[trace->reach[CENTRE][i]] : 0;
-    for (; directions; directions &= directions - 1) {
-        int direction = __builtin_ctz(directions);
-        const int32_t *reach = trace->reach[direction];
-        double weight = stencil->weight[direction];
-        for (size_t i = 0; i < count; i++)
-            out[i] -= weight * u[reach[i]];
+    for (; directions; from_zero = false) {
+        unsigned rest = directions;
+        int count = 0;
+        for (; rest && count < MOST_AT_ONCE; count++)
+            rest &= rest - 1;
+        if (count == 1)
+            subtract_terms(trace, stencil, directions, 1, from_zero, u, out);
+        else if (count == 2)
+            subtract_terms(trace, stencil, directions, 2, from_zero, u, out);
+        else if (count == 3)
+            subtract_terms(trace, stencil, directions, 3, from_zero, u, out);
+        else
+            subtract_terms(trace, stencil, directions, 4, from_zero, u, out);
+        directions = rest;
     }
 }
 

@@ -91,13 +91,15 @@ static void collect_residual(const Krylov *cg, const Field *x, double **f, doubl
     const Region *region = cg->region;
     int n = cg->level->n;
     operator_charge(region, STEP_CG_ITERATION, n);
-    operator_container_residuals(region, cg->level, x, f);
+
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         cell_residual(&region->stencils[cell].of[PART_CELL], n, x->cells[cell], f ? f[cell] : NULL,
                       region->scratch);
         for (size_t i = 0; i < cg->interior_size; i++)
             *vector++ = region->scratch[cg->interior[i]];
+        interface_share(region, cg->level, x->cells[cell], f ? f[cell] : NULL, cell);
     }
+    operator_container_residuals(region, cg->level, x);
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++) {
             const double *total = interface_total(region, dimension, i, n);

@@ -44,8 +44,7 @@ static void cycle(Region *region, int level, Method shape)
     cycle(region, level - 1, shape);
     if (shape != METHOD_V && level - 1 > setup->coarsest)
         cycle(region, level - 1, shape == METHOD_W ? METHOD_W : METHOD_V);
-    operator_add_correction(region, level);
-    operator_smooth(region, level, setup->cycle.post_sweeps);
+    operator_correct_and_smooth(region, level, setup->cycle.post_sweeps);
 }
 
 static void full_multigrid(Region *region, int level)

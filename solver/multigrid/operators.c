@@ -35,30 +35,36 @@ static void relax_containers(const Region *region, const Level *level)
             double *u = field_container(&level->u, dimension, i, n);
             const double *load = interface_total(region, dimension, i, n);
             if (dimension == FACE)
-                region->kernels->face_relax(stencil, n, u, load);
+                region->kernels.face_relax(stencil, n, u, load);
             else
                 container_relax(dimension, stencil, n, u, load);
         }
 }
 
-void operator_smooth(Region *region, int refinement, int sweeps)
+/* The cells' shares must be in the buffer. */
+static void sweep_shared(Region *region, Level *level, int sweeps)
 {
-    Level *level = &region->levels[refinement];
     double **u = level->u.cells;
-    for (int cell = 0; sweeps > 0 && cell < region->plan.cell_count; cell++)
-        interface_share(region, level, u[cell], level->f[cell], cell);
     for (int sweep = 1; sweep <= sweeps; sweep++) {
         operator_charge(region, STEP_SWEEP, level->n);
         interface_assemble(region, level);
         relax_containers(region, level);
         for (int cell = 0; cell < region->plan.cell_count; cell++) {
             interface_store(region, level, &level->u, cell);
-            region->kernels->relax(interior_stencil(region, cell), level->n, u[cell],
-                                   level->f[cell]);
+            region->kernels.relax(interior_stencil(region, cell), level->n, u[cell], level->f[cell],
+                                  u[(cell + 1) % region->plan.cell_count]);
             if (sweep < sweeps) /* while the cell is in the cache */
                 interface_share(region, level, u[cell], level->f[cell], cell);
         }
     }
+}
+
+void operator_smooth(Region *region, int refinement, int sweeps)
+{
+    Level *level = &region->levels[refinement];
+    for (int cell = 0; sweeps > 0 && cell < region->plan.cell_count; cell++)
+        interface_share(region, level, level->u.cells[cell], level->f[cell], cell);
+    sweep_shared(region, level, sweeps);
 }
 
 /* Adds a cell's unassembled residual to its coarse right-hand side. Dirichlet parts are left out:
@@ -67,8 +73,8 @@ static void restrict_own_share(const Region *region, Level *level, int cell, dou
 {
     const PlannedCell *planned = &region->plan.cells[cell];
     const double *u = level->u.cells[cell];
-    region->kernels->restrict_residual(interior_stencil(region, cell), level->n, u, level->f[cell],
-                                       coarse);
+    region->kernels.restrict_residual(interior_stencil(region, cell), level->n, u, level->f[cell],
+                                      coarse);
     for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
         const CellPart *part = &planned->parts[__builtin_ctz(left)];
         const Stencil *stencil = &region->stencils[cell].of[__builtin_ctz(left)];
@@ -97,14 +103,16 @@ void operator_restrict_residual(Region *region, int refinement)
     }
 }
 
-void operator_add_correction(Region *region, int refinement)
+void operator_correct_and_smooth(Region *region, int refinement, int sweeps)
 {
     Level *fine = &region->levels[refinement];
     operator_charge(region, STEP_PROLONG, fine->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        region->kernels->prolong(fine->n, fine[-1].u.cells[cell], fine->u.cells[cell]);
+        region->kernels.prolong(fine->n, fine[-1].u.cells[cell], fine->u.cells[cell]);
         interface_load(region, fine, &fine->u, cell);
+        interface_share(region, fine, fine->u.cells[cell], fine->f[cell], cell);
     }
+    sweep_shared(region, fine, sweeps);
 }
 
 void operator_coarsen_problem(Region *region, int refinement)
@@ -130,7 +138,7 @@ void operator_interpolate_solution(Region *region, int refinement)
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         PartSet unknown = region->plan.cells[cell].sharing.unknown | 1U << PART_CELL;
         zero_cell(region->scratch, n);
-        region->kernels->prolong(n, fine[-1].u.cells[cell], region->scratch);
+        region->kernels.prolong(n, fine[-1].u.cells[cell], region->scratch);
         size_t i = 0;
         for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), i++)
             if (parts_hold(unknown, lattice_part(n, w.node)))
@@ -139,11 +147,9 @@ void operator_interpolate_solution(Region *region, int refinement)
     }
 }
 
-void operator_container_residuals(const Region *region, Level *level, const Field *x, double **f)
+void operator_container_residuals(const Region *region, Level *level, const Field *x)
 {
     int n = level->n;
-    for (int cell = 0; cell < region->plan.cell_count; cell++)
-        interface_share(region, level, x->cells[cell], f ? f[cell] : NULL, cell);
     interface_assemble(region, level);
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++)
@@ -157,12 +163,15 @@ double operator_residual_norm(Region *region)
     Level *level = region_finest(region);
     int n = level->n;
     operator_charge(region, STEP_NORM, n);
-    operator_container_residuals(region, level, &level->u, level->f);
 
     Sum squares = {0};
-    for (int cell = 0; cell < region->plan.cell_count; cell++)
-        sum_add(&squares, region->kernels->residual_squared(interior_stencil(region, cell), n,
-                                                            level->u.cells[cell], level->f[cell]));
+    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+        const double *u = level->u.cells[cell];
+        sum_add(&squares, region->kernels.residual_squared(interior_stencil(region, cell), n, u,
+                                                           level->f[cell]));
+        interface_share(region, level, u, level->f[cell], cell);
+    }
+    operator_container_residuals(region, level, &level->u);
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++) {
             if (!region->plan.containers[dimension][i].owned)

@@ -11,8 +11,8 @@ void operator_smooth(Region *region, int refinement, int sweeps);
 /* Makes the level's residual the right-hand side of the next coarser one, starting from zero. */
 void operator_restrict_residual(Region *region, int refinement);
 
-/* Adds the interpolated solution of the next coarser level. */
-void operator_add_correction(Region *region, int refinement);
+/* Adds the interpolated solution of the next coarser level, and smooths. */
+void operator_correct_and_smooth(Region *region, int refinement, int sweeps);
 
 /* Poses the level's own problem, with its Dirichlet values, on the next coarser level. */
 void operator_coarsen_problem(Region *region, int refinement);
@@ -23,8 +23,8 @@ void operator_interpolate_solution(Region *region, int refinement);
 /* The Euclidean norm of the finest residual. */
 double operator_residual_norm(Region *region);
 
-/* Assembles f - A x; each container's total then holds its residual. `f` may be NULL. */
-void operator_container_residuals(const Region *region, Level *level, const Field *x, double **f);
+/* Assembles the cells' shares for x; each container's total then holds its residual. */
+void operator_container_residuals(const Region *region, Level *level, const Field *x);
 
 void operator_charge(const Region *region, Step step, int n);
 void operator_reduce(const Region *region, Sum *sums, int count);

@@ -52,7 +52,7 @@ typedef struct {
 typedef struct {
     RegionSetup setup;
     Plan plan;
-    const Kernels *kernels;
+    Kernels kernels;
     CellStencils *stencils;
     ContainerStencil *container_stencils[3];
     Level *levels;   /* indexed by refinement */

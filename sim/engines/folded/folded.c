@@ -251,7 +251,7 @@ Site site_create(Network *network, const Job *job)
 {
     SparePool pool = pool_create(job, 0, (Distance){0});
     Site site = {network, traffic_create(network, &pool, job->layout),
-                 g_hash_table_new(g_str_hash, g_str_equal)};
+                 .laws = g_hash_table_new(g_str_hash, g_str_equal)};
     pool_clear(&pool);
     return site;
 }

@@ -13,8 +13,9 @@
 /* What the solves on one loaded machine share. */
 typedef struct {
     Network *network;
-    Traffic *traffic; /* of the fault-free layout */
-    GHashTable *laws; /* coarse-solver exponents, by solver settings */
+    Traffic *traffic;                            /* of the fault-free layout */
+    GHashTable *laws;                            /* coarse-solver exponents, by solver settings */
+    double partner_copy_s[MOST_REFINEMENTS + 1]; /* by refinement, for the solves to come */
 } Site;
 
 Site site_create(Network *network, const Job *job);

@@ -6,6 +6,7 @@
 
 #define SWAPPED 1, 0, 3, 2
 #define SHIFTED 3, 4, 5, 6
+#define ALTERNATING 0, 5, 2, 7
 #define EVEN 0, 2, 4, 6
 #define ODD 1, 3, 5, 7
 #define HALVED_DOWN 0, 0, 1, 1

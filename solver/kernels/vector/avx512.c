@@ -6,6 +6,7 @@
 
 #define SWAPPED 1, 0, 3, 2, 5, 4, 7, 6
 #define SHIFTED 7, 8, 9, 10, 11, 12, 13, 14
+#define ALTERNATING 0, 9, 2, 11, 4, 13, 6, 15
 #define EVEN 0, 2, 4, 6, 8, 10, 12, 14
 #define ODD 1, 3, 5, 7, 9, 11, 13, 15
 #define HALVED_DOWN 0, 0, 1, 1, 2, 2, 3, 3

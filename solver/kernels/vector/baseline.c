@@ -4,6 +4,7 @@
 
 #define SWAPPED 1, 0
 #define SHIFTED 1, 2
+#define ALTERNATING 0, 3
 #define EVEN 0, 2
 #define ODD 1, 3
 #define HALVED_DOWN 0, 0

@@ -37,11 +37,6 @@ INLINE Mask first_lanes(int count)
     return (Mask)(lane_numbers() < count);
 }
 
-INLINE Mask odd_lanes(void)
-{
-    return -(lane_numbers() & 1);
-}
-
 /* Zero in the other lanes, even where they hold NaN. */
 INLINE Vector keep(Mask lanes, Vector values)
 {

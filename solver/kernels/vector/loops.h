@@ -2,6 +2,7 @@
  * store_first, which stores one or more leading lanes, and these shuffles:
  *     SWAPPED      each lane trades places with the other of its pair
  *     SHIFTED      the last lane of the first vector, then the second vector's
+ *     ALTERNATING  the even lanes of the first vector and the odd ones of the second
  *     EVEN, ODD    every other lane of both vectors
  *     HALVED_DOWN  lane k takes lane k / 2, and in HALVED_UP lane (k + 1) / 2
  * Each expression keeps the order of operations of its scalar twin. */
@@ -26,29 +27,30 @@ typedef struct {
          : ((f) ? kernel((Operands){false, true, *(stencil), u, f}, __VA_ARGS__) \
                 : kernel((Operands){false, false, *(stencil), u, f}, __VA_ARGS__)))
 
+/* An address may lie past the array's end, so it is not formed as a pointer. */
+INLINE void fetch(const double *array, ptrdiff_t at)
+{
+    __builtin_prefetch((const void *)((uintptr_t)array + sizeof(double) * (size_t)at));
+}
+
 /* Rows are short, and a sweep skips every other one, which defeats the hardware's prefetcher. So
  * each step fetches a little of the plane after next, in order. */
-typedef struct {
-    const double *u, *f;
-    ptrdiff_t at;
-} Prefetcher;
-
-INLINE Prefetcher prefetcher_for_plane(const Operands *in, int n, int z)
+INLINE ptrdiff_t plane_after_next(int n, int z)
 {
-    return (Prefetcher){in->u, in->f, lattice_row(n, z + 2, z + 2) + z + 2};
+    return lattice_row(n, z + 2, z + 2) + z + 2;
 }
 
-INLINE void prefetch(const Operands *in, Prefetcher *ahead)
+INLINE void prefetch(const Operands *in, ptrdiff_t *ahead)
 {
-    __builtin_prefetch((const void *)((uintptr_t)ahead->u + sizeof(double) * (size_t)ahead->at), 0,
-                       2);
+    enum { FURTHER = 512 }; /* asking twice helps, since a busy processor drops requests */
+    fetch(in->u, *ahead + FURTHER);
+    fetch(in->u, *ahead);
     if (in->has_f)
-        __builtin_prefetch((const void *)((uintptr_t)ahead->f + sizeof(double) * (size_t)ahead->at),
-                           0, 2);
-    ahead->at += LANES;
+        fetch(in->f, *ahead);
+    *ahead += LANES;
 }
 
-INLINE Vector off_row_defect(const Operands *in, const Rows *rows, int x)
+INLINE Vector off_row_terms(const Operands *in, const Rows *rows, int x)
 {
     const double *w = in->stencil.weight;
     const double *u = in->u + x;
@@ -59,33 +61,32 @@ INLINE Vector off_row_defect(const Operands *in, const Rows *rows, int x)
                 w[DXZ] * (load(u + rows->up + 1) + load(u + rows->down - 1))) +
                (w[DYZ] * (load(u + rows->up_north) + load(u + rows->down_south)) +
                 w[DXYZ] * (load(u + rows->up_north + 1) + load(u + rows->down_south - 1)));
-    return (in->has_f ? load(in->f + rows->own + x) : (Vector){0}) - sum;
+    return sum;
 }
 
 INLINE Vector residual(const Operands *in, const Rows *rows, int x)
 {
     const double *w = in->stencil.weight;
     const double *own = in->u + rows->own + x;
-    return off_row_defect(in, rows, x) - w[DX] * (load(own - 1) + load(own + 1)) -
-           w[CENTRE] * load(own);
+    Vector row = w[DX] * (load(own - 1) + load(own + 1)) + w[CENTRE] * load(own);
+    return (in->has_f ? load(in->f + rows->own + x) - row : -row) - off_row_terms(in, rows, x);
 }
 
 /* Relaxes the odd lanes and then the even ones, so that a row is read once for both of its
- * colours. `last` ends in the new value on the left, and `left` nodes remain in the row. */
-INLINE void relax_lanes(double *own, int left, Vector defect, double along, double inverse,
-                        Vector *last)
+ * colours. `rest` comes from outside the row, `last` ends in the new value to the left, and `left`
+ * nodes remain in the row. */
+INLINE void relax_lanes(double *own, int left, Vector rest, double along, Vector *last)
 {
     Vector old = load(own);
-    Vector odd = inverse * (defect - along * (SHUFFLE(old, old, SWAPPED) + load(own + 1)));
+    Vector odd = rest + along * (SHUFFLE(old, old, SWAPPED) + load(own + 1));
     if (left < LANES)
         odd = choose(first_lanes(left), odd, old);
-    Vector even =
-        inverse * (defect - along * (SHUFFLE(*last, odd, SHIFTED) + SHUFFLE(odd, odd, SWAPPED)));
+    Vector even = rest + along * (SHUFFLE(*last, odd, SHIFTED) + SHUFFLE(odd, odd, SWAPPED));
     *last = odd;
     if (left < LANES)
-        store_first(own, choose(odd_lanes(), odd, even), left);
+        store_first(own, SHUFFLE(even, odd, ALTERNATING), left);
     else
-        store(own, choose(odd_lanes(), odd, even));
+        store(own, SHUFFLE(even, odd, ALTERNATING));
 }
 
 INLINE Vector spread(double value)
@@ -93,47 +94,74 @@ INLINE Vector spread(double value)
     return value - (Vector){0};
 }
 
-INLINE void relax_as(Operands in, int n, double *u)
+/* Rows of one colour may go in any order. Backwards, no load has to wait for the store that ended
+ * the row before, which reaches into the next row in memory. */
+INLINE int last_row(int n, int first_y)
+{
+    return n - 2 - ((n - first_y) & 1);
+}
+
+INLINE Vector rest_of_row(const Operands *in, const Rows *rows, int x)
+{
+    Vector rest = off_row_terms(in, rows, x);
+    return in->has_f ? rest + in->stencil.weight[CENTRE] * load(in->f + rows->own + x) : rest;
+}
+
+INLINE void fetch_next(const double *next, ptrdiff_t *fetched)
+{
+    if (next)
+        fetch(next, *fetched += LANES);
+}
+
+INLINE void relax_as(Operands in, int n, double *u, const double *next)
 {
     double along = in.stencil.weight[DX];
-    double inverse = 1 / in.stencil.weight[CENTRE];
+    ptrdiff_t fetched = 0;
     for (int z = 1; z < n - 2; z++) {
-        Prefetcher ahead = prefetcher_for_plane(&in, n, z);
+        ptrdiff_t ahead = plane_after_next(n, z);
         for (int first_y = z + 1; first_y <= z + 2; first_y++) {
-            ptrdiff_t own = lattice_row(n, first_y, z);
-            for (int y = first_y; y < n - 1; own += 2 * (n - y) - 1, y += 2) {
+            int y = last_row(n, first_y);
+            for (ptrdiff_t own = lattice_row(n, y, z); y >= first_y;
+                 y -= 2, own -= 2 * (n - y) - 1) {
                 Rows rows = rows_at(own, n, y, z);
                 Vector last = spread(u[own + y]);
-                for (int x = y + 1; x < n; x += LANES) {
+                int x = y + 1;
+                for (; x + LANES <= n; x += LANES) {
                     prefetch(&in, &ahead);
-                    relax_lanes(u + own + x, n - x, off_row_defect(&in, &rows, x), along, inverse,
-                                &last);
+                    fetch_next(next, &fetched);
+                    relax_lanes(u + own + x, LANES, rest_of_row(&in, &rows, x), along, &last);
                 }
+                prefetch(&in, &ahead);
+                fetch_next(next, &fetched);
+                if (x < n)
+                    relax_lanes(u + own + x, (n - x) % LANES, rest_of_row(&in, &rows, x), along,
+                                &last);
             }
         }
     }
 }
 
-static void relax(const Stencil *stencil, int n, double *u, const double *f)
+static void relax(const Stencil *stencil, int n, double *u, const double *f, const double *next)
 {
-    SPECIALISED(relax_as, stencil, u, f, n, u);
+    Stencil solved = stencil_solved(stencil);
+    enum { LARGEST_CACHED_N = 32 };
+    SPECIALISED(relax_as, &solved, u, f, n, u, n <= LARGEST_CACHED_N ? next : NULL);
 }
 
 static void face_relax(const ContainerStencil *stencil, int n, double *u, const double *loads)
 {
-    ContainerStencil w = *stencil;
-    double inverse = 1 / w.centre;
+    ContainerStencil w = container_solved(stencil);
     for (int first_y = 1; first_y <= 2; first_y++)
-        for (int y = first_y; y < n - 1; y += 2) {
+        for (int y = last_row(n, first_y); y >= first_y; y -= 2) {
             double *row = u + lattice_row(n, y, 0);
             ptrdiff_t packed = container_packed_row(n, y);
             int north = n - y;
             Vector last = spread(row[y]);
             for (int x = y + 1; x < n; x += LANES) {
                 double *at = row + x;
-                Vector sum = w.y * (load(at + north) + load(at - north - 1)) +
-                             w.xy * (load(at + north + 1) + load(at - north - 2));
-                relax_lanes(at, n - x, load(loads + (packed + x)) - sum, w.x, inverse, &last);
+                Vector terms = w.y * (load(at + north) + load(at - north - 1)) +
+                               w.xy * (load(at + north + 1) + load(at - north - 2));
+                relax_lanes(at, n - x, w.centre * load(loads + (packed + x)) + terms, w.x, &last);
             }
         }
 }
@@ -143,7 +171,7 @@ INLINE double residual_squared_as(Operands in, int n)
     enum { PARTS = CELL_PARTIAL_SUMS / LANES };
     Vector sums[PARTS] = {{0}};
     for (int z = 1; z < n - 2; z++) {
-        Prefetcher ahead = prefetcher_for_plane(&in, n, z);
+        ptrdiff_t ahead = plane_after_next(n, z);
         ptrdiff_t own = lattice_row(n, z + 1, z);
         for (int y = z + 1; y < n - 1; own += n - y, y++) {
             Rows rows = rows_at(own, n, y, z);
@@ -169,7 +197,7 @@ static double residual_squared(const Stencil *stencil, int n, const double *u, c
 INLINE void restrict_residual_as(Operands in, int n, double *coarse)
 {
     for (int z = 1; z < n - 2; z++) {
-        Prefetcher ahead = prefetcher_for_plane(&in, n, z);
+        ptrdiff_t ahead = plane_after_next(n, z);
         ptrdiff_t own = lattice_row(n, z + 1, z);
         for (int y = z + 1; y < n - 1; own += n - y, y++) {
             Rows rows = rows_at(own, n, y, z);
@@ -207,7 +235,7 @@ static void prolong(int n, const double *coarse, double *fine)
 {
     Operands in = {.u = fine};
     for (int z = 0; z <= n; z++) {
-        Prefetcher ahead = prefetcher_for_plane(&in, n, z - 1);
+        ptrdiff_t ahead = plane_after_next(n, z - 1);
         for (int first_y = z; first_y <= z + 1; first_y++)
             for (int y = first_y; y <= n; y += 2) {
                 double *row = fine + lattice_row(n, y, z);
