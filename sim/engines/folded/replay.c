@@ -9,7 +9,7 @@ enum { RANK_POSTS, MESSAGE_LEAVES, MESSAGE_ARRIVES };
 
 /* Rates are recomputed this often in the time that the busiest link needs for an assembly. Doing it
  * at every change is what makes SMPI slow. */
-enum { REBALANCES_PER_ASSEMBLY = 200 };
+enum { REBALANCES_PER_ASSEMBLY = 100 };
 
 typedef struct {
     int stride;
