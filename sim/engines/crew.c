@@ -23,7 +23,7 @@ static json_t *simulate(Site *site, const Task *task, const Channel *channel, GE
     g_autoptr(Director) director =
         director_create(task->job, task->faulty, network_distance(site->network), partner_copy_s);
     json_t *outcome = scenario->engine == ENGINE_FOLDED
-                          ? folded_solve(site, director, channel, error)
+                          ? folded_solve(site, director, task->faulty, channel, error)
                           : smpi_solve(site->network, director, channel, error);
     if (outcome && !network_check_routes(site->network, error))
         return NULL;
@@ -101,8 +101,11 @@ static bool run_members(const Crew *crew, Channel channel, GError **error)
 {
     const Job *job = member_job(crew, 0);
     Site site = {0};
+    Groundwork *groundwork = groundwork_begin(crew->tasks, crew->members);
     if (job->scenario->engine != ENGINE_NATIVE && !load_site(crew, &site, error))
         return false;
+    groundwork_finish(groundwork);
+    site.groundwork = groundwork;
     channel_send(&channel, "loaded", json_true());
 
     int running = 0;

@@ -153,8 +153,8 @@ Network *network_load(const Job *job, GError **error)
     simgrid_load_platform(path);
     close(file);
     simgrid_run(); /* with no actors, this only completes the zones' routing tables */
-    SMPI_init(); /* touches every host, so it is done before workers share them */
- scale_all_links(job->scenario);
+    SMPI_init();   /* touches every host, so it is done before workers share them */
+    scale_all_links(job->scenario);
 
     double latency_scale = job->scenario->platform.latency_scale;
     double stage_s = platform->traits.allreduce_stage_s;

@@ -72,7 +72,7 @@ bool world_run(const Network *network, const int *host_of_rank, int count, RankB
     int file = file_in_memory(xml);
     if (file < 0)
         return FAIL_INTERNAL(error, "no memory to pass the ranks to SimGrid");
-    
+
     SMPI_app_instance_register("rank", actor_main, count);
     g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", file);
     simgrid_load_deployment(path);

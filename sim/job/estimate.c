@@ -11,13 +11,15 @@ static const double MESH_BYTES_PER_CELL = 80;
 static const double PLATFORM_BYTES_PER_HOST = 10e3;
 static const double ACTOR_BYTES = 150e3;
 static const double PROCESS_BYTES = 25e6;
-static const double SECONDS_PER_NODE_AND_CYCLE = 3e-8;
+static const double SECONDS_PER_NODE_AND_CYCLE = 2e-8;
 static const double SECONDS_PER_MESSAGE = 15e-6;
 static const double MESSAGES_PER_RANK_AND_ASSEMBLY = 15;
 
 static const double SECONDS_PER_HOST = 3e-5;
 static const double SECONDS_PER_FLOW = 1e-6;
 static const double BYTES_PER_FLOW = 170;
+
+static const double HEAD_START_MOST_BYTES = 1e9;
 
 static const double AUTO_MOST_S = 20;
 static const double AUTO_MOST_BYTES = 2e9;
@@ -55,24 +57,36 @@ static double messages_s(const Job *job)
            assemblies * expected_cycles(scenario);
 }
 
+static double proxy_cells(const Job *job)
+{
+    const Scenario *scenario = job->scenario;
+    return proxy_keeps_base_mesh(scenario) ? job->mesh->cell_count
+                                           : 6 * pow(scenario->folded.cubes, 3);
+}
+
+double estimate_head_start_bytes(const Job *job)
+{
+    double bytes = numerics_bytes(job, proxy_cells(job), job->scenario->folded.refinements, 1);
+    return bytes <= HEAD_START_MOST_BYTES ? bytes : 0;
+}
+
 static Estimate estimate_folded(const Job *job)
 {
     const Scenario *scenario = job->scenario;
     double cells = job->mesh->cell_count;
     double hosts = job->platform->host_count;
-    double proxy_cells =
-        proxy_keeps_base_mesh(scenario) ? cells : 6 * pow(scenario->folded.cubes, 3);
+
     /* Scattered ranks share no flows, and their routes are long. */
     double flows = scenario->job.mapping == MAPPING_RANDOM
                        ? MESSAGES_PER_RANK_AND_ASSEMBLY * scenario->job.ranks
                        : 2.0 * scenario->job.ranks;
     flows = fmin(flows, pow(job->placement->node_count, 2));
     return (Estimate){
-        .shared_bytes =
-            MESH_BYTES_PER_CELL * cells + PLATFORM_BYTES_PER_HOST * hosts + BYTES_PER_FLOW * flows,
-        .solve_bytes = numerics_bytes(job, proxy_cells, scenario->folded.refinements, 2) +
+        .shared_bytes = MESH_BYTES_PER_CELL * cells + PLATFORM_BYTES_PER_HOST * hosts +
+                        BYTES_PER_FLOW * flows + estimate_head_start_bytes(job),
+        .solve_bytes = numerics_bytes(job, proxy_cells(job), scenario->folded.refinements, 2) +
                        MESH_BYTES_PER_CELL * cells,
-        .solve_s = numerics_s(job, proxy_cells, scenario->folded.refinements) +
+        .solve_s = numerics_s(job, proxy_cells(job), scenario->folded.refinements) +
                    SECONDS_PER_HOST * hosts + SECONDS_PER_FLOW * flows,
     };
 }

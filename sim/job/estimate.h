@@ -20,3 +20,7 @@ bool estimate_check(const Job *job, GError **error);
 
 /* The same for a base mesh that is yet to be built. */
 bool estimate_check_mesh(double cells, const Scenario *scenario, GError **error);
+
+/* What the folded engine keeps of the first cycles, for its solves to share; 0 if that is too much.
+ */
+double estimate_head_start_bytes(const Job *job);

@@ -57,13 +57,26 @@ typedef struct {
     void (*roll_back)(void *context, Region *region);
 } Supervisor;
 
+/* The first cycles of a solve on one rank, done once for solves that differ only later. */
+typedef struct {
+    Region *region; /* after the last of them */
+    int cycles;
+    Operation *operations; /* of each cycle */
+    double *norms;         /* before the first, and after each */
+} HeadStart;
+
 typedef struct {
     RegionSetup region; /* with the first layout */
     RecoverySettings recovery;
     double tolerance;
     int max_cycles;
     Supervisor supervisor;
+    /* May be NULL. The solve uses up its region, and no fault may strike before its end. */
+    const HeadStart *head_start;
 } SolveSetup;
+
+/* Does up to `cycles` cycles, and fewer if the solve ends first. Needs no hooks or supervisor. */
+HeadStart solve_head_start(const SolveSetup *setup, int cycles);
 
 /* `*result` is the rank's region at each review and at the end, when the caller destroys it, or
  * NULL if it holds no cell. */

@@ -103,31 +103,39 @@ double flows_busy_s(const Flows *flows, int link, int n)
                : 0;
 }
 
-float *flows_time(const Flows *flows, Phase phase, int n)
+void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_host)
 {
     /* A shared link's time for all its load, or minus another link's time for one byte. */
-    g_autofree float *link_s = NEW(float, flows->link_count);
+    g_autofree LevelTimes *link_s = NEW(LevelTimes, flows->link_count);
     for (int i = 0; i < flows->link_count; i++) {
         const Link *link = network_link(flows->network, i);
-        link_s[i] = (float)((link->shared ? load_bytes(flows->on_link[i][phase], n) : -1) /
-                            link->bytes_per_s);
+        for (int k = 0; k < LEVELS_AT_ONCE; k++)
+            link_s[i].s[k] =
+                (float)((link->shared ? load_bytes(flows->on_link[i][phase], 1 << (first + k))
+                                      : -1) /
+                        link->bytes_per_s);
     }
-    float *flow_s = NEW(float, flows->count);
-    for (int i = 0; i < flows->count; i++) {
-        const Flow *flow = &flows->items[i];
+    for (const Flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
         if (flow->load[phase].messages == 0)
             continue;
-        float busiest_s = 0;
+        LevelTimes busiest = {{0}};
         float slowest = 0;
         for (int hop = 0; hop < flow->hops; hop++) {
-            float seconds = link_s[flows_route(flows, flow)[hop]];
-            busiest_s = MAX(busiest_s, seconds);
-            slowest = MAX(slowest, -seconds);
+            const LevelTimes *times = &link_s[flows_route(flows, flow)[hop]];
+            for (int k = 0; k < LEVELS_AT_ONCE; k++)
+                busiest.s[k] = MAX(busiest.s[k], times->s[k]);
+            slowest = MAX(slowest, -times->s[0]);
         }
-        float alone_s = slowest * (float)load_bytes((Load){1, flow->largest[phase]}, n);
-        flow_s[i] = flow->latency_s + MAX(busiest_s, alone_s);
+        for (int k = 0; k < LEVELS_AT_ONCE; k++) {
+            float alone_s =
+                slowest > 0
+                    ? slowest * (float)load_bytes((Load){1, flow->largest[phase]}, 1 << (first + k))
+                    : 0;
+            float flow_s = flow->latency_s + MAX(busiest.s[k], alone_s);
+            by_host[flow->from].s[k] = MAX(by_host[flow->from].s[k], flow_s);
+            by_host[flow->to].s[k] = MAX(by_host[flow->to].s[k], flow_s);
+        }
     }
-    return flow_s;
 }
 
 double flows_price_copies(Network *network, const SparePool *pool, const Copies *copies,

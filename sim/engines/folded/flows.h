@@ -54,8 +54,15 @@ double load_bytes(Load load, int n);
 /* How long a link needs for both phases of an assembly; 0 if it is not shared. */
 double flows_busy_s(const Flows *flows, int link, int n);
 
-/* By flow, its route's latency plus the time that its busiest link needs for a whole phase. */
-float *flows_time(const Flows *flows, Phase phase, int n);
+/* Times for consecutive refinements. One pass over the flows serves them all. */
+enum { LEVELS_AT_ONCE = 8 };
+typedef struct {
+    float s[LEVELS_AT_ONCE];
+} LevelTimes;
+
+/* Raises each host's times, from refinement `first` on, to those of its slowest flow: the route's
+ * latency plus what its busiest link needs for the whole phase. */
+void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_host);
 
 /* The time and the number of the messages that carry a list of copies. */
 double flows_price_copies(Network *network, const SparePool *pool, const Copies *copies,

@@ -1,7 +1,7 @@
 #include "sim/engines/folded/folded.h"
 
 #include "sim/base/text.h"
-#include "sim/engines/folded/coarse_law.h"
+
 #include "sim/engines/folded/flows.h"
 #include "sim/engines/folded/tariff.h"
 #include "sim/engines/outcome.h"
@@ -24,6 +24,7 @@ typedef struct {
     GPtrArray *notes;
     const Layout *proxy_layout;
     Problem problem; /* the job's, with a starting guess that scales the damage */
+    const HeadStart *head_start;
     double damage;
     double coarse_growth; /* the job's coarse iterations over the proxy's */
     const Ruling *ruling; /* the latest that lost data */
@@ -237,6 +238,7 @@ static void run_actor(void *context, Rank rank)
     setup.region.finest = job->scenario->folded.refinements;
     setup.region.problem = &fold->problem;
     setup.region.rank = rank;
+    setup.head_start = fold->head_start;
     setup.region.hooks = &hooks;
     setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back};
 
@@ -250,29 +252,13 @@ static void run_actor(void *context, Rank rank)
 Site site_create(Network *network, const Job *job)
 {
     SparePool pool = pool_create(job, 0, (Distance){0});
-    Site site = {network, traffic_create(network, &pool, job->layout),
-                 .laws = g_hash_table_new(g_str_hash, g_str_equal)};
+    Site site = {network, .traffic = traffic_create(network, &pool, job->layout)};
     pool_clear(&pool);
     return site;
 }
 
-static double coarse_growth(Site *site, const Job *job)
-{
-    const Scenario *scenario = job->scenario;
-    if (proxy_keeps_base_mesh(scenario))
-        return 1;
-    g_autofree char *settings = inputs_signature(scenario, WORDS("mesh", "problem", "solver"));
-    double *exponent = g_hash_table_lookup(site->laws, settings);
-    if (!exponent) {
-        exponent = g_memdup2(&(double){coarse_law_exponent(job)}, sizeof(double));
-        g_hash_table_insert(site->laws, g_steal_pointer(&settings), exponent);
-    }
-    return pow((double)scenario->mesh.cubes / scenario->folded.cubes, *exponent);
-}
-
 void folded_prepare(Site *site, const Job *job)
 {
-    coarse_growth(site, job);
     SparePool pool = pool_create(job, 0, (Distance){0});
     Tariff tariff = {site->traffic, &pool, .levels = job_solve_setup(job).region};
 
@@ -299,7 +285,8 @@ static void free_incident(void *incident)
     incident_destroy(incident);
 }
 
-json_t *folded_solve(Site *site, Director *director, const Channel *channel, GError **error)
+json_t *folded_solve(Site *site, Director *director, bool faulty, const Channel *channel,
+                     GError **error)
 {
     const Job *job = director->job;
     const Scenario *scenario = job->scenario;
@@ -314,7 +301,8 @@ json_t *folded_solve(Site *site, Director *director, const Channel *channel, GEr
                  notes,
                  layout,
                  job->problem,
-                 .coarse_growth = coarse_growth(site, job),
+                 .coarse_growth = groundwork_coarse_growth(site->groundwork, job),
+                 .head_start = groundwork_head_start(site->groundwork, job, faulty),
                  .incidents = incidents,
                  .vault = vault,
                  .bell = sg_sem_init(0)};

@@ -7,14 +7,15 @@
 #pragma once
 
 #include "sim/engines/channel.h"
+#include "sim/engines/folded/groundwork.h"
 #include "sim/engines/folded/traffic.h"
 #include "sim/faults/director.h"
 
 /* What the solves on one loaded machine share. */
 typedef struct {
     Network *network;
-    Traffic *traffic;                            /* of the fault-free layout */
-    GHashTable *laws;                            /* coarse-solver exponents, by solver settings */
+    Traffic *traffic; /* of the fault-free layout */
+    Groundwork *groundwork;
     double partner_copy_s[MOST_REFINEMENTS + 1]; /* by refinement, for the solves to come */
 } Site;
 
@@ -24,4 +25,5 @@ Site site_create(Network *network, const Job *job);
 void folded_prepare(Site *site, const Job *job);
 
 /* Returns the solve's outcome. Uses up the site and the process's one simulation. */
-json_t *folded_solve(Site *site, Director *director, const Channel *channel, GError **error);
+json_t *folded_solve(Site *site, Director *director, bool faulty, const Channel *channel,
+                     GError **error);

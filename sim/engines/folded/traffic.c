@@ -108,24 +108,25 @@ void traffic_change(Traffic *traffic, const SparePool *pool, const Layout *layou
 
 static const float *exchange_s(Traffic *traffic, int n)
 {
-    float **known = &traffic->exchange_s[__builtin_ctz((unsigned)n)];
-    if (*known)
-        return *known;
-    const Flows *flows = &traffic->flows;
+    int refinement = __builtin_ctz((unsigned)n);
+    if (traffic->exchange_s[refinement])
+        return traffic->exchange_s[refinement];
+    int first = refinement <= LEVELS_AT_ONCE ? MIN(1, refinement) : LEVELS_AT_ONCE + 1;
+    int count = MIN(LEVELS_AT_ONCE, MOST_REFINEMENTS + 1 - first);
     int hosts = traffic->network->platform->host_count;
-    *known = NEW(float, hosts);
-    for (Phase phase = 0; phase < PHASE_COUNT; phase++) {
-        g_autofree float *flow_s = flows_time(flows, phase, n);
-        g_autofree float *slowest_s = NEW(float, hosts);
-        for (int i = 0; i < flows->count; i++) {
-            const Flow *flow = &flows->items[i];
-            slowest_s[flow->from] = MAX(slowest_s[flow->from], flow_s[i]);
-            slowest_s[flow->to] = MAX(slowest_s[flow->to], flow_s[i]);
-        }
-        for (int host = 0; host < hosts; host++)
-            (*known)[host] += slowest_s[host];
+    float **known = traffic->exchange_s + first;
+    for (int k = 0; k < count; k++) {
+        g_free(known[k]);
+        known[k] = NEW(float, hosts);
     }
-    return *known;
+    for (Phase phase = 0; phase < PHASE_COUNT; phase++) {
+        g_autofree LevelTimes *slowest = NEW(LevelTimes, hosts);
+        flows_slowest(&traffic->flows, phase, first, slowest);
+        for (int host = 0; host < hosts; host++)
+            for (int k = 0; k < count; k++)
+                known[k][host] += slowest[host].s[k];
+    }
+    return traffic->exchange_s[refinement];
 }
 
 static Quote price(Traffic *traffic, const SparePool *pool, const Stride *strides, int count)
