@@ -41,6 +41,20 @@ add_test(NAME test_world COMMAND test_world)
 add_executable(load_platform engine/load_platform.c)
 target_link_libraries(load_platform PRIVATE PkgConfig::SIMGRID)
 
+add_executable(bench_stream bench/stream.c)
+target_link_libraries(bench_stream PRIVATE sim_core)
+add_executable(bench_halo bench/halo.c)
+target_link_libraries(bench_halo PRIVATE test_support sim_engines)
+# hypre is optional. Debian builds it with Open MPI.
+find_library(HYPRE_LIBRARY HYPRE)
+find_path(HYPRE_HEADERS HYPRE.h PATH_SUFFIXES hypre)
+pkg_check_modules(OPEN_MPI QUIET IMPORTED_TARGET ompi-c)
+if(HYPRE_LIBRARY AND HYPRE_HEADERS AND OPEN_MPI_FOUND)
+    add_executable(bench_hypre bench/hypre.c)
+    target_include_directories(bench_hypre SYSTEM PRIVATE ${HYPRE_HEADERS})
+    target_link_libraries(bench_hypre PRIVATE ${HYPRE_LIBRARY} PkgConfig::OPEN_MPI m)
+endif()
+
 # Debian's own Python, which has its pytest.
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB integration_sources CONFIGURE_DEPENDS integration/test_*.py)

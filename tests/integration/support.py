@@ -1,5 +1,6 @@
 """Running the program as a user would."""
 import csv
+import itertools
 import json
 import os
 import subprocess
@@ -54,8 +55,8 @@ def processes_in_session(session):
 
 
 def table(headings, rows):
-    for row in [headings, ["---"] * len(headings), *rows]:
-        print("| " + " | ".join(map(str, row)) + " |")
+    for row in itertools.chain([headings, ["---"] * len(headings)], rows):
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
     print(flush=True)
 
 

@@ -1,0 +1,148 @@
+"""Prints the tables of docs/performance.md. Arguments name the sections; the default is all."""
+import itertools
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections import namedtuple
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "integration"))
+from support import EMPTY, EXAFAULT, SCENARIOS, mesh, sets, table  # noqa: E402
+
+TOOLS = Path(EXAFAULT).parent
+STREAMED_BYTES_PER_UNKNOWN = 220
+# Debian's hypre uses Open MPI, which must not start a daemon or listen on the network.
+ALONE = {"OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_btl": "self", "OMPI_MCA_pml": "ob1",
+         "OMPI_MCA_oob_tcp_if_include": "lo", "OMP_NUM_THREADS": "1"}
+Measured = namedtuple("Measured", "seconds bytes output")
+
+
+def proportional_bytes(pid):
+    try:
+        lines = Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines()
+    except OSError:
+        return 0
+    return sum(1024 * int(line.split()[1]) for line in lines if line.startswith("Pss:"))
+
+
+def family(pid):
+    try:
+        children = [int(child) for file in Path(f"/proc/{pid}/task").glob("*/children")
+                    for child in file.read_text().split()]
+    except OSError:
+        return []
+    return [pid, *itertools.chain.from_iterable(map(family, children))]
+
+
+def measure(words, watch=False):
+    """Watching the memory of all the processes slows them, so it takes a run of its own."""
+    with tempfile.TemporaryFile() as output:
+        start, peak = time.monotonic(), 0
+        process = subprocess.Popen(list(map(str, words)), stdout=output, env=os.environ | ALONE)
+        while watch and process.poll() is None:
+            peak = max(peak, sum(map(proportional_bytes, family(process.pid))))
+            time.sleep(0.1)
+        assert process.wait() in (0, 1), words
+        seconds = time.monotonic() - start
+        output.seek(0)
+        return Measured(seconds, peak, json.load(output))
+
+
+def best(words, repeats=3):
+    return min((measure(words) for _ in range(repeats)), key=lambda run: run.seconds)
+
+
+def command(scenario=EMPTY, verb="run", **keys):
+    return [EXAFAULT, verb, scenario, "--json", *sets(keys)]
+
+
+def row(name, value, sign, target, details):
+    met = value <= target if sign == "≤" else value >= target
+    return [name, f"{value:.3g}", f"{sign} {target}" + ("" if met else " (missed)"), details]
+
+
+def distorted_mesh(folder):
+    """The 2 x 2 x 2 cubes of scenario II with all vertices moved, so that stencils are full."""
+    rng = random.Random(1)
+    corners = list(itertools.product(range(3), repeat=3))
+    nodes = [" ".join(map(str, [i + 1, *(c + rng.uniform(-0.05, 0.05) for c in corner)]))
+             for i, corner in enumerate(corners)]
+    cells = []
+    for origin in itertools.product(range(2), repeat=3):
+        for axes in itertools.permutations(range(3)):
+            path = [tuple(c + (axis in axes[:steps]) for axis, c in enumerate(origin))
+                    for steps in range(4)]
+            cells.append(f"{len(cells) + 1} 4 0 " + " ".join(str(corners.index(c) + 1) for c in path))
+    file = Path(folder) / "distorted.msh"
+    file.write_text("\n".join(["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", "27", *nodes,
+                               "$EndNodes", "$Elements", "48", *cells, "$EndElements", ""]))
+    return file
+
+
+def cycle_s(run):
+    return run.output["time"] / run.output["cycles"]
+
+
+def solver():
+    keys = dict(engine="native", solver__tolerance=1e-10)
+    alone = command(mesh=mesh(2, 7), job__ranks=1, **keys)
+    one, two = best(alone), best(command(mesh=mesh(2, 7), job__ranks=2, **keys))
+    with tempfile.TemporaryDirectory() as folder:
+        bent = best(command(mesh={"file": distorted_mesh(folder), "refinements": 7}, job__ranks=1,
+                            **keys))
+    unknowns, peak = one.output["unknowns"], measure(alone, watch=True).bytes
+    bandwidth = measure([TOOLS / "bench_stream"]).output
+    bound_s = STREAMED_BYTES_PER_UNKNOWN * unknowns / bandwidth
+    if (TOOLS / "bench_hypre").exists():
+        hypre = best([TOOLS / "bench_hypre"], 2)
+        yield row("hypre PFMG's time ÷ ours", hypre.seconds / one.seconds, "≥", 8,
+                  f"{hypre.seconds:.1f} s against {one.seconds:.2f} s")
+    else:
+        yield ["hypre PFMG's time ÷ ours", "", "≥ 8", "install libhypre-dev to measure it"]
+    yield row("bytes per unknown", peak / unknowns, "≤", 32, f"{peak / 1e6:.0f} MB")
+    yield row("cycle ÷ streaming bound", cycle_s(one) / bound_s, "≤", 1.5,
+              f"{cycle_s(one):.3f} s against {bound_s:.3f} s, at {bandwidth / 1e9:.0f} GB/s")
+    yield row("speed-up on two ranks", one.seconds / two.seconds, "≥", 1.7, f"{two.seconds:.2f} s")
+    yield row("15-point cycle ÷ 7-point cycle", cycle_s(bent) / cycle_s(one), "≤", 2,
+              f"{cycle_s(bent):.3f} s")
+
+
+def large_run(name, most_s, most_gb, repeats):
+    words = command(SCENARIOS / name)
+    run = best(words, repeats)
+    return run, [row(f"{name}, seconds", run.seconds, "≤", most_s, f"{run.output['ranks']:,} ranks"),
+                 row(f"{name}, GB", measure(words, watch=True).bytes / 1e9, "≤", most_gb, "")]
+
+
+def folded():
+    single, rows = large_run("million-cores.yaml", 15, 2, 2)
+    yield from rows
+    grid = {"recovery.strategy": ["dd", "dn"], "recovery.eta": [1, 2, 4, 8],
+            "recovery.n_healthy": [1, 2, 3, 4]}
+    sweep = measure(command(SCENARIOS / "million-cores.yaml", "sweep", sweep=grid))
+    yield row("its 32-cell sweep ÷ one run", sweep.seconds / single.seconds, "≤", 8,
+              f"{sweep.seconds:.0f} s")
+    yield from large_run("fugaku.yaml", 90, 8, 1)[1]
+
+
+def smpi():
+    for cubes, refinements, cycles, rounds in (3, 4, 13, 500), (9, 3, 1, 50):
+        bare_s = measure([TOOLS / "bench_halo", cubes, rounds]).output
+        result = measure(command(engine="smpi", mesh=mesh(cubes, refinements),
+                                 solver__max_cycles=cycles)).output
+        own_s = result["wall_time"] / result["messages"]
+        yield row(f"`smpi` message ÷ bare one, {result['ranks']:,} ranks", own_s / bare_s, "≤", 1.5,
+                  f"{1e6 * own_s:.1f} µs against {1e6 * bare_s:.1f} µs")
+    yield row("quickstart.yaml, seconds", best(command(SCENARIOS / "quickstart.yaml")).seconds,
+              "≤", 10, "")
+
+
+SECTIONS = {section.__name__: section for section in (solver, folded, smpi)}
+
+if __name__ == "__main__":
+    table(["figure", "measured", "target", "from"],
+          itertools.chain.from_iterable(SECTIONS[name]() for name in sys.argv[1:] or SECTIONS))
