@@ -123,6 +123,8 @@ static bool run_members(const Crew *crew, Channel channel, GError **error)
         if (pid == 0)
             work(crew, &site, &channel);
         running++;
+        if (next == crew->members->len)
+            groundwork_release(groundwork);
     }
     return true;
 }

@@ -134,7 +134,7 @@ def smpi():
         bare_s = measure([TOOLS / "bench_halo", cubes, rounds]).output
         result = measure(command(engine="smpi", mesh=mesh(cubes, refinements),
                                  solver__max_cycles=cycles)).output
-        own_s = result["wall_time"] / result["messages"]
+        own_s = result["host"]["wall_time"] / result["messages"]
         yield row(f"`smpi` message ÷ bare one, {result['ranks']:,} ranks", own_s / bare_s, "≤", 1.5,
                   f"{1e6 * own_s:.1f} µs against {1e6 * bare_s:.1f} µs")
     yield row("quickstart.yaml, seconds", best(command(SCENARIOS / "quickstart.yaml")).seconds,

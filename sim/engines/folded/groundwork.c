@@ -6,6 +6,7 @@
 #include "sim/job/proxy.h"
 #include "solver/mesh/cube.h"
 
+#include <malloc.h>
 #include <math.h>
 
 struct Groundwork {
@@ -119,4 +120,11 @@ const HeadStart *groundwork_head_start(const Groundwork *groundwork, const Job *
     bool fits = g_strcmp0(signature, groundwork->started) == 0 &&
                 undisturbed_cycles(job, faulty) >= MAX(1, groundwork->head_start.cycles);
     return fits ? &groundwork->head_start : NULL;
+}
+
+void groundwork_release(Groundwork *groundwork)
+{
+    g_free(g_steal_pointer(&groundwork->started));
+    region_destroy(g_steal_pointer(&groundwork->head_start.region));
+    malloc_trim(0);
 }

@@ -17,3 +17,6 @@ double groundwork_coarse_growth(const Groundwork *groundwork, const Job *job);
 
 /* The first cycles of the job's proxy, or NULL if this solve must do its own. */
 const HeadStart *groundwork_head_start(const Groundwork *groundwork, const Job *job, bool faulty);
+
+/* Gives back the head start's memory, once every worker has its copy. */
+void groundwork_release(Groundwork *groundwork);

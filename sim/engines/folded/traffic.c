@@ -22,7 +22,8 @@ struct Traffic {
     HostUse *hosts;
     /* By refinement, then host: the time of its slowest flow in each phase, added up. */
     float *exchange_s[MOST_REFINEMENTS + 1];
-    GHashTable *quotes; /* by the bytes of the strides */
+    GHashTable *quotes;  /* by the bytes of the strides */
+    GHashTable *replays; /* seconds, by a digest of window and strides; outlives layouts */
 };
 
 static void add_rank(Traffic *traffic, const SparePool *pool, Rank rank, int sign,
@@ -65,7 +66,8 @@ Traffic *traffic_create(Network *network, const SparePool *pool, const Layout *l
     Traffic *traffic = NEW(Traffic, 1);
     *traffic = (Traffic){network, layout, flows_create(network),
                          .quotes = g_hash_table_new_full(g_bytes_hash, g_bytes_equal,
-                                                         (GDestroyNotify)g_bytes_unref, g_free)};
+                                                         (GDestroyNotify)g_bytes_unref, g_free),
+                         .replays = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
     RankTraffic plan = {0};
     for (int i = 0; i < layout->team.count; i++)
         add_rank(traffic, pool, layout->team.ranks[i], 1, &plan);
@@ -81,6 +83,7 @@ void traffic_free(Traffic *traffic)
     forget_prices(traffic);
     flows_clear(&traffic->flows);
     g_hash_table_unref(traffic->quotes);
+    g_hash_table_unref(traffic->replays);
     g_free(traffic->hosts);
     g_free(traffic);
 }
@@ -129,6 +132,22 @@ static const float *exchange_s(Traffic *traffic, int n)
     return traffic->exchange_s[refinement];
 }
 
+/* A fault far from the slowest hosts leaves their window as it was. */
+static double replay_once_s(Traffic *traffic, const Window *window, const Job *job,
+                            const Stride *strides, int count)
+{
+    g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_MD5);
+    window_digest(window, checksum);
+    g_checksum_update(checksum, (const guchar *)strides, count * (gssize)sizeof *strides);
+    const double *known = g_hash_table_lookup(traffic->replays, g_checksum_get_string(checksum));
+    if (known)
+        return *known;
+    double seconds = replay_s(window, job, strides, count);
+    g_hash_table_insert(traffic->replays, g_strdup(g_checksum_get_string(checksum)),
+                        g_memdup2(&seconds, sizeof seconds));
+    return seconds;
+}
+
 static Quote price(Traffic *traffic, const SparePool *pool, const Stride *strides, int count)
 {
     int hosts = traffic->network->platform->host_count;
@@ -159,7 +178,8 @@ static Quote price(Traffic *traffic, const SparePool *pool, const Stride *stride
     g_free(slowest.items);
     if (exchanges) {
         Window window = window_create(&traffic->flows, pool, traffic->layout, chosen);
-        quote.seconds = fmax(quote.seconds, replay_s(&window, pool->job, strides, count));
+        quote.seconds =
+            fmax(quote.seconds, replay_once_s(traffic, &window, pool->job, strides, count));
         window_clear(&window);
     }
     return quote;

@@ -138,3 +138,23 @@ double window_copies(const Window *window, int link, Phase phase, int n)
     Load all = window->flows->on_link[crossed->link][phase];
     return fmin((double)all.messages / inside.messages, load_bytes(all, n) / load_bytes(inside, n));
 }
+
+#define DIGEST(checksum, value) g_checksum_update(checksum, (const guchar *)&(value), sizeof(value))
+
+void window_digest(const Window *window, GChecksum *checksum)
+{
+    for (guint i = 0; i < window->ranks->len; i++) {
+        DIGEST(checksum, g_array_index(window->ranks, WindowRank, i).host);
+        DIGEST(checksum, g_array_index(window->ranks, WindowRank, i).cells);
+    }
+    /* The hosts of its ends settle a message's route. */
+    for (int i = 0; i < (int)window->messages->len; i++) {
+        const WindowMessage *message = window_message(window, i);
+        DIGEST(checksum, message->from);
+        DIGEST(checksum, message->to);
+        DIGEST(checksum, message->phase);
+        DIGEST(checksum, message->content);
+    }
+    for (guint i = 0; i < window->links->len; i++)
+        DIGEST(checksum, window->flows->on_link[g_array_index(window->links, WindowLink, i).link]);
+}

@@ -50,3 +50,6 @@ double window_busiest_s(const Window *window, int n);
  * stand in by number if they are the smaller ones, since a fair link finishes those first, and else
  * by size. */
 double window_copies(const Window *window, int link, Phase phase, int n);
+
+/* Feeds all that a replay reads of the window into a checksum. */
+void window_digest(const Window *window, GChecksum *checksum);
