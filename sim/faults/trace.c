@@ -81,8 +81,7 @@ static void explain(const int counts[READING_COUNT], int boards, int outside, GP
         [BLUE_GENE] = "had the location of a Blue Gene/Q node or board of the platform",
         [NOT_COMPUTE] =
             "were dropped, since they name I/O nodes, link chips, or power or service cards",
-        [FOREIGN] = "named a place that the platform lacks; each such name was given a random node "
-                    "of the job",
+        [FOREIGN] = "named a place that the platform lacks; each name got a random node of the job",
         [MISSING] = "had no location, and each struck a random node of the job",
     };
     for (int reading = 0; reading < READING_COUNT; reading++)

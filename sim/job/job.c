@@ -114,7 +114,7 @@ static bool prepare(Job *job, Inputs *inputs, bool elsewhere, GError **error)
     if (!job->placement || !hazards_settle(job, inputs, error))
         return false;
     if (scenario->engine == ENGINE_AUTO)
-        scenario->engine = estimate_best_engine(job);
+        scenario->engine = (int)estimate_best_engine(job);
     if (scenario->engine == ENGINE_FOLDED && !proxy_choose(job, error))
         return false;
     if (scenario->engine == ENGINE_NATIVE)

@@ -104,12 +104,11 @@ static void explain_defect(const Builder *builder, MeshDefect defect, GError **e
                                                : "share a face with a third; the volumes overlap");
 }
 
-static Frame frame_around(const Builder *builder)
+static Frame frame_around(const Mesh *mesh)
 {
-    Point low = builder->vertices[0];
+    Point low = mesh->vertices[0];
     Point high = low;
-    for (const Point *at = builder->vertices; at < builder->vertices + builder->vertex_count;
-         at++) {
+    for (const Point *at = mesh->vertices; at < mesh->vertices + mesh->vertex_count; at++) {
         low = (Point){fmin(low.x, at->x), fmin(low.y, at->y), fmin(low.z, at->z)};
         high = (Point){fmax(high.x, at->x), fmax(high.y, at->y), fmax(high.z, at->z)};
     }
@@ -173,7 +172,7 @@ BaseMesh *gmsh_parse(const char *name, const char *bytes, size_t length, GError 
                      : NULL;
     if (defect.kind != MESH_SOUND)
         explain_defect(&builder, defect, error);
-    BaseMesh *base = mesh ? base_mesh_create(mesh, frame_around(&builder),
+    BaseMesh *base = mesh ? base_mesh_create(mesh, frame_around(mesh),
                                              g_compute_checksum_for_data(
                                                  G_CHECKSUM_SHA256, (const guchar *)bytes, length))
                           : NULL;

@@ -78,16 +78,16 @@ char *design_bgq(int midplanes)
 {
     static const struct {
         int midplanes;
-        const char *title;
         int sides[5];
+        const char *title;
     } MACHINES[] = {
-        {1, "One Blue Gene/Q midplane", {4, 4, 4, 4, 2}},
-        {2, "One Blue Gene/Q rack", {4, 4, 4, 8, 2}},
+        {1, {4, 4, 4, 4, 2}, "One Blue Gene/Q midplane"},
+        {2, {4, 4, 4, 8, 2}, "One Blue Gene/Q rack"},
         {56,
          "JUQUEEN, 28 Blue Gene/Q racks; the shape of its torus is unconfirmed",
          {28, 8, 8, 8, 2}},
-        {96, "Mira, 48 Blue Gene/Q racks", {8, 12, 16, 16, 2}},
-        {192, "Sequoia, 96 Blue Gene/Q racks", {16, 12, 16, 16, 2}},
+        {96, {8, 12, 16, 16, 2}, "Mira, 48 Blue Gene/Q racks"},
+        {192, {16, 12, 16, 16, 2}, "Sequoia, 96 Blue Gene/Q racks"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(MACHINES); i++)
         if (MACHINES[i].midplanes == midplanes)

@@ -1,12 +1,15 @@
 """Prints the tables of docs/validation.md. Arguments name the sections; the default is all."""
+import itertools
+import statistics
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "integration"))
 import cases  # noqa: E402
 import paper  # noqa: E402
-from support import SCENARIOS, mesh, reference, run, table, tet_fault  # noqa: E402
+from support import SCENARIOS, exafault, mesh, reference, run, table, tet_fault  # noqa: E402
 
 
 def engines():
@@ -69,8 +72,53 @@ def scaling():
            for row in zip(*map(paper.weak_scaling, sizes))])
 
 
+def growth():
+    rows = []
+    for cubes in 17, 29, 63:
+        result = run(engine="folded", mesh=mesh(cubes, 8), platform__name="sequoia")
+        rows.append([f"{result['ranks']:,}", result["cycles"],
+                     f"{result['time'] / result['cycles']:.3f}", f"{result['coarse_iterations']:.0f}",
+                     f"{result['breakdown']['coarse_solve'] / result['time']:.2%}"])
+    table(["ranks", "cycles", "seconds per cycle", "coarse iterations", "their share"], rows)
+
+
+def recoupling():
+    choices = ["auto", 1, 2, 3, 4]
+    results = run(SCENARIOS / "paper/scenario-3.yaml", command="sweep", engine="folded",
+                  mesh__refinements=6, folded=mesh(3, 6),
+                  sweep={"faults.events.0.after_cycle": [3, 5, 7, 9, 11],
+                         "recovery.n_healthy": choices})
+    table(["fault after cycle", *choices],
+          [[row[0]["faults"][0]["after_cycle"], *(f"{r['extra_cycles_fractional']:.2f}" for r in row)]
+           for row in zip(*[iter(results)] * len(choices))])
+
+
+def local():
+    solvers = ["fmg", "v", "cg", "gs"]
+    results = run(SCENARIOS / "paper/scenario-3.yaml", command="sweep", engine="folded",
+                  mesh__refinements=6, folded=mesh(3, 6), faults__events__0__after_cycle=7,
+                  recovery__eta=1, sweep={"recovery.local": solvers})
+    table(["local solver", *solvers],
+          [["extra cycles", *(f"{r['extra_cycles_fractional']:.2f}" for r in results)]])
+
+
+def calibration():
+    """Needs a computer that is otherwise idle."""
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "this.xml"
+        exafault("calibrate", "--output", file)
+        for (cubes, refinements), ranks in itertools.product([(3, 5), (3, 6), (1, 8)], [1, 2]):
+            keys = dict(mesh=mesh(cubes, refinements), job__ranks=ranks, platform__file=file)
+            native = statistics.median(run(engine="native", **keys)["time"] for _ in range(3))
+            predicted = run(engine="smpi", **keys)["time"]
+            rows.append([cubes, refinements, ranks, f"{native:.3f}", f"{predicted / native - 1:+.0%}"])
+    table(["cubes", "refinements", "ranks", "`native` (s)", "`smpi`"], rows)
+
+
 SECTIONS = {section.__name__: section
-            for section in (engines, proxy, coarse, residuals, kappa, scaling)}
+            for section in (engines, proxy, coarse, residuals, kappa, scaling, growth,
+                            recoupling, local, calibration)}
 
 if __name__ == "__main__":
     for chosen_name in sys.argv[1:] or SECTIONS:
