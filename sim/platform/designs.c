@@ -84,8 +84,8 @@ char *design_bgq(int midplanes)
         {1, {4, 4, 4, 4, 2}, "One Blue Gene/Q midplane"},
         {2, {4, 4, 4, 8, 2}, "One Blue Gene/Q rack"},
         {56,
-         "JUQUEEN, 28 Blue Gene/Q racks; the shape of its torus is unconfirmed",
-         {28, 8, 8, 8, 2}},
+         {28, 8, 8, 8, 2},
+         "JUQUEEN, 28 Blue Gene/Q racks; the shape of its torus is unconfirmed"},
         {96, {8, 12, 16, 16, 2}, "Mira, 48 Blue Gene/Q racks"},
         {192, {16, 12, 16, 16, 2}, "Sequoia, 96 Blue Gene/Q racks"},
     };

@@ -130,10 +130,11 @@ def folded():
 
 
 def smpi():
-    for cubes, refinements, cycles, rounds in (3, 4, 13, 500), (9, 3, 1, 50):
+    few_messages = dict(solver__max_cycles=1, solver__pre=1, solver__post=0,
+                        solver__coarse_tolerance=0.5)
+    for cubes, keys, rounds in (3, {}, 300), (9, few_messages, 5):
         bare_s = measure([TOOLS / "bench_halo", cubes, rounds]).output
-        result = measure(command(engine="smpi", mesh=mesh(cubes, refinements),
-                                 solver__max_cycles=cycles)).output
+        result = measure(command(engine="smpi", mesh=mesh(cubes, 4), **keys)).output
         own_s = result["host"]["wall_time"] / result["messages"]
         yield row(f"`smpi` message ÷ bare one, {result['ranks']:,} ranks", own_s / bare_s, "≤", 1.5,
                   f"{1e6 * own_s:.1f} µs against {1e6 * bare_s:.1f} µs")

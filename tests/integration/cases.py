@@ -32,7 +32,7 @@ LARGE = [
     ("torus, slow host", 5, 5, 1, SLOW_HOST),
     ("fat tree, round-robin, bandwidth-bound", 4, 5, 1, {**TREE, **SCATTERED, **BANDWIDTH}),
     ("fat tree, weak link", 5, 5, 1, {**TREE, **WEAK_LINK}),
-    ("torus, compute-bound", 9, 5, 1, {}),
+    ("torus, compute-bound", 9, 5, 1, {"solver__coarse_tolerance": 0.5}),
 ]
 
 

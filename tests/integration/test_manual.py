@@ -11,6 +11,7 @@ SHIPPED = sorted(str(path.relative_to(SCENARIOS)) for path in SCENARIOS.rglob("*
 LARGE = dict(mesh={"cubes": 3, "refinements": 3}, platform={"name": "bgq-midplane"})
 SCALED_DOWN = {
     "million-cores.yaml": {**LARGE, "faults.events.0.node": 5},
+    "fugaku.yaml": {"mesh": LARGE["mesh"], "faults.events.0.node": 1},
     "month.yaml": LARGE,
     "topologies.yaml": {"mesh": LARGE["mesh"]},
     "paper/weak-scaling.yaml": {"mesh.cubes": 3, "mesh.refinements": 3, "recovery.eta": 2},
@@ -29,7 +30,8 @@ def test_a_shipped_scenario_runs(name):
         assert result["best"] if command == "campaign" else result["status"] == "converged"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/ci.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/ci.md",
+                                  "docs/what-if.md"])
 def test_the_commands_of_a_page_work(page, tmp_path):
     """Blocks marked `sh` are run, but for those lines that test or install."""
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(), re.S)
