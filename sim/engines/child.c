@@ -13,6 +13,8 @@
 #include <unistd.h>
 
 static const int STOP_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
+enum { PATIENCE_MS = 3000 };
+
 static volatile sig_atomic_t caught_signal;
 
 static void note_signal(int number)
@@ -42,8 +44,16 @@ bool child_interrupted(void)
     return caught_signal != 0;
 }
 
+/* MPI ranks are in no group of ours. They end a moment after their launcher. */
+static void reap_orphans(void)
+{
+    for (int waited_ms = 0; waited_ms < PATIENCE_MS && waitpid(-1, NULL, WNOHANG) >= 0; waited_ms++)
+        g_usleep(1000);
+}
+
 bool child_release_signals(GError **error)
 {
+    reap_orphans();
     handle_stop_signals(SIG_DFL);
     if (!caught_signal)
         return true;
@@ -142,7 +152,7 @@ char *child_telling_line(int log)
  * with the launcher's proxy, which ends when the launcher does. */
 static void reap_group(pid_t group, int *wait_status)
 {
-    enum { PATIENCE_MS = 3000 };
+
     kill(-group, SIGTERM);
     for (int waited_ms = 0;;) {
         int status = 0;

@@ -76,7 +76,8 @@ def distorted_mesh(folder):
         for axes in itertools.permutations(range(3)):
             path = [tuple(c + (axis in axes[:steps]) for axis, c in enumerate(origin))
                     for steps in range(4)]
-            cells.append(f"{len(cells) + 1} 4 0 " + " ".join(str(corners.index(c) + 1) for c in path))
+            cells.append(f"{len(cells) + 1} 4 0 " + " ".join(str(corners.index(c) + 1)
+                                                             for c in path))
     file = Path(folder) / "distorted.msh"
     file.write_text("\n".join(["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", "27", *nodes,
                                "$EndNodes", "$Elements", "48", *cells, "$EndElements", ""]))
@@ -114,7 +115,8 @@ def solver():
 def large_run(name, most_s, most_gb, repeats):
     words = command(SCENARIOS / name)
     run = best(words, repeats)
-    return run, [row(f"{name}, seconds", run.seconds, "≤", most_s, f"{run.output['ranks']:,} ranks"),
+    return run, [row(f"{name}, seconds", run.seconds, "≤", most_s,
+                     f"{run.output['ranks']:,} ranks"),
                  row(f"{name}, GB", measure(words, watch=True).bytes / 1e9, "≤", most_gb, "")]
 
 

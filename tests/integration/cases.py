@@ -1,10 +1,10 @@
 """Jobs on which the folded engine is checked against smpi."""
 from support import ROOT, mesh, run, tet_fault
 
-TREE = {"platform__file": ROOT / "tests/data/fat-tree.xml"}
-LATENCY = {"platform__latency_scale": 200}
-BANDWIDTH = {"platform__bandwidth_scale": 0.001}
-SCATTERED = {"job__mapping": "round-robin"}
+TREE: dict = {"platform__file": ROOT / "tests/data/fat-tree.xml"}
+LATENCY: dict = {"platform__latency_scale": 200}
+BANDWIDTH: dict = {"platform__bandwidth_scale": 0.001}
+SCATTERED: dict = {"job__mapping": "round-robin"}
 SLOW_HOST = {"platform__slow_hosts": [{"host": "node-1", "speed_scale": 0.3}]}
 WEAK_LINK = {"platform__weak_links": [{"from": "node-0", "to": "node-1", "bandwidth_scale": 0.001}]}
 FAULT = {"faults__events": [tet_fault(1)]}

@@ -38,10 +38,12 @@ def test_a_restart_loses_the_running_solve_or_if_chained_everything():
     alone = campaign(recovery__strategy="restart", campaign__replicas=4000)
     solve, mtbf = alone["solve"]["time"], 5 * HOUR
     lost = alone["work"] * (mtbf * math.expm1(solve / mtbf) / solve - 1)
-    assert alone["strategies"]["restart"]["time"]["mean"] - alone["work"] == pytest.approx(lost, rel=0.02)
+    assert alone["strategies"]["restart"]["time"]["mean"] - alone["work"] == pytest.approx(lost,
+                                                                                           rel=0.02)
     chained = campaign(recovery__strategy="restart", campaign={"work": "5h", "chained": True,
                                                                "replicas": 20000})
-    assert chained["strategies"]["restart"]["time"]["mean"] == pytest.approx(mtbf * (math.e - 1), rel=0.02)
+    assert chained["strategies"]["restart"]["time"]["mean"] == pytest.approx(mtbf * (math.e - 1),
+                                                                             rel=0.02)
     hopeless = campaign(recovery__strategy="restart", campaign__chained=True, campaign__replicas=20)
     assert hopeless["strategies"]["restart"]["time"]["mean"] is None and hopeless["best"] is None
 
@@ -53,7 +55,8 @@ def test_forward_recovery_pays_what_single_runs_pay_and_for_detection():
         per_fault = 30 + sum(row["extra_time"] for row in costs) / len(costs)
         assert summary["time"]["mean"] - result["work"] == pytest.approx(
             summary["faults"]["mean"] * per_fault, rel=0.02)
-        assert summary["efficiency"]["mean"] == pytest.approx(result["work"] / summary["time"]["mean"], rel=1e-4)
+        efficiency = result["work"] / summary["time"]["mean"]
+        assert summary["efficiency"]["mean"] == pytest.approx(efficiency, rel=1e-4)
     row = costs[4]
     single = run(**{**JOB, "faults": {"events": [{"after_cycle": 5, **row["where"]}]}})
     assert (row["after_cycle"], row["extra_time"]) == (5, single["extra_time"])

@@ -38,7 +38,8 @@ def test_a_proxy_with_fewer_cubes_costs_what_the_whole_mesh_does(cube):
     whole, proxy = [run(engine="folded", mesh=mesh(9, 4), folded=mesh(cubes, 4),
                         recovery__strategy="none", faults__events=[tet_fault(7, cube)])
                     for cubes in (9, 5)]
-    assert proxy["extra_cycles_fractional"] == pytest.approx(whole["extra_cycles_fractional"], abs=1)
+    assert proxy["extra_cycles_fractional"] == pytest.approx(whole["extra_cycles_fractional"],
+                                                             abs=1)
     assert proxy["coarse_iterations"] == pytest.approx(whole["coarse_iterations"], rel=0.15)
 
 

@@ -38,7 +38,8 @@ def test_any_fault_schedule_ends_in_the_solution_or_a_named_status(seed):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_random_faults_strike_on_every_engine(engine):
     keys = dict(**SMALL, engine=engine, recovery__eta=1, spares__nodes=8)
-    mtbf = run(**keys)["time"] / 3
+    # A native run may be several times as fast as the one before.
+    mtbf = run(**keys)["time"] / (50 if engine == "native" else 3)
     result = run(**keys, faults__random={"system_mtbf": f"{mtbf}s", "domain": "rank"}, status=None)
     assert any(fault["lost_ranks"] == 1 for fault in result["faults"])
     assert result["status"] == "out_of_spares" or result["solution"]["max_error"] < 1e-10

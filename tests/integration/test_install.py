@@ -26,17 +26,21 @@ def test_the_package_runs_and_builds_the_example_from_anywhere(prefix, tmp_path)
         assert package in depends
     places = dict(PATH=f"{prefix}/bin:{os.environ['PATH']}", CMAKE_PREFIX_PATH=str(prefix),
                   PKG_CONFIG_PATH=shell("dirname $(find $PWD -name exafault.pc)", prefix).strip(),
-                  LD_LIBRARY_PATH=shell("dirname $(find $PWD -name libexafault.so)", prefix).strip())
+                  LD_LIBRARY_PATH=shell("dirname $(find $PWD -name libexafault.so)",
+                                        prefix).strip())
 
     for engine in ("smpi", "folded", "native"):
-        assert "extra cycle" in shell(f"exafault run smoke --set engine={engine}", tmp_path, **places)
+        assert "extra cycle" in shell(f"exafault run smoke --set engine={engine}", tmp_path,
+                                      **places)
     assert str(prefix) in shell("exafault help examples", tmp_path, **places)
     assert "recovery.eta" in shell(f"man --warnings -l {prefix}/share/man/man1/exafault.1.gz 2>&1",
                                    tmp_path)
 
     def complete(line):
-        return shell(f"source {prefix}/share/bash-completion/completions/exafault; COMP_WORDS=({line});"
-                     'COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _exafault || true; echo "${COMPREPLY[@]}"',
+        return shell(f"source {prefix}/share/bash-completion/completions/exafault;"
+                     f"COMP_WORDS=({line});"
+                     'COMP_CWORD=$((${#COMP_WORDS[@]} - 1));'
+                     '_exafault || true; echo "${COMPREPLY[@]}"',
                      tmp_path, **places).strip()
     assert complete("exafault sw") == "sweep"
     assert complete("exafault sweep a.yaml --sha") == "--shard"

@@ -8,7 +8,7 @@ import pytest
 from support import EXAFAULT, ROOT, SCENARIOS, run
 
 SHIPPED = sorted(str(path.relative_to(SCENARIOS)) for path in SCENARIOS.rglob("*.yaml"))
-LARGE = dict(mesh={"cubes": 3, "refinements": 3}, platform={"name": "bgq-midplane"})
+LARGE: dict = dict(mesh={"cubes": 3, "refinements": 3}, platform={"name": "bgq-midplane"})
 SCALED_DOWN = {
     "million-cores.yaml": {**LARGE, "faults.events.0.node": 5},
     "fugaku.yaml": {"mesh": LARGE["mesh"], "faults.events.0.node": 1},
@@ -39,8 +39,10 @@ def test_the_commands_of_a_page_work(page, tmp_path):
              if not re.match(r"\./dev (test|package)|sudo ", line)]
     assert lines
     script = "\n".join(lines).replace("./dev run", "exafault run").replace("build/bin/", "")
-    done = subprocess.run(["bash", "-e"], input=script, cwd=tmp_path, capture_output=True, text=True,
-                          env={**os.environ, "PATH": f"{Path(EXAFAULT).parent}:{os.environ['PATH']}"})
+    done = subprocess.run(["bash", "-e"], input=script, cwd=tmp_path, capture_output=True,
+                          text=True,
+                          env={**os.environ,
+                               "PATH": f"{Path(EXAFAULT).parent}:{os.environ['PATH']}"})
     assert done.returncode == 0, done.stderr
 
 

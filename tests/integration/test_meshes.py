@@ -47,7 +47,8 @@ def test_dd_and_dn_recover_on_it_and_beat_doing_nothing():
                        engine="folded")
     assert max(dd["extra_cycles"], dn["extra_cycles"]) < none["extra_cycles"]
     for result in (dd, dn):
-        assert result["solution"]["max_error"] == pytest.approx(none["solution"]["max_error"], abs=1e-8)
+        assert result["solution"]["max_error"] == pytest.approx(none["solution"]["max_error"],
+                                                                abs=1e-8)
 
 
 def test_engines_agree_on_a_metis_partition():

@@ -72,10 +72,12 @@ def test_a_full_disk_keeps_the_earlier_result(words, limit, tmp_path):
     done = exafault("run", SCENARIOS / "smoke.yaml", "--out", tmp_path, *words, status=3,
                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
     assert "cannot write" in done.stderr
-    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"result.json": "earlier"}
+    assert {path.name: path.read_text()
+            for path in tmp_path.iterdir()} == {"result.json": "earlier"}
 
 
 def test_output_to_a_full_device_is_an_error():
     with open("/dev/full", "w") as full:
-        done = subprocess.run([EXAFAULT, "--version"], stdout=full, stderr=subprocess.PIPE, text=True)
+        done = subprocess.run([EXAFAULT, "--version"], stdout=full, stderr=subprocess.PIPE,
+                              text=True)
     assert done.returncode == 3 and "No space left" in done.stderr

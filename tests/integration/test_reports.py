@@ -66,7 +66,8 @@ def download(figure, extension):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_report_shows_offline_with_every_figure_and_its_data(kind, browser, tmp_path):
     words, names = KINDS[kind]
-    (tmp_path / "log.csv").write_text("<script>\n" + "\n".join(str(i * i) for i in range(40)) + "\n2")
+    (tmp_path / "log.csv").write_text("<script>\n" + "\n".join(str(i * i)
+                                                               for i in range(40)) + "\n2")
     assert exafault(*words, "--out", tmp_path, cwd=tmp_path).stderr == ""
     page = (tmp_path / "report.html").as_uri()
     requested_urls(browser)

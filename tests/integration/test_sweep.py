@@ -75,7 +75,8 @@ def test_a_changed_platform_file_is_not_served_from_the_folder(tmp_path):
     machine = tmp_path / "machine.xml"
     times = []
     for bandwidth in ("1.8GBps", "1MBps"):
-        machine.write_text(exafault("platform", "bgq-midplane").stdout.replace("1.8GBps", bandwidth))
+        machine.write_text(exafault("platform", "bgq-midplane").stdout.replace("1.8GBps",
+                                                                               bandwidth))
         times.append(run(SMOKE, *GRID, "--out", tmp_path, command="sweep",
                          platform__file=machine)[0]["time"])
     assert times[1] > 2 * times[0]

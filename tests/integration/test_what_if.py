@@ -23,7 +23,8 @@ def test_speed_divides_compute_time_and_shared_cores_multiply_it(engine):
 
 def test_bandwidth_divides_and_latency_multiplies_their_own_time(engine):
     only_bandwidth = {**FREE_COMPUTE, "platform__latency_scale": 0}
-    assert ratio(engine, only_bandwidth, platform__bandwidth_scale=0.1) == pytest.approx(10, rel=0.01)
+    assert ratio(engine, only_bandwidth, platform__bandwidth_scale=0.1) == pytest.approx(10,
+                                                                                         rel=0.01)
     only_latency = {**FREE_COMPUTE, "platform__bandwidth_scale": 1e9}
     assert ratio(engine, only_latency, platform__latency_scale=7) == pytest.approx(7, rel=1e-3)
 
@@ -37,7 +38,8 @@ def test_scales_reach_simgrids_default_loopback(engine, tmp_path):
 def test_one_slow_host_sets_the_pace_if_it_is_used(engine):
     for host, factor in (("node-3", 4), ("node-300", 1)):
         slow = [{"host": host, "speed_scale": 0.25}]
-        assert ratio(engine, FREE_NETWORK, platform__slow_hosts=slow) == pytest.approx(factor, rel=1e-4)
+        assert ratio(engine, FREE_NETWORK, platform__slow_hosts=slow) == pytest.approx(factor,
+                                                                                       rel=1e-4)
 
 
 def test_a_weak_link_becomes_the_busiest_and_sets_the_pace(engine):
@@ -53,7 +55,8 @@ def test_a_weak_link_becomes_the_busiest_and_sets_the_pace(engine):
 
 def test_better_mappings_put_less_on_the_network(engine):
     def traffic(mapping):
-        network = run(command="check", engine=engine, mesh=mesh(8, 4), job__mapping=mapping)["network"]
+        network = run(command="check", engine=engine, mesh=mesh(8, 4),
+                      job__mapping=mapping)["network"]
         return network["off_node_share"] * network["mean_hops"]
     assert traffic("topology") < traffic("block") < min(traffic("round-robin"), traffic("random"))
     slow = dict(mesh=mesh(2, 3), job__ranks_per_node=8, platform__bandwidth_scale=0.001)

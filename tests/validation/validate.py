@@ -77,7 +77,8 @@ def growth():
     for cubes in 17, 29, 63:
         result = run(engine="folded", mesh=mesh(cubes, 8), platform__name="sequoia")
         rows.append([f"{result['ranks']:,}", result["cycles"],
-                     f"{result['time'] / result['cycles']:.3f}", f"{result['coarse_iterations']:.0f}",
+                     f"{result['time'] / result['cycles']:.3f}",
+                     f"{result['coarse_iterations']:.0f}",
                      f"{result['breakdown']['coarse_solve'] / result['time']:.2%}"])
     table(["ranks", "cycles", "seconds per cycle", "coarse iterations", "their share"], rows)
 
@@ -89,7 +90,8 @@ def recoupling():
                   sweep={"faults.events.0.after_cycle": [3, 5, 7, 9, 11],
                          "recovery.n_healthy": choices})
     table(["fault after cycle", *choices],
-          [[row[0]["faults"][0]["after_cycle"], *(f"{r['extra_cycles_fractional']:.2f}" for r in row)]
+          [[row[0]["faults"][0]["after_cycle"],
+            *(f"{r['extra_cycles_fractional']:.2f}" for r in row)]
            for row in zip(*[iter(results)] * len(choices))])
 
 
@@ -112,7 +114,8 @@ def calibration():
             keys = dict(mesh=mesh(cubes, refinements), job__ranks=ranks, platform__file=file)
             native = statistics.median(run(engine="native", **keys)["time"] for _ in range(3))
             predicted = run(engine="smpi", **keys)["time"]
-            rows.append([cubes, refinements, ranks, f"{native:.3f}", f"{predicted / native - 1:+.0%}"])
+            rows.append([cubes, refinements, ranks, f"{native:.3f}",
+                         f"{predicted / native - 1:+.0%}"])
     table(["cubes", "refinements", "ranks", "`native` (s)", "`smpi`"], rows)
 
 
