@@ -26,13 +26,13 @@ static inline double node_residual(const double *w, bool seven, const Rows *rows
     return (f ? f[rows->own + x] - row : -row) - off_row_terms(w, seven, rows, x, u);
 }
 
-void cell_relax(const Stencil *stencil, int n, Planes planes, double *u, const double *f)
+void cell_relax(const Stencil *stencil, int n, double *u, const double *f)
 {
     const Stencil solved = stencil_solved(stencil);
     const double *w = solved.weight;
     bool seven = stencil_has_seven_points(stencil);
 
-    for (int z = planes.first; z < planes.end; z++)
+    for (int z = 1; z < n - 2; z++)
         for (int first_y = z + 1; first_y <= z + 2; first_y++)
             for (int y = first_y; y < n - 1; y += 2) {
                 Rows rows = rows_around(n, y, z);

@@ -3,18 +3,9 @@
 
 #include "solver/kernels/stencil.h"
 
-typedef struct {
-    int first, end;
-} Planes;
-
-static inline Planes cell_inner_planes(int n)
-{
-    return (Planes){1, n - 2};
-}
-
-/* One Gauss-Seidel sweep over inner planes. Planes go in order; within a plane every other row,
+/* One Gauss-Seidel sweep over the interior. Planes go in order; within a plane every other row,
  * and within a row every other node, goes first, which leaves long independent runs. */
-void cell_relax(const Stencil *stencil, int n, Planes planes, double *u, const double *f);
+void cell_relax(const Stencil *stencil, int n, double *u, const double *f);
 
 /* residual = f - A u on the interior; its other entries are left alone. */
 void cell_residual(const Stencil *stencil, int n, const double *u, const double *f,

@@ -3,11 +3,10 @@
 #include "solver/kernels/cell.h"
 #include "solver/support/memory.h"
 
-static void relax(const Stencil *stencil, int n, Planes planes, double *u, const double *f,
-                  const double *next)
+static void relax(const Stencil *stencil, int n, double *u, const double *f, const double *next)
 {
     (void)next;
-    cell_relax(stencil, n, planes, u, f);
+    cell_relax(stencil, n, u, f);
 }
 
 const Kernels KERNELS_SCALAR = {"scalar",

@@ -2,20 +2,16 @@
  * same bits as the scalar functions of cell.h and container.h, which define them. */
 #pragma once
 
-#include "solver/kernels/cell.h"
 #include "solver/kernels/container.h"
+#include "solver/kernels/stencil.h"
 
 /* Vector kernels read up to this many values past the end of an array, and ignore them. */
 enum { KERNEL_PADDING = 16 };
 
-/* Up to this many intervals, two cells fit in a core's own cache. */
-enum { KERNEL_CACHED_N = 32 };
-
 typedef struct {
     const char *name;
-    /* `next` is the array that will be swept after this one, to be fetched meanwhile, or NULL. */
-    void (*relax)(const Stencil *stencil, int n, Planes planes, double *u, const double *f,
-                  const double *next);
+    /* `next` is the array that will be swept after this one, to be fetched meanwhile. */
+    void (*relax)(const Stencil *stencil, int n, double *u, const double *f, const double *next);
     double (*residual_squared)(const Stencil *stencil, int n, const double *u, const double *f);
     void (*restrict_residual)(const Stencil *stencil, int n, const double *u, const double *f,
                               double *coarse);

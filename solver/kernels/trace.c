@@ -13,26 +13,6 @@ static Node node_in_cell(Orientation orientation, int n, Node node)
     return lattice_node(in_cell);
 }
 
-typedef struct {
-    int index; /* in the cell; first, so that spots sort as ints do */
-    int32_t inner, packed;
-    Node node;
-} Spot;
-
-static Spot *inner_spots(Orientation orientation, int n)
-{
-    Spot *spots = NEW(Spot, lattice_inner_size(orientation.dimension, n));
-    int32_t count = 0;
-    for (Walk w = lattice_walk(orientation.dimension, n, true); w.more;
-         lattice_advance(&w), count++) {
-        Node node = node_in_cell(orientation, n, w.node);
-        spots[count] =
-            (Spot){(int)lattice_index(n, node), (int32_t)lattice_index(n, w.node), count, node};
-    }
-    qsort(spots, (size_t)count, sizeof *spots, compare_ints);
-    return spots;
-}
-
 Trace *trace_create(Orientation orientation, int n)
 {
     int dimension = orientation.dimension;
@@ -41,7 +21,6 @@ Trace *trace_create(Orientation orientation, int n)
     trace->inner_size = lattice_inner_size(dimension, n);
     trace->closed = NEW(int32_t, trace->size);
     trace->inner = NEW(int32_t, trace->inner_size);
-    trace->packed = NEW(int32_t, trace->inner_size);
     for (int up = 0; up <= 1; up++)
         trace->parents[up] = NEW(int32_t, trace->inner_size);
 
@@ -49,13 +28,10 @@ Trace *trace_create(Orientation orientation, int n)
     for (Walk w = lattice_walk(dimension, n, false); w.more; lattice_advance(&w))
         trace->closed[i++] = (int32_t)lattice_index(n, node_in_cell(orientation, n, w.node));
 
-    trace->plane_start = NEW(int32_t, n + 2);
-    Spot *spots = inner_spots(orientation, n);
-    for (i = 0; i < trace->inner_size; i++) {
-        trace->inner[i] = spots[i].inner;
-        trace->packed[i] = spots[i].packed;
-        Node node = spots[i].node;
-        trace->plane_start[node.z + 1]++;
+    i = 0;
+    for (Walk w = lattice_walk(dimension, n, true); w.more; lattice_advance(&w), i++) {
+        trace->inner[i] = (int32_t)lattice_index(n, w.node);
+        Node node = node_in_cell(orientation, n, w.node);
         for (int up = 0; up <= 1; up++)
             trace->parents[up][i] = (int32_t)lattice_index(
                 n / 2, (Node){(node.x + up) / 2, (node.y + up) / 2, (node.z + up) / 2});
@@ -68,9 +44,6 @@ Trace *trace_create(Orientation orientation, int n)
             trace->reach[direction][i] = (int32_t)lattice_index(n, next);
         }
     }
-    for (int z = 0; z <= n; z++)
-        trace->plane_start[z + 1] += trace->plane_start[z];
-    free(spots);
     return trace;
 }
 
@@ -84,8 +57,6 @@ void trace_cache_clear(TraceCache *cache)
             free(trace->reach[direction]);
         free(trace->closed);
         free(trace->inner);
-        free(trace->packed);
-        free(trace->plane_start);
         free(trace->parents[0]);
         free(trace->parents[1]);
         free(trace);
@@ -99,9 +70,9 @@ void trace_load(const Trace *trace, const double *cell, double *container)
         container[i] = cell[trace->closed[i]];
 }
 
-void trace_store(const Trace *trace, Span span, const double *container, double *cell)
+void trace_store(const Trace *trace, const double *container, double *cell)
 {
-    for (size_t i = span.first; i < span.end; i++)
+    for (size_t i = 0; i < trace->inner_size; i++)
         cell[trace->reach[CENTRE][i]] = container[trace->inner[i]];
 }
 
@@ -109,8 +80,8 @@ enum { MOST_AT_ONCE = 4 };
 
 /* out = (out or 0) - the terms of `count` directions; a constant, once this is inlined. */
 static inline __attribute__((always_inline)) void
-subtract_terms(const Trace *trace, Span span, const Stencil *stencil, unsigned directions,
-               int count, bool from_zero, const double *u, double *restrict out)
+subtract_terms(const Trace *trace, const Stencil *stencil, unsigned directions, int count,
+               bool from_zero, const double *u, double *restrict out)
 {
     const int32_t *reach[MOST_AT_ONCE];
     double weight[MOST_AT_ONCE];
@@ -118,33 +89,33 @@ subtract_terms(const Trace *trace, Span span, const Stencil *stencil, unsigned d
         reach[term] = trace->reach[__builtin_ctz(directions)];
         weight[term] = stencil->weight[__builtin_ctz(directions)];
     }
-    for (size_t i = span.first; i < span.end; i++) {
-        double sum = from_zero ? 0 : out[trace->packed[i]];
+    for (size_t i = 0; i < trace->inner_size; i++) {
+        double sum = from_zero ? 0 : out[i];
         for (int term = 0; term < count; term++)
             sum -= weight[term] * u[reach[term][i]];
-        out[trace->packed[i]] = sum;
+        out[i] = sum;
     }
 }
 
-void trace_defect(const Trace *trace, Span span, const Stencil *stencil, unsigned directions,
-                  const double *u, const double *f, double *restrict out)
+void trace_defect(const Trace *trace, const Stencil *stencil, unsigned directions, const double *u,
+                  const double *f, double *restrict out)
 {
     bool from_zero = !f && directions;
-    for (size_t i = span.first; !from_zero && i < span.end; i++)
-        out[trace->packed[i]] = f ? f[trace->reach[CENTRE][i]] : 0;
+    for (size_t i = 0; !from_zero && i < trace->inner_size; i++)
+        out[i] = f ? f[trace->reach[CENTRE][i]] : 0;
     for (; directions; from_zero = false) {
         unsigned rest = directions;
         int count = 0;
         for (; rest && count < MOST_AT_ONCE; count++)
             rest &= rest - 1;
         if (count == 1)
-            subtract_terms(trace, span, stencil, directions, 1, from_zero, u, out);
+            subtract_terms(trace, stencil, directions, 1, from_zero, u, out);
         else if (count == 2)
-            subtract_terms(trace, span, stencil, directions, 2, from_zero, u, out);
+            subtract_terms(trace, stencil, directions, 2, from_zero, u, out);
         else if (count == 3)
-            subtract_terms(trace, span, stencil, directions, 3, from_zero, u, out);
+            subtract_terms(trace, stencil, directions, 3, from_zero, u, out);
         else
-            subtract_terms(trace, span, stencil, directions, 4, from_zero, u, out);
+            subtract_terms(trace, stencil, directions, 4, from_zero, u, out);
         directions = rest;
     }
 }
@@ -152,12 +123,12 @@ void trace_defect(const Trace *trace, Span span, const Stencil *stencil, unsigne
 void trace_scatter(const Trace *trace, const double *packed, double *cell)
 {
     for (size_t i = 0; i < trace->inner_size; i++)
-        cell[trace->reach[CENTRE][i]] = packed[trace->packed[i]];
+        cell[trace->reach[CENTRE][i]] = packed[i];
 }
 
 void trace_restrict(const Trace *trace, const double *packed, double *coarse)
 {
     for (int up = 0; up <= 1; up++)
         for (size_t i = 0; i < trace->inner_size; i++)
-            coarse[trace->parents[up][i]] += 0.25 * packed[trace->packed[i]];
+            coarse[trace->parents[up][i]] += 0.25 * packed[i];
 }

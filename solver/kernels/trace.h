@@ -11,30 +11,12 @@ typedef struct {
 
 typedef struct {
     size_t size, inner_size;
-    int32_t *closed; /* cell index of each node of the container */
-    /* The inner nodes go in the order of the cell's array. */
+    int32_t *closed;     /* cell index of each node of the container */
     int32_t *inner;      /* container index of each inner node */
-    int32_t *packed;     /* its number among the container's inner nodes */
     int32_t *parents[2]; /* the two nodes of the next coarser cell that each lies between */
     /* Cell index one step from each inner node; NULL where the step leaves the cell. */
     int32_t *reach[DIRECTION_COUNT];
-    int32_t *plane_start; /* the first inner node whose z in the cell is at least 0, 1 .. n + 1 */
 } Trace;
-
-/* Some of a trace's inner nodes. */
-typedef struct {
-    size_t first, end;
-} Span;
-
-static inline Span trace_whole(const Trace *trace)
-{
-    return (Span){0, trace->inner_size};
-}
-
-static inline Span trace_plane(const Trace *trace, int z)
-{
-    return (Span){(size_t)trace->plane_start[z], (size_t)trace->plane_start[z + 1]};
-}
 
 /* The traces of one level, built when first asked for. Starts zeroed but for `n`. */
 enum { ORIENTATION_COUNT = 3 * 4 * 4 * 4 };
@@ -59,11 +41,11 @@ static inline const Trace *trace_get(TraceCache *cache, Orientation orientation)
 void trace_load(const Trace *trace, const double *cell, double *container);
 
 /* Copies the container's inner nodes into the cell's ghost layer. */
-void trace_store(const Trace *trace, Span span, const double *container, double *cell);
+void trace_store(const Trace *trace, const double *container, double *cell);
 
 /* out = f - (the stencil's terms in `directions`) u at the inner nodes, packed. A NULL f is 0. */
-void trace_defect(const Trace *trace, Span span, const Stencil *stencil, unsigned directions,
-                  const double *u, const double *f, double *out);
+void trace_defect(const Trace *trace, const Stencil *stencil, unsigned directions, const double *u,
+                  const double *f, double *out);
 
 /* Writes packed inner values to their places in a cell's array. */
 void trace_scatter(const Trace *trace, const double *packed, double *cell);

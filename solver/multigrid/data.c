@@ -71,12 +71,11 @@ void data_set_boundary(Region *region, int cell, PartSet parts)
         Point own[4] = {{0}};
         for (int i = 0; i <= orientation.dimension; i++)
             own[i] = corners[orientation.corner[i]];
-        double *value = region->scratch;
+        const int32_t *index = trace_get(&level->traces, orientation)->reach[CENTRE];
         for (Walk w = lattice_walk(orientation.dimension, level->n, true); w.more;
              lattice_advance(&w))
-            *value++ = problem->boundary(problem->data, data_position(own, level->n, w.node));
-        trace_scatter(trace_get(&level->traces, orientation), region->scratch,
-                      level->u.cells[cell]);
+            level->u.cells[cell][*index++] =
+                problem->boundary(problem->data, data_position(own, level->n, w.node));
     }
 }
 
@@ -101,8 +100,7 @@ void data_freeze_flux(Region *region)
             const Trace *trace = trace_get(&level->traces, planned->parts[part].orientation);
             const Stencil *stencil = &region->stencils[cell].of[part];
             double *flux = region->scratch;
-            trace_defect(trace, trace_whole(trace), stencil, stencil->used, level->u.cells[cell],
-                         NULL, flux);
+            trace_defect(trace, stencil, stencil->used, level->u.cells[cell], NULL, flux);
             for (size_t i = 0; i < trace->inner_size; i++)
                 flux[i] = -flux[i];
             trace_scatter(trace, flux, level->f[cell]);

@@ -13,38 +13,26 @@ void interface_load(const Region *region, Level *level, const Field *field, int 
     }
 }
 
-void interface_store_parts(const Region *region, Level *level, const Field *field, int cell,
-                           PartSet parts)
+void interface_store(const Region *region, Level *level, const Field *field, int cell)
 {
-    for (; parts; parts &= parts - 1) {
-        const CellPart *part = &region->plan.cells[cell].parts[__builtin_ctz(parts)];
-        const Trace *trace = trace_get(&level->traces, part->orientation);
-        trace_store(trace, trace_whole(trace),
+    const PlannedCell *planned = &region->plan.cells[cell];
+    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
+        const CellPart *part = &planned->parts[__builtin_ctz(left)];
+        trace_store(trace_get(&level->traces, part->orientation),
                     field_container(field, part->orientation.dimension, part->container, level->n),
                     field->cells[cell]);
     }
 }
 
-void interface_store(const Region *region, Level *level, const Field *field, int cell)
-{
-    interface_store_parts(region, level, field, cell, region->plan.cells[cell].sharing.unknown);
-}
-
-void interface_share_parts(const Region *region, Level *level, const double *u, const double *f,
-                           int cell, PartSet parts)
-{
-    for (; parts; parts &= parts - 1) {
-        const CellPart *part = &region->plan.cells[cell].parts[__builtin_ctz(parts)];
-        const Stencil *stencil = &region->stencils[cell].of[__builtin_ctz(parts)];
-        const Trace *trace = trace_get(&level->traces, part->orientation);
-        trace_defect(trace, trace_whole(trace), stencil, stencil->leaving, u, f,
-                     region->buffer + extent_values(part->slot, level->n));
-    }
-}
-
 void interface_share(const Region *region, Level *level, const double *u, const double *f, int cell)
 {
-    interface_share_parts(region, level, u, f, cell, region->plan.cells[cell].sharing.unknown);
+    const PlannedCell *planned = &region->plan.cells[cell];
+    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
+        const CellPart *part = &planned->parts[__builtin_ctz(left)];
+        const Stencil *stencil = &region->stencils[cell].of[__builtin_ctz(left)];
+        trace_defect(trace_get(&level->traces, part->orientation), stencil, stencil->leaving, u, f,
+                     region->buffer + extent_values(part->slot, level->n));
+    }
 }
 
 static void run_phase(const Region *region, Phase phase, int n)

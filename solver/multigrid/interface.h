@@ -25,9 +25,3 @@ static inline double *interface_total(const Region *region, int dimension, int i
 
 /* Refreshes a container's ghosts from the containers on its rim. */
 void interface_set_rim(const Region *region, const Field *field, int dimension, int index, int n);
-
-/* interface_store and interface_share for some of a cell's unknown parts. */
-void interface_store_parts(const Region *region, Level *level, const Field *field, int cell,
-                           PartSet parts);
-void interface_share_parts(const Region *region, Level *level, const double *u, const double *f,
-                           int cell, PartSet parts);

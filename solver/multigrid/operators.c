@@ -2,7 +2,6 @@
 
 #include "solver/kernels/cell.h"
 #include "solver/multigrid/interface.h"
-#include "solver/multigrid/sweep.h"
 
 #include <math.h>
 #include <string.h>
@@ -45,13 +44,18 @@ static void relax_containers(const Region *region, const Level *level)
 /* The cells' shares must be in the buffer. */
 static void sweep_shared(Region *region, Level *level, int sweeps)
 {
-
+    double **u = level->u.cells;
     for (int sweep = 1; sweep <= sweeps; sweep++) {
         operator_charge(region, STEP_SWEEP, level->n);
         interface_assemble(region, level);
         relax_containers(region, level);
-        for (int cell = 0; cell < region->plan.cell_count; cell++)
-            sweep_cell(region, level, cell, sweep < sweeps);
+        for (int cell = 0; cell < region->plan.cell_count; cell++) {
+            interface_store(region, level, &level->u, cell);
+            region->kernels.relax(interior_stencil(region, cell), level->n, u[cell], level->f[cell],
+                                  u[(cell + 1) % region->plan.cell_count]);
+            if (sweep < sweeps) /* while the cell is in the cache */
+                interface_share(region, level, u[cell], level->f[cell], cell);
+        }
     }
 }
 
@@ -76,7 +80,7 @@ static void restrict_own_share(const Region *region, Level *level, int cell, dou
         const Stencil *stencil = &region->stencils[cell].of[__builtin_ctz(left)];
         const Trace *trace = trace_get(&level->traces, part->orientation);
         double *packed = region->buffer + extent_values(part->slot, level->n);
-        trace_defect(trace, trace_whole(trace), stencil, stencil->used, u, level->f[cell], packed);
+        trace_defect(trace, stencil, stencil->used, u, level->f[cell], packed);
         trace_restrict(trace, packed, coarse);
     }
 }

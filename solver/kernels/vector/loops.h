@@ -113,11 +113,11 @@ INLINE void fetch_next(const double *next, ptrdiff_t *fetched)
         fetch(next, *fetched += LANES);
 }
 
-INLINE void relax_as(Operands in, int n, Planes planes, double *u, const double *next)
+INLINE void relax_as(Operands in, int n, double *u, const double *next)
 {
     double along = in.stencil.weight[DX];
     ptrdiff_t fetched = 0;
-    for (int z = planes.first; z < planes.end; z++) {
+    for (int z = 1; z < n - 2; z++) {
         ptrdiff_t ahead = plane_after_next(n, z);
         for (int first_y = z + 1; first_y <= z + 2; first_y++) {
             int y = last_row(n, first_y);
@@ -141,12 +141,11 @@ INLINE void relax_as(Operands in, int n, Planes planes, double *u, const double 
     }
 }
 
-static void relax(const Stencil *stencil, int n, Planes planes, double *u, const double *f,
-                  const double *next)
+static void relax(const Stencil *stencil, int n, double *u, const double *f, const double *next)
 {
     Stencil solved = stencil_solved(stencil);
-
-    SPECIALISED(relax_as, &solved, u, f, n, planes, u, next);
+    enum { LARGEST_CACHED_N = 32 };
+    SPECIALISED(relax_as, &solved, u, f, n, u, n <= LARGEST_CACHED_N ? next : NULL);
 }
 
 static void face_relax(const ContainerStencil *stencil, int n, double *u, const double *loads)
