@@ -41,7 +41,7 @@ static void coarse_solve(void *context, bool begins)
     ((Timing *)context)->coarse_s += begins ? -computer_clock_s() : computer_clock_s();
 }
 
-/* A typical cycle, with its norm. */
+/* A cycle with its norm: the fastest of several, which other programs disturbed least. */
 static Timing time_cycle(Size size)
 {
     Mesh *mesh = cube_mesh_create(size.cubes);
@@ -68,8 +68,8 @@ static Timing time_cycle(Size size)
     region_destroy(region);
     layout_destroy(layout);
     mesh_destroy(mesh);
-    return (Timing){timing.work, gsl_stats_median(fine_s, 1, REPEATS),
-                    timing.work.coarse_flop * gsl_stats_median(coarse_s_per_flop, 1, REPEATS)};
+    return (Timing){timing.work, gsl_stats_min(fine_s, 1, REPEATS),
+                    timing.work.coarse_flop * gsl_stats_min(coarse_s_per_flop, 1, REPEATS)};
 }
 
 /* Least squares in the relative error: seconds for an interior flop, a surface flop and a visit. */

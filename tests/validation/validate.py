@@ -1,6 +1,5 @@
 """Prints the tables of docs/validation.md. Arguments name the sections; the default is all."""
 import itertools
-import statistics
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -112,7 +111,7 @@ def calibration():
         exafault("calibrate", "--output", file)
         for (cubes, refinements), ranks in itertools.product([(3, 5), (3, 6), (1, 8)], [1, 2]):
             keys = dict(mesh=mesh(cubes, refinements), job__ranks=ranks, platform__file=file)
-            native = statistics.median(run(engine="native", **keys)["time"] for _ in range(3))
+            native = min(run(engine="native", **keys)["time"] for _ in range(3))
             predicted = run(engine="smpi", **keys)["time"]
             rows.append([cubes, refinements, ranks, f"{native:.3f}",
                          f"{predicted / native - 1:+.0%}"])
