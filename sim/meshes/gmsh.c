@@ -79,7 +79,7 @@ static bool resolve_nodes(Builder *builder, GError **error)
                         builder->name, element_tag(builder, (CellId)(i / 4)), wanted.tag, flaw);
         if (uses[node]++ == 0) {
             vertex_of[node] = builder->vertex_count;
-            *APPEND(builder->vertices, builder->vertex_count) = at;
+            builder->vertices[builder->vertex_count++] = at;
         }
         builder->cells[i / 4].corner[i % 4] = vertex_of[node];
     }
@@ -164,7 +164,7 @@ BaseMesh *gmsh_parse(const char *name, const char *bytes, size_t length, GError 
         return NULL;
     }
     g_autofree Cell *cells = NEW(Cell, tetrahedra->len);
-    Builder builder = {name, nodes, tetrahedra, NULL, 0, cells};
+    Builder builder = {name, nodes, tetrahedra, NEW(Point, nodes->len), 0, cells};
     MeshDefect defect = {MESH_SOUND, 0, 0};
     Mesh *mesh = resolve_nodes(&builder, error)
                      ? mesh_create(builder.vertices, builder.vertex_count, cells,
