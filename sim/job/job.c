@@ -236,12 +236,16 @@ char *job_machine_signature(const Job *job)
                                   scenario->job.mapping == MAPPING_RANDOM ? "seed" : NULL));
 }
 
+char *job_numerics_signature(const Job *job)
+{
+    return inputs_signature(job->scenario, WORDS("mesh", "folded", "problem", "solver"));
+}
+
 char *job_solve_signature(const Job *job, bool faulty)
 {
     const Scenario *scenario = job->scenario;
     g_autofree char *machine = job_machine_signature(job);
-    g_autofree char *solve =
-        inputs_signature(scenario, WORDS("mesh", "folded", "problem", "solver"));
+    g_autofree char *solve = job_numerics_signature(job);
     g_autofree char *faults =
         faulty ? inputs_signature(scenario, WORDS("seed", "spares", "recovery", "faults")) : NULL;
     return g_strconcat(EXAFAULT_VERSION, job->platform->digest, job->base->digest,

@@ -60,5 +60,8 @@ double job_seconds(const Job *job, int host, Work work);
 /* Equal for jobs that can share a loaded platform. */
 char *job_machine_signature(const Job *job);
 
+/* Equal for jobs that compute the same numbers until a fault strikes. */
+char *job_numerics_signature(const Job *job);
+
 /* Equal for solves with the same outcome. It covers the content of the files that they read. */
 char *job_solve_signature(const Job *job, bool faulty);

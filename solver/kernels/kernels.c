@@ -9,11 +9,7 @@ static void relax(const Stencil *stencil, int n, double *u, const double *f, con
     cell_relax(stencil, n, u, f);
 }
 
-const Kernels KERNELS_SCALAR = {"scalar",
-                                relax,
-                                cell_residual_squared,
-                                cell_restrict_residual,
-                                cell_prolong,
+const Kernels KERNELS_SCALAR = {relax, cell_residual_squared, cell_restrict_residual, cell_prolong,
                                 container_relax_face};
 
 int kernels_available(const Kernels *sets[MOST_KERNEL_SETS])

@@ -9,7 +9,7 @@
 enum { KERNEL_PADDING = 16 };
 
 typedef struct {
-    const char *name;
+
     /* `next` is the array that will be swept after this one, to be fetched meanwhile. */
     void (*relax)(const Stencil *stencil, int n, double *u, const double *f, const double *next);
     double (*residual_squared)(const Stencil *stencil, int n, const double *u, const double *f);

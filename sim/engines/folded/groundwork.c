@@ -13,18 +13,13 @@ struct Groundwork {
     GThread *thread;
     GPtrArray *tasks;
     GHashTable *exponents; /* of the coarse law, by law_signature */
-    char *started;         /* the proxy_signature that the head start is for */
+    char *started;         /* the job_numerics_signature that the head start is for */
     HeadStart head_start;
 };
 
 static char *law_signature(const Job *job)
 {
     return inputs_signature(job->scenario, WORDS("mesh", "problem", "solver"));
-}
-
-static char *proxy_signature(const Job *job)
-{
-    return inputs_signature(job->scenario, WORDS("mesh", "folded", "problem", "solver"));
 }
 
 /* The cycles during which nothing but the solver is sure to touch the values. */
@@ -45,12 +40,12 @@ static int undisturbed_cycles(const Job *job, bool faulty)
 static void make_head_start(Groundwork *groundwork)
 {
     const Job *job = ((const Task *)groundwork->tasks->pdata[0])->job;
-    g_autofree char *signature = proxy_signature(job);
+    g_autofree char *signature = job_numerics_signature(job);
     int cycles = G_MAXINT;
     int sharers = 0;
     for (guint i = 0; i < groundwork->tasks->len; i++) {
         const Task *task = groundwork->tasks->pdata[i];
-        g_autofree char *other = proxy_signature(task->job);
+        g_autofree char *other = job_numerics_signature(task->job);
         int own = undisturbed_cycles(task->job, task->faulty);
         if (own > 0 && g_str_equal(signature, other)) {
             cycles = MIN(cycles, own);
@@ -116,7 +111,7 @@ double groundwork_coarse_growth(const Groundwork *groundwork, const Job *job)
 
 const HeadStart *groundwork_head_start(const Groundwork *groundwork, const Job *job, bool faulty)
 {
-    g_autofree char *signature = proxy_signature(job);
+    g_autofree char *signature = job_numerics_signature(job);
     bool fits = g_strcmp0(signature, groundwork->started) == 0 &&
                 undisturbed_cycles(job, faulty) >= MAX(1, groundwork->head_start.cycles);
     return fits ? &groundwork->head_start : NULL;

@@ -19,5 +19,4 @@ INLINE void store_first(double *to, Vector values, int count)
 
 #include "solver/kernels/vector/loops.h"
 
-const Kernels KERNELS_AVX2 = {"avx2",  relax,     residual_squared, restrict_residual,
-                              prolong, face_relax};
+const Kernels KERNELS_AVX2 = {relax, residual_squared, restrict_residual, prolong, face_relax};

@@ -19,5 +19,4 @@ INLINE void store_first(double *to, Vector values, int count)
 
 #include "solver/kernels/vector/loops.h"
 
-const Kernels KERNELS_AVX512 = {"avx512",          relax,   residual_squared,
-                                restrict_residual, prolong, face_relax};
+const Kernels KERNELS_AVX512 = {relax, residual_squared, restrict_residual, prolong, face_relax};

@@ -20,5 +20,4 @@ INLINE void store_first(double *to, Vector values, int count)
 
 #include "solver/kernels/vector/loops.h"
 
-const Kernels KERNELS_BASELINE = {"baseline",        relax,   residual_squared,
-                                  restrict_residual, prolong, face_relax};
+const Kernels KERNELS_BASELINE = {relax, residual_squared, restrict_residual, prolong, face_relax};
