@@ -1,6 +1,7 @@
 #include "sim/base/files.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/common.h"
+#include "sim/platform/reader.h"
 #include "sim/report/summary.h"
 #include "sim/scenario/grid.h"
 #include "sim/study/inspection.h"

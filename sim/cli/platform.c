@@ -1,9 +1,9 @@
-#include "sim/platform/platform.h"
 #include "sim/base/files.h"
 #include "sim/base/text.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/console.h"
 #include "sim/platform/designs.h"
+#include "sim/platform/reader.h"
 #include "sim/report/table.h"
 
 #include <math.h>

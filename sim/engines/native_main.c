@@ -128,7 +128,7 @@ static double agreed_time_s(Process *process, const SolveState *state)
     return sum_value(time);
 }
 
-static Verdict review(void *context, const SolveState *state)
+static FaultNotice review(void *context, const SolveState *state)
 {
     Process *process = context;
     const Layout *before = process->director->layout;

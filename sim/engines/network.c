@@ -157,14 +157,14 @@ Network *network_load(const Job *job, GError **error)
     scale_all_links(job->scenario);
 
     double latency_scale = job->scenario->platform.latency_scale;
-    double stage_s = platform->traits.allreduce_stage_s;
+    double stage_s = platform->properties.allreduce_stage_s;
     Network *network = g_new0(Network, 1);
     *network = (Network){
         .platform = platform,
         .hosts = g_new0(sg_host_t, (gsize)platform->host_count),
         .links = g_array_new(false, false, sizeof(Link)),
-        .message_latency_s = latency_scale * platform->traits.message_latency_s,
-        .allreduce_stage_s = stage_s < 0 ? stage_s : latency_scale * stage_s,
+        .message_latency_s = latency_scale * platform->properties.message_latency_s,
+        .allreduce_stage_s = latency_scale * stage_s,
         .unreached = {-1, -1},
         .found = xbt_dynar_new(sizeof(sg_link_t), NULL),
         .route = g_array_new(false, false, sizeof(int)),
@@ -253,7 +253,7 @@ double network_reduce_s(Network *network, const SparePool *pool, const Team *tea
 {
     double seconds = 0;
     for (int stride = 1; stride < team->count; stride *= 2) {
-        if (network->allreduce_stage_s >= 0) {
+        if (network->platform->properties.reduces_in_hardware) {
             seconds += network->allreduce_stage_s;
             continue;
         }

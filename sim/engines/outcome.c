@@ -3,6 +3,7 @@
 #include "sim/base/computer.h"
 #include "sim/base/text.h"
 #include "sim/export/details.h"
+#include "solver/recovery/recover.h"
 
 #include <math.h>
 
@@ -101,7 +102,7 @@ static void add_superman(const History *history, const Ruling *ruling, json_t *f
     const Stage *stage = &history->stages[ruling->state.stage];
     int rounds = stage->cycles - ruling->state.cycles;
     RecoverySettings settings = job_solve_setup(history->director->job).recovery;
-    int local_cycles = solve_faulty_cycles(&settings, rounds);
+    int local_cycles = recover_faulty_cycles(&settings, rounds);
     json_object_update_new(
         fault, json_pack("{s:i, s:i, s:f, s:o, s:f, s:f}", "n_healthy", rounds, "n_faulty",
                          local_cycles, "superman_time", stage->local_s, "superman_cycle_time",

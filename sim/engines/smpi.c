@@ -192,7 +192,7 @@ static void wait_for_detection(Actor *actor, const Ruling *ruling)
                            : "superman");
 }
 
-static Verdict review(void *context, const SolveState *state)
+static FaultNotice review(void *context, const SolveState *state)
 {
     Actor *actor = context;
     Simulation *simulation = actor->simulation;

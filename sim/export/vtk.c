@@ -116,7 +116,7 @@ static void fill_nodes(const File *file, const Region *region, int local, const 
     for (Walk w = lattice_walk(CELL, file->n, false); w.more; lattice_advance(&w), i++) {
         ptrdiff_t index = lattice_index(
             level->n, (Node){stride * w.node.x, stride * w.node.y, stride * w.node.z});
-        Point at = data_position(corners, file->n, w.node);
+        Point at = lattice_position(corners, file->n, w.node);
         ((double *)arrays[SOLUTION])[i] = level->u.cells[local][index];
         ((double *)arrays[RESIDUAL])[i] = residual[index] / level->n;
         memcpy((float *)arrays[POINTS] + 3 * i, (float[]){(float)at.x, (float)at.y, (float)at.z},

@@ -17,7 +17,7 @@ double checkpoint_host_bytes(const Job *job, int host)
 GArray *checkpoint_partner_offsets(const Job *job)
 {
     int nodes = job->placement->node_count;
-    int least = MIN(job->platform->traits.nodes_per_rack, nodes / 2);
+    int least = MIN(job->platform->properties.nodes_per_rack, nodes / 2);
     GArray *offsets = g_array_append_val(g_array_new(false, false, sizeof(int)), least);
     const HostGroup *group = platform_group(job->platform, 0);
     for (int axis = 0, stride = 1; axis < group->dimension_count;
@@ -44,7 +44,7 @@ CheckpointPolicy checkpoint_policy(const Job *job, double partner_copy_s)
         (double)job->mesh->cell_count *
         (double)(lattice_size(CELL, 1 << job->scenario->mesh.refinements) * sizeof(double));
     double transfer_s = keys->storage == STORAGE_FILESYSTEM
-                            ? bytes / job->platform->traits.filesystem_bytes_per_s
+                            ? bytes / job->platform->properties.filesystem_bytes_per_s
                             : partner_copy_s;
     CheckpointPolicy policy = {keys->write_s == UNSET ? transfer_s : keys->write_s,
                                keys->restart_s == UNSET ? transfer_s : keys->restart_s,

@@ -238,9 +238,9 @@ const Ruling *director_review(Director *director, const SolveState *state, doubl
     return ruling;
 }
 
-Verdict ruling_verdict(const Ruling *ruling)
+FaultNotice ruling_verdict(const Ruling *ruling)
 {
-    return ruling ? (Verdict){ruling->incident, ruling->out_of_spares} : (Verdict){0};
+    return ruling ? (FaultNotice){ruling->incident, ruling->out_of_spares} : (FaultNotice){0};
 }
 
 bool ruling_calls_up(const Ruling *ruling, Rank spare)

@@ -63,7 +63,7 @@ const Ruling *director_review(Director *director, const SolveState *state, doubl
 /* From a loss until the job moves again: detection, and the reading of a checkpoint. */
 double director_pause_s(const Director *director);
 
-Verdict ruling_verdict(const Ruling *ruling);
+FaultNotice ruling_verdict(const Ruling *ruling);
 bool ruling_calls_up(const Ruling *ruling, Rank spare);
 
 /* Working ranks and spares. */

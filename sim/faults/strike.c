@@ -28,8 +28,8 @@ static bool locate_in_cube(const Scenario *scenario, const FaultEvent *event, St
 
 static int domain_size(const Platform *platform, Domain domain)
 {
-    return domain == DOMAIN_RACK    ? platform->traits.nodes_per_rack
-           : domain == DOMAIN_BOARD ? platform->traits.nodes_per_board
+    return domain == DOMAIN_RACK    ? platform->properties.nodes_per_rack
+           : domain == DOMAIN_BOARD ? platform->properties.nodes_per_board
                                     : 1;
 }
 

@@ -80,7 +80,7 @@ static bool settle_checkpoints(Job *job, GError **error)
                     scenario_place(scenario, "recovery.checkpoint.interval"));
     bool needs_bandwidth =
         keys->storage == STORAGE_FILESYSTEM && (keys->write_s == UNSET || keys->restart_s == UNSET);
-    if (needs_bandwidth && job->platform->traits.filesystem_bytes_per_s == 0)
+    if (needs_bandwidth && job->platform->properties.filesystem_bytes_per_s == 0)
         return FAIL(error,
                     "%s: the platform has no exafault/filesystem_bandwidth; add that property, or "
                     "give write_time and restart_time",
@@ -165,12 +165,12 @@ static void note_assumed_packaging(const Job *job)
     for (size_t list = 0; list < G_N_ELEMENTS(lists); list++)
         for (guint i = 0; lists[list] && i < lists[list]->len; i++)
             used |= g_array_index(lists[list], Strike, i).domain >= DOMAIN_BOARD;
-    const Traits *traits = &job->platform->traits;
-    if (used && !traits->has_packaging)
+    const PlatformProperties *properties = &job->platform->properties;
+    if (used && !properties->has_packaging)
         notes_add(job->notes,
                   "The platform does not say how nodes are packaged, so a board is %d consecutive "
                   "hosts and a rack %d.",
-                  traits->nodes_per_board, traits->nodes_per_rack);
+                  properties->nodes_per_board, properties->nodes_per_rack);
 }
 
 bool hazards_settle(Job *job, Inputs *inputs, GError **error)

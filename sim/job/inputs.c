@@ -2,6 +2,7 @@
 
 #include "sim/base/text.h"
 #include "sim/meshes/partition.h"
+#include "sim/platform/reader.h"
 
 struct Inputs {
     GHashTable *platforms, *logs, *meshes, *layouts, *placements;

@@ -217,14 +217,14 @@ static double rank_flop_per_s(const Job *job, int host)
     double crowding = fmin(1, ((ranks ? ranks : slots) - 1.0) / fmax(1, group->cores - 1));
     return group->flop_per_s * scale * (own_scale ? *own_scale : 1) *
            fmin(1, (double)group->cores / slots) *
-           (1 - crowding * (1 - job->platform->traits.loaded_speed));
+           (1 - crowding * (1 - job->platform->properties.loaded_speed));
 }
 
 double job_seconds(const Job *job, int host, Work work)
 {
-    const Traits *traits = &job->platform->traits;
-    return (work.interior_flop + traits->surface_cost * work.surface_flop +
-            traits->coarse_cost * work.coarse_flop + traits->visit_cost * work.visits) /
+    const PlatformProperties *properties = &job->platform->properties;
+    return (work.interior_flop + properties->surface_cost * work.surface_flop +
+            properties->coarse_cost * work.coarse_flop + properties->visit_cost * work.visits) /
            rank_flop_per_s(job, host);
 }
 

@@ -173,9 +173,9 @@ static double squared_values(const Job *job, const Mesh *mesh, const CellId *cel
         Point corners[4];
         mesh_corners(mesh, cells[i], corners);
         for (Walk w = lattice_walk(CELL, SAMPLES, false); w.more; lattice_advance(&w))
-            sum += pow(
-                job->problem.boundary(job->problem.data, data_position(corners, SAMPLES, w.node)),
-                2);
+            sum += pow(job->problem.boundary(job->problem.data,
+                                             lattice_position(corners, SAMPLES, w.node)),
+                       2);
     }
     return sum;
 }

@@ -1,7 +1,7 @@
 /* Telling a log's columns by their names. */
 #pragma once
 
-#include "sim/logs/log.h"
+#include "sim/logs/options.h"
 #include "sim/logs/rows.h"
 
 enum { NO_COLUMN = -1 };

@@ -16,13 +16,6 @@ typedef struct {
     GArray *kept; /* of guint: rows */
 } Reader;
 
-const char *log_option_name(const LogOptions *options, const char *option)
-{
-    g_autofree char *name =
-        g_strconcat(options->in_scenario ? "faults.trace." : "--", option, NULL);
-    return g_intern_string(options->in_scenario ? g_strdelimit(name, "-", '_') : name);
-}
-
 static const char *kept_field(const Reader *reader, guint i, int column)
 {
     return rows_field(reader->rows, g_array_index(reader->kept, guint, i), column);

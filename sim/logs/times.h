@@ -2,7 +2,7 @@
  * settled from the whole column, or else the user is asked. */
 #pragma once
 
-#include "sim/logs/log.h"
+#include "sim/logs/options.h"
 
 typedef struct {
     const char *file, *column;

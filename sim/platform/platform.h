@@ -1,10 +1,9 @@
-/* A machine as its SimGrid platform file describes it, read without SimGrid: that aborts on bad
- * input, and can load only one platform in a process. Hosts are numbered in the file's order. */
+/* A machine as its SimGrid platform file describes it. Hosts are numbered in the file's order. */
 #pragma once
 
 #include "sim/base/error.h"
 
-enum { PLATFORM_MOST_BYTES = 100000000, PLATFORM_MOST_HOSTS = 2000000, TORUS_MOST_DIMENSIONS = 8 };
+enum { PLATFORM_MOST_HOSTS = 2000000, TORUS_MOST_DIMENSIONS = 8 };
 
 /* SimGrid's power model: `loaded_w` at full load, falling linearly to `lightest_w` at almost none.
  */
@@ -29,14 +28,15 @@ typedef struct {
 /* What our own properties say of the whole machine. */
 typedef struct {
     double message_latency_s; /* of the MPI software, paid before each batch of sends */
-    double allreduce_stage_s; /* per doubling of the ranks; negative without hardware support */
+    bool reduces_in_hardware;
+    double allreduce_stage_s;      /* if so, for each doubling of the ranks */
     double filesystem_bytes_per_s; /* 0 if not given */
     int nodes_per_board, nodes_per_rack;
     /* The cost of other work, in interior flops, and a core's speed when all are busy. */
     double surface_cost, coarse_cost, visit_cost, loaded_speed;
     bool has_own_properties;
     bool has_packaging; /* false if those are defaults */
-} Traits;
+} PlatformProperties;
 
 /* The links of one element. */
 typedef struct {
@@ -51,15 +51,13 @@ typedef struct {
     int host_count;
     bool has_coordinates; /* a Vivaldi zone adds latency that is on no link */
     bool has_bits;        /* a bandwidth was given in bits */
-    Traits traits;
+    PlatformProperties properties;
     GHashTable *by_name; /* host numbers plus one */
     char *digest;        /* of the file, to tell a changed one */
     char *xml;           /* as SimGrid is given it */
     GPtrArray *notes;    /* defaults that were supplied, and warnings */
 } Platform;
 
-Platform *platform_parse(const char *name, const char *text, GError **error);
-Platform *platform_read(const char *path, GError **error);
 void platform_free(Platform *platform);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Platform, platform_free)
 
@@ -70,9 +68,3 @@ char *platform_host_name(const Platform *platform, int host);
 /* The number of a named host; -1 and an error, which begins with `place`, if there is none. */
 int platform_find_host(const Platform *platform, const char *name, const char *place,
                        GError **error);
-
-/* The names of the built-in platforms, sorted. */
-GStrv platform_builtin_names(void);
-
-/* The file of a built-in platform; `place` is where the name was given. */
-char *platform_builtin_path(const char *name, const char *place, GError **error);

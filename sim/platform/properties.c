@@ -39,45 +39,48 @@ static bool read_wattage(const xmlNode *prop, const char *text, Wattage *wattage
     return true;
 }
 
-static bool read_own_property(const xmlNode *prop, const char *id, Traits *traits, HostGroup *group,
-                              GError **error)
+static bool read_own_property(const xmlNode *prop, const char *id, PlatformProperties *properties,
+                              HostGroup *group, GError **error)
 {
     const struct {
         const char *id;
         UnitKind kind;
         double *value;
         int *whole;
-    } properties[] = {
+    } own[] = {
         {"exafault/memory", UNIT_SIZE, &group->memory_bytes, NULL},
-        {"exafault/message_latency", UNIT_TIME, &traits->message_latency_s, NULL},
-        {"exafault/allreduce_stage", UNIT_TIME, &traits->allreduce_stage_s, NULL},
-        {"exafault/filesystem_bandwidth", UNIT_BANDWIDTH, &traits->filesystem_bytes_per_s, NULL},
-        {"exafault/nodes_per_board", UNIT_NONE, NULL, &traits->nodes_per_board},
-        {"exafault/nodes_per_rack", UNIT_NONE, NULL, &traits->nodes_per_rack},
-        {"exafault/surface_cost", UNIT_NONE, &traits->surface_cost, NULL},
-        {"exafault/coarse_cost", UNIT_NONE, &traits->coarse_cost, NULL},
-        {"exafault/visit_cost", UNIT_NONE, &traits->visit_cost, NULL},
-        {"exafault/loaded_speed", UNIT_NONE, &traits->loaded_speed, NULL},
+        {"exafault/message_latency", UNIT_TIME, &properties->message_latency_s, NULL},
+        {"exafault/allreduce_stage", UNIT_TIME, &properties->allreduce_stage_s, NULL},
+        {"exafault/filesystem_bandwidth", UNIT_BANDWIDTH, &properties->filesystem_bytes_per_s,
+         NULL},
+        {"exafault/nodes_per_board", UNIT_NONE, NULL, &properties->nodes_per_board},
+        {"exafault/nodes_per_rack", UNIT_NONE, NULL, &properties->nodes_per_rack},
+        {"exafault/surface_cost", UNIT_NONE, &properties->surface_cost, NULL},
+        {"exafault/coarse_cost", UNIT_NONE, &properties->coarse_cost, NULL},
+        {"exafault/visit_cost", UNIT_NONE, &properties->visit_cost, NULL},
+        {"exafault/loaded_speed", UNIT_NONE, &properties->loaded_speed, NULL},
     };
     const char *text = xml_text(prop, "value");
-    const char *known[G_N_ELEMENTS(properties) + 1] = {0};
-    traits->has_own_properties = true;
-    for (size_t i = 0; i < G_N_ELEMENTS(properties); i++) {
-        known[i] = properties[i].id;
+    const char *known[G_N_ELEMENTS(own) + 1] = {0};
+    properties->has_own_properties = true;
+    for (size_t i = 0; i < G_N_ELEMENTS(own); i++) {
+        known[i] = own[i].id;
         if (strcmp(id, known[i]) != 0)
             continue;
-        traits->has_packaging |= properties[i].whole != NULL;
-        if (properties[i].whole)
-            return xml_whole(prop, id, text, 1, properties[i].whole, error);
-        return xml_quantity(prop, id, text, properties[i].kind, properties[i].value, error) &&
-               (traits->loaded_speed > 0 || XML_FAIL(prop, error, "%s must be above zero", id));
+        properties->has_packaging |= own[i].whole != NULL;
+        properties->reduces_in_hardware |= own[i].value == &properties->allreduce_stage_s;
+        if (own[i].whole)
+            return xml_whole(prop, id, text, 1, own[i].whole, error);
+        return xml_quantity(prop, id, text, own[i].kind, own[i].value, error) &&
+               (properties->loaded_speed > 0 || XML_FAIL(prop, error, "%s must be above zero", id));
     }
     const char *meant = text_nearest(known, id);
     g_autofree char *choices = meant ? g_strdup(meant) : text_list_words(known);
     return XML_FAIL(prop, error, "unknown property '%s'; did you mean %s?", id, choices);
 }
 
-static bool read_property(const xmlNode *prop, Traits *traits, HostGroup *group, GError **error)
+static bool read_property(const xmlNode *prop, PlatformProperties *properties, HostGroup *group,
+                          GError **error)
 {
     const char *id = xml_text(prop, "id");
     const char *text = xml_text(prop, "value");
@@ -86,16 +89,17 @@ static bool read_property(const xmlNode *prop, Traits *traits, HostGroup *group,
     if (strcmp(id, "wattage_off") == 0 || strcmp(id, "watt_off") == 0)
         return xml_quantity(prop, id, text, UNIT_NONE, &group->wattage.off_w, error);
     return g_ascii_strncasecmp(id, "exafault", strlen("exafault")) != 0 ||
-           read_own_property(prop, id, traits, group, error);
+           read_own_property(prop, id, properties, group, error);
 }
 
-bool properties_read(xmlNode *element, Traits *traits, HostGroup *group, GError **error)
+bool properties_read(xmlNode *element, PlatformProperties *properties, HostGroup *group,
+                     GError **error)
 {
     for (xmlNode *child = xmlFirstElementChild(element), *next = NULL; child; child = next) {
         next = xmlNextElementSibling(child);
         if (!xml_is(child, "prop"))
             continue;
-        if (!read_property(child, traits, group, error))
+        if (!read_property(child, properties, group, error))
             return false;
         xml_remove(child);
     }

@@ -44,7 +44,7 @@ json_t *inspection_of_platform(const Platform *platform)
     return json_pack("{s:o, s:i, s:o, s:o, s:o, s:f}", "file", json_text(platform->name), "hosts",
                      platform->host_count, "cores", json_plain(platform_cores(platform)),
                      "host_kinds", values_of(hosts), "link_kinds", values_of(links),
-                     "message_latency", platform->traits.message_latency_s);
+                     "message_latency", platform->properties.message_latency_s);
 }
 
 json_t *inspection_of_job(const Job *job)

@@ -111,7 +111,7 @@ static const Incident *replace(Session *session, Rank victim)
     return incident;
 }
 
-static Verdict review(void *context, const SolveState *state)
+static FaultNotice review(void *context, const SolveState *state)
 {
     Session *session = context;
     const ExafaultOptions *options = session->options;
@@ -121,12 +121,12 @@ static Verdict review(void *context, const SolveState *state)
         (News){asks ? options->failed_rank(options->user, state->cycles, state->residual) : NO_RANK,
                *state, EXAFAULT_CONVERGED};
     if (team_find(&session->layout->team, session->last.victim) < 0)
-        return (Verdict){0};
+        return (FaultNotice){0};
     if (session->next_spare == session->size)
-        return (Verdict){.out_of_spares = true};
+        return (FaultNotice){.out_of_spares = true};
     transport_tell_others(&session->transport, &session->layout->team, &session->last,
                           sizeof(News));
-    return (Verdict){.incident = replace(session, session->last.victim)};
+    return (FaultNotice){.incident = replace(session, session->last.victim)};
 }
 
 static const Incident *stand_by(void *context, SolveState *state)
@@ -168,7 +168,7 @@ static void visit_nodes(const Region *region, const ExafaultOptions *options)
         mesh_corners(region->setup.layout->mesh, region->plan.cells[cell].id, corners);
         const double *value = level->u.cells[cell];
         for (Walk w = lattice_walk(CELL, level->n, false); w.more; lattice_advance(&w)) {
-            Point at = data_position(corners, level->n, w.node);
+            Point at = lattice_position(corners, level->n, w.node);
             options->visit(options->user, at.x, at.y, at.z, *value++);
         }
     }

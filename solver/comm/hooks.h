@@ -2,6 +2,7 @@
  * MPI, clocks or machines, so every engine runs the same code. */
 #pragma once
 
+#include "solver/comm/method.h"
 #include "solver/comm/work.h"
 #include "solver/mesh/layout.h"
 #include "solver/support/sum.h"
@@ -33,8 +34,6 @@ typedef struct {
 } Exchange;
 
 enum { REDUCE_MOST = 2 };
-
-typedef enum { METHOD_V, METHOD_W, METHOD_F, METHOD_FMG, METHOD_GS, METHOD_CG, METHOD_NORM } Method;
 
 /* One call of the multigrid interface, as far as its cost goes. */
 typedef struct {

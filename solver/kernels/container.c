@@ -8,7 +8,7 @@ static inline double off_row_terms(const ContainerStencil *w, const double *u, i
     return w->y * (u[north] + u[-north - 1]) + w->xy * (u[north + 1] + u[-north - 2]);
 }
 
-void container_relax_face(const ContainerStencil *stencil, int n, double *u, const double *load)
+void container_relax_face(const ContainerStencil *stencil, int n, double *u, const double *rhs)
 {
     ContainerStencil w = container_solved(stencil);
     for (int first_y = 1; first_y <= 2; first_y++)
@@ -17,45 +17,40 @@ void container_relax_face(const ContainerStencil *stencil, int n, double *u, con
             ptrdiff_t packed = container_packed_row(n, y);
             for (int first_x = y + 2; first_x > y; first_x--)
                 for (int x = first_x; x < n; x += 2)
-                    row[x] = w.centre * load[packed + x] + off_row_terms(&w, row + x, n - y) +
+                    row[x] = w.centre * rhs[packed + x] + off_row_terms(&w, row + x, n - y) +
                              w.x * (row[x - 1] + row[x + 1]);
         }
 }
 
-static void edge_relax(ContainerStencil w, int n, double *u, const double *load)
+void container_relax_edge(const ContainerStencil *stencil, int n, double *u, const double *rhs)
 {
+    ContainerStencil w = *stencil;
     double inverse = 1 / w.centre;
     for (int first_x = 2; first_x > 0; first_x--)
         for (int x = first_x; x < n; x += 2)
-            u[x] = inverse * (load[x - 1] - w.x * (u[x - 1] + u[x + 1]));
+            u[x] = inverse * (rhs[x - 1] - w.x * (u[x - 1] + u[x + 1]));
 }
 
-void container_relax(int dimension, const ContainerStencil *stencil, int n, double *u,
-                     const double *load)
+void container_relax_vertex(const ContainerStencil *stencil, double *u, const double *rhs)
 {
-    if (dimension == FACE)
-        container_relax_face(stencil, n, u, load);
-    else if (dimension == EDGE)
-        edge_relax(*stencil, n, u, load);
-    else
-        *u = *load / stencil->centre;
+    *u = *rhs / stencil->centre;
 }
 
 void container_residual(int dimension, const ContainerStencil *stencil, int n, const double *u,
-                        double *restrict load)
+                        double *restrict rhs)
 {
     if (dimension == FACE) {
         for (int y = 1; y < n - 1; y++) {
             const double *row = u + lattice_row(n, y, 0);
             for (int x = y + 1; x < n; x++)
-                *load++ -= off_row_terms(stencil, row + x, n - y) +
-                           stencil->x * (row[x - 1] + row[x + 1]) + stencil->centre * row[x];
+                *rhs++ -= off_row_terms(stencil, row + x, n - y) +
+                          stencil->x * (row[x - 1] + row[x + 1]) + stencil->centre * row[x];
         }
     } else if (dimension == EDGE) {
         for (int x = 1; x < n; x++)
-            *load++ -= stencil->x * (u[x - 1] + u[x + 1]) + stencil->centre * u[x];
+            *rhs++ -= stencil->x * (u[x - 1] + u[x + 1]) + stencil->centre * u[x];
     } else {
-        *load -= stencil->centre * *u;
+        *rhs -= stencil->centre * *u;
     }
 }
 

@@ -1,6 +1,6 @@
 /* Kernels on a vertex, edge or face container of n intervals.
  *
- * A container stores its inner nodes and, as ghosts, its rim. The adjacent cells supply `load`:
+ * A container stores its inner nodes and, as ghosts, its rim. The adjacent cells supply `rhs`:
  * the right-hand side minus all couplings that leave the container, packed by inner node. */
 #pragma once
 
@@ -25,13 +25,13 @@ static inline ptrdiff_t container_packed_row(int n, int y)
 }
 
 /* One Gauss-Seidel sweep over the inner nodes. */
-void container_relax_face(const ContainerStencil *stencil, int n, double *u, const double *load);
-void container_relax(int dimension, const ContainerStencil *stencil, int n, double *u,
-                     const double *load);
+void container_relax_face(const ContainerStencil *stencil, int n, double *u, const double *rhs);
+void container_relax_edge(const ContainerStencil *stencil, int n, double *u, const double *rhs);
+void container_relax_vertex(const ContainerStencil *stencil, double *u, const double *rhs);
 
-/* Turns `load` into the residual, in place. */
+/* Turns `rhs` into the residual, in place. */
 void container_residual(int dimension, const ContainerStencil *stencil, int n, const double *u,
-                        double *load);
+                        double *rhs);
 
 /* Refreshes the ghosts on the side opposite corner `side` from that side's own container. */
 void container_set_rim(int dimension, int n, int side, const double *rim, double *u);

@@ -16,7 +16,7 @@ typedef struct {
     void (*restrict_residual)(const Stencil *stencil, int n, const double *u, const double *f,
                               double *coarse);
     void (*prolong)(int n, const double *coarse, double *fine);
-    void (*face_relax)(const ContainerStencil *stencil, int n, double *u, const double *load);
+    void (*face_relax)(const ContainerStencil *stencil, int n, double *u, const double *rhs);
 } Kernels;
 
 extern const Kernels KERNELS_SCALAR, KERNELS_BASELINE, KERNELS_AVX2, KERNELS_AVX512;

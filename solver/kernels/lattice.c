@@ -59,3 +59,12 @@ void lattice_advance(Walk *walk)
     node->x = node->y + walk->gap;
     walk->more = walk->dimension == CELL && node->x <= last;
 }
+
+Point lattice_position(const Point corners[4], int n, Node node)
+{
+    Barycentric weights = lattice_barycentric(n, node);
+    Point at = {0, 0, 0};
+    for (int i = 0; i < 4; i++)
+        at = point_add(at, (double)weights.of[i] / n, corners[i]);
+    return at;
+}

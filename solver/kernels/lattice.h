@@ -6,6 +6,8 @@
  * edges and vertices are the cases z = 0, y = z = 0 and x = y = z = 0 of the same scheme. */
 #pragma once
 
+#include "solver/support/point.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -120,3 +122,6 @@ typedef struct {
 
 Walk lattice_walk(int dimension, int n, bool inner_only);
 void lattice_advance(Walk *walk);
+
+/* Where a node of a cell with these corners lies. */
+Point lattice_position(const Point corners[4], int n, Node node);

@@ -58,13 +58,6 @@ void layout_destroy(Layout *layout)
     free(layout);
 }
 
-int team_find(const Team *team, Rank rank)
-{
-    if (rank >= 0 && rank < team->count && team->ranks[rank] == rank)
-        return rank;
-    return sorted_find(team->ranks, team->count, rank);
-}
-
 const CellId *layout_cells(const Layout *layout, Rank rank, int *count)
 {
     int member = team_find(&layout->team, rank);

@@ -2,15 +2,7 @@
 #pragma once
 
 #include "solver/mesh/mesh.h"
-
-typedef int Rank;
-enum { NO_RANK = -1 };
-
-/* Ranks that reduce together, in ascending order. */
-typedef struct {
-    Rank *ranks;
-    int count;
-} Team;
+#include "solver/support/team.h"
 
 /* The condition where a layout's cells meet cells that it leaves out. */
 typedef enum { CUT_NEUMANN, CUT_DIRICHLET } Cut;
@@ -37,9 +29,6 @@ const CellId *layout_cells(const Layout *layout, Rank rank, int *count);
 
 /* The ranks that hold these cells or any that touch them, ascending. The caller frees them. */
 Rank *layout_ranks_around(const Layout *layout, const CellId *cells, int cell_count, int *count);
-
-/* Position of a rank in a team, or -1. */
-int team_find(const Team *team, Rank rank);
 
 /* How a cell shares its parts with the other cells of a layout. */
 typedef struct {

@@ -6,14 +6,8 @@
  * cells at about 40 bytes per cell. */
 #pragma once
 
-#include "solver/kernels/trace.h"
-
-typedef int CellId;
-typedef int VertexId;
-
-typedef struct {
-    VertexId corner[4];
-} Cell;
+#include "solver/kernels/ghost_map.h"
+#include "solver/mesh/cell.h"
 
 typedef struct {
     int vertex_count, cell_count;

@@ -126,7 +126,7 @@ static void apply_correction(Krylov *cg)
     for (int cell = 0; cell < cg->region->plan.cell_count; cell++) {
         for (size_t i = 0; i < lattice_size(CELL, level->n); i++)
             level->u.cells[cell][i] += cg->field.cells[cell][i];
-        interface_load(cg->region, level, &level->u, cell);
+        interface_gather(cg->region, level, &level->u, cell);
     }
 }
 

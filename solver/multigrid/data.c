@@ -8,60 +8,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-Point data_position(const Point corners[4], int n, Node node)
-{
-    Barycentric weights = lattice_barycentric(n, node);
-    Point at = {0, 0, 0};
-    for (int i = 0; i < 4; i++)
-        at = point_add(at, (double)weights.of[i] / n, corners[i]);
-    return at;
-}
-
-static void local_corners(const Region *region, int cell, Point corners[4])
-{
-    mesh_corners(region->setup.layout->mesh, region->plan.cells[cell].id, corners);
-}
-
-double *data_first_values(const Region *region, int cell)
-{
-    const Problem *problem = region->setup.problem;
-    int n = region_finest(region)->n;
-    double *values = kernels_array(lattice_size(CELL, n));
-    Point corners[4];
-    local_corners(region, cell, corners);
-    for (Walk w = lattice_walk(CELL, n, false); problem->guess && w.more; lattice_advance(&w))
-        values[lattice_index(n, w.node)] =
-            problem->guess(problem->guess_data, data_position(corners, n, w.node));
-    return values;
-}
-
-void data_set_source(Region *region, int cell)
-{
-    const Problem *problem = region->setup.problem;
-    Level *level = region_finest(region);
-    int n = level->n;
-    free(level->f[cell]);
-    level->f[cell] = NULL;
-    if (!problem->source)
-        return;
-
-    Point corners[4];
-    local_corners(region, cell, corners);
-    double mass[PART_LIMIT] = {0};
-    for (Part part = PART_FIRST; part < PART_LIMIT; part++)
-        mass[part] = stencil_mass_fraction(part) * fabs(point_determinant(corners)) / n / n;
-    double *f = level->f[cell] = kernels_array(lattice_size(CELL, n));
-    for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w))
-        *f++ = mass[lattice_part(n, w.node)] *
-               problem->source(problem->data, data_position(corners, n, w.node));
-}
-
 void data_set_boundary(Region *region, int cell, PartSet parts)
 {
     const Problem *problem = region->setup.problem;
     Level *level = region_finest(region);
     Point corners[4];
-    local_corners(region, cell, corners);
+    region_corners(region, cell, corners);
     for (Part part = PART_FIRST; part < PART_CELL; part++) {
         if (!parts_hold(parts, part))
             continue;
@@ -71,11 +23,11 @@ void data_set_boundary(Region *region, int cell, PartSet parts)
         Point own[4] = {{0}};
         for (int i = 0; i <= orientation.dimension; i++)
             own[i] = corners[orientation.corner[i]];
-        const int32_t *index = trace_get(&level->traces, orientation)->reach[CENTRE];
+        const int32_t *index = ghost_map_get(&level->ghost_maps, orientation)->reach[CENTRE];
         for (Walk w = lattice_walk(orientation.dimension, level->n, true); w.more;
              lattice_advance(&w))
             level->u.cells[cell][*index++] =
-                problem->boundary(problem->data, data_position(own, level->n, w.node));
+                problem->boundary(problem->data, lattice_position(own, level->n, w.node));
     }
 }
 
@@ -84,7 +36,7 @@ void data_impose_boundary(Region *region)
     const Mesh *mesh = region->setup.layout->mesh;
     for (int cell = 0; cell < region->plan.cell_count; cell++)
         data_set_boundary(region, cell, mesh->boundary[region->plan.cells[cell].id]);
-    region_reload(region);
+    interface_gather_finest(region);
 }
 
 void data_freeze_flux(Region *region)
@@ -97,13 +49,14 @@ void data_freeze_flux(Region *region)
                 continue;
             if (!level->f[cell])
                 level->f[cell] = kernels_array(lattice_size(CELL, level->n));
-            const Trace *trace = trace_get(&level->traces, planned->parts[part].orientation);
+            const GhostMap *map =
+                ghost_map_get(&level->ghost_maps, planned->parts[part].orientation);
             const Stencil *stencil = &region->stencils[cell].of[part];
             double *flux = region->scratch;
-            trace_defect(trace, stencil, stencil->used, level->u.cells[cell], NULL, flux);
-            for (size_t i = 0; i < trace->inner_size; i++)
+            ghost_map_defect(map, stencil, stencil->used, level->u.cells[cell], NULL, flux);
+            for (size_t i = 0; i < map->inner_size; i++)
                 flux[i] = -flux[i];
-            trace_scatter(trace, flux, level->f[cell]);
+            ghost_map_scatter(map, flux, level->f[cell]);
         }
     }
 }
@@ -112,7 +65,7 @@ void data_drop_flux(Region *region)
 {
     for (int cell = 0; cell < region->plan.cell_count; cell++)
         if (region->plan.cells[cell].sharing.on_cut)
-            data_set_source(region, cell);
+            region_set_source(region, cell);
 }
 
 /* The exact values of the row that begins at `first`, in the scratch array. */
@@ -122,12 +75,12 @@ static const double *exact_row(const Region *region, const Point corners[4], Nod
     int n = region_finest(region)->n;
     Point step = point_add((Point){0, 0, 0}, 1.0 / n, point_minus(corners[1], corners[0]));
     if (problem->boundary_line)
-        problem->boundary_line(problem->data, data_position(corners, n, first), step,
+        problem->boundary_line(problem->data, lattice_position(corners, n, first), step,
                                n + 1 - first.x, region->scratch);
     else
         for (Node node = first; node.x <= n; node.x++)
             region->scratch[node.x - first.x] =
-                problem->boundary(problem->data, data_position(corners, n, node));
+                problem->boundary(problem->data, lattice_position(corners, n, node));
     return region->scratch;
 }
 
@@ -137,7 +90,7 @@ Deviation data_deviation(const Region *region)
     Deviation deviation = {0};
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         Point corners[4];
-        local_corners(region, cell, corners);
+        region_corners(region, cell, corners);
         const double *u = level->u.cells[cell];
         double squares = 0;
         for (int z = 0; z <= level->n; z++)
@@ -186,7 +139,7 @@ bool data_probe(const Region *region, Point at, double *value)
     const Level *level = region_finest(region);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         Point corners[4];
-        local_corners(region, cell, corners);
+        region_corners(region, cell, corners);
         Node node;
         if (find_node(corners, level->n, at, &node)) {
             *value = level->u.cells[cell][lattice_index(level->n, node)];
@@ -205,8 +158,8 @@ const double *data_last_residual(const Region *region, int cell)
                   level->f[cell], region->scratch);
     for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
         const CellPart *part = &planned->parts[__builtin_ctz(left)];
-        trace_scatter(
-            trace_get(&level->traces, part->orientation),
+        ghost_map_scatter(
+            ghost_map_get(&level->ghost_maps, part->orientation),
             interface_total(region, part->orientation.dimension, part->container, level->n),
             region->scratch);
     }

@@ -4,16 +4,10 @@
 
 #include "solver/multigrid/region.h"
 
-/* A new array for a cell, with the problem's starting guess. */
-double *data_first_values(const Region *region, int cell);
-
-/* Sets a cell's right-hand side to the lumped source, dropping any flux. */
-void data_set_source(Region *region, int cell);
-
 /* Writes the problem's boundary values on some of a cell's parts. */
 void data_set_boundary(Region *region, int cell, PartSet parts);
 
-/* The same on the mesh's surface for every cell, then reloads the containers. */
+/* The same on the mesh's surface for every cell, then refills the containers. */
 void data_impose_boundary(Region *region);
 
 /* Makes the present flux through the layout's cut its Neumann data: the right-hand side there
@@ -34,10 +28,7 @@ Deviation data_deviation(const Region *region);
 /* The value of the node at a point; false if this rank has no node there. */
 bool data_probe(const Region *region, Point at, double *value);
 
-/* Where a node of a cell with these corners lies. */
-Point data_position(const Point corners[4], int n, Node node);
-
-/* A point's barycentric coordinates in such a cell. */
+/* A point's barycentric coordinates in a cell with these corners. */
 void data_weights(const Point corners[4], Point at, double weights[4]);
 
 /* A cell's assembled residual, times n, in the region's scratch array. Valid only straight after a

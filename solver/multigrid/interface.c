@@ -2,15 +2,23 @@
 
 #include <string.h>
 
-void interface_load(const Region *region, Level *level, const Field *field, int cell)
+void interface_gather(const Region *region, Level *level, const Field *field, int cell)
 {
     const PlannedCell *planned = &region->plan.cells[cell];
     for (PartSet left = planned->sharing.unknown & planned->sharing.leading; left;
          left &= left - 1) {
         const CellPart *part = &planned->parts[__builtin_ctz(left)];
-        trace_load(trace_get(&level->traces, part->orientation), field->cells[cell],
-                   field_container(field, part->orientation.dimension, part->container, level->n));
+        ghost_map_gather(
+            ghost_map_get(&level->ghost_maps, part->orientation), field->cells[cell],
+            field_container(field, part->orientation.dimension, part->container, level->n));
     }
+}
+
+void interface_gather_finest(Region *region)
+{
+    Level *level = region_finest(region);
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        interface_gather(region, level, &level->u, cell);
 }
 
 void interface_store(const Region *region, Level *level, const Field *field, int cell)
@@ -18,9 +26,10 @@ void interface_store(const Region *region, Level *level, const Field *field, int
     const PlannedCell *planned = &region->plan.cells[cell];
     for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
         const CellPart *part = &planned->parts[__builtin_ctz(left)];
-        trace_store(trace_get(&level->traces, part->orientation),
-                    field_container(field, part->orientation.dimension, part->container, level->n),
-                    field->cells[cell]);
+        ghost_map_store(
+            ghost_map_get(&level->ghost_maps, part->orientation),
+            field_container(field, part->orientation.dimension, part->container, level->n),
+            field->cells[cell]);
     }
 }
 
@@ -30,8 +39,9 @@ void interface_share(const Region *region, Level *level, const double *u, const 
     for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
         const CellPart *part = &planned->parts[__builtin_ctz(left)];
         const Stencil *stencil = &region->stencils[cell].of[__builtin_ctz(left)];
-        trace_defect(trace_get(&level->traces, part->orientation), stencil, stencil->leaving, u, f,
-                     region->buffer + extent_values(part->slot, level->n));
+        ghost_map_defect(ghost_map_get(&level->ghost_maps, part->orientation), stencil,
+                         stencil->leaving, u, f,
+                         region->buffer + extent_values(part->slot, level->n));
     }
 }
 

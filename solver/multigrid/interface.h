@@ -5,19 +5,22 @@
 #include "solver/multigrid/region.h"
 
 /* Fills the containers that this cell is the first to touch from its ghost layer. */
-void interface_load(const Region *region, Level *level, const Field *field, int cell);
+void interface_gather(const Region *region, Level *level, const Field *field, int cell);
+
+/* Refills the finest containers from the cells' ghost layers. */
+void interface_gather_finest(Region *region);
 
 /* Refreshes a cell's ghost layer from the containers. */
 void interface_store(const Region *region, Level *level, const Field *field, int cell);
 
-/* Puts a cell's shares of its containers' loads in the buffer. `f` may be NULL. */
+/* Puts a cell's shares of its containers' right-hand sides in the buffer. `f` may be NULL. */
 void interface_share(const Region *region, Level *level, const double *u, const double *f,
                      int cell);
 
 /* Sums the shares of all cells on all ranks. Collective over the layout's team. */
 void interface_assemble(const Region *region, const Level *level);
 
-/* A container's load, after interface_assemble. */
+/* A container's right-hand side, after interface_assemble. */
 static inline double *interface_total(const Region *region, int dimension, int index, int n)
 {
     return region->buffer + extent_values(region->plan.containers[dimension][index].total, n);

@@ -33,11 +33,13 @@ static void relax_containers(const Region *region, const Level *level)
             interface_set_rim(region, &level->u, dimension, i, n);
             const ContainerStencil *stencil = &region->container_stencils[dimension][i];
             double *u = field_container(&level->u, dimension, i, n);
-            const double *load = interface_total(region, dimension, i, n);
+            const double *rhs = interface_total(region, dimension, i, n);
             if (dimension == FACE)
-                region->kernels.face_relax(stencil, n, u, load);
+                region->kernels.face_relax(stencil, n, u, rhs);
+            else if (dimension == EDGE)
+                container_relax_edge(stencil, n, u, rhs);
             else
-                container_relax(dimension, stencil, n, u, load);
+                container_relax_vertex(stencil, u, rhs);
         }
 }
 
@@ -78,10 +80,10 @@ static void restrict_own_share(const Region *region, Level *level, int cell, dou
     for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
         const CellPart *part = &planned->parts[__builtin_ctz(left)];
         const Stencil *stencil = &region->stencils[cell].of[__builtin_ctz(left)];
-        const Trace *trace = trace_get(&level->traces, part->orientation);
+        const GhostMap *map = ghost_map_get(&level->ghost_maps, part->orientation);
         double *packed = region->buffer + extent_values(part->slot, level->n);
-        trace_defect(trace, stencil, stencil->used, u, level->f[cell], packed);
-        trace_restrict(trace, packed, coarse);
+        ghost_map_defect(map, stencil, stencil->used, u, level->f[cell], packed);
+        ghost_map_restrict(map, packed, coarse);
     }
 }
 
@@ -99,7 +101,7 @@ void operator_restrict_residual(Region *region, int refinement)
         zero_cell(coarse->f[cell], coarse->n);
         restrict_own_share(region, fine, cell, coarse->f[cell]);
         zero_cell(coarse->u.cells[cell], coarse->n);
-        interface_load(region, coarse, &coarse->u, cell);
+        interface_gather(region, coarse, &coarse->u, cell);
     }
 }
 
@@ -109,7 +111,7 @@ void operator_correct_and_smooth(Region *region, int refinement, int sweeps)
     operator_charge(region, STEP_PROLONG, fine->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         region->kernels.prolong(fine->n, fine[-1].u.cells[cell], fine->u.cells[cell]);
-        interface_load(region, fine, &fine->u, cell);
+        interface_gather(region, fine, &fine->u, cell);
         interface_share(region, fine, fine->u.cells[cell], fine->f[cell], cell);
     }
     sweep_shared(region, fine, sweeps);
@@ -126,7 +128,7 @@ void operator_coarsen_problem(Region *region, int refinement)
         else
             zero_cell(coarse->f[cell], coarse->n);
         cell_inject(fine->n, fine->u.cells[cell], coarse->u.cells[cell]);
-        interface_load(region, coarse, &coarse->u, cell);
+        interface_gather(region, coarse, &coarse->u, cell);
     }
 }
 
@@ -143,7 +145,7 @@ void operator_interpolate_solution(Region *region, int refinement)
         for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), i++)
             if (parts_hold(unknown, lattice_part(n, w.node)))
                 fine->u.cells[cell][i] = region->scratch[i];
-        interface_load(region, fine, &fine->u, cell);
+        interface_gather(region, fine, &fine->u, cell);
     }
 }
 

@@ -1,9 +1,8 @@
 #include "solver/multigrid/region.h"
 
-#include "solver/multigrid/data.h"
-#include "solver/multigrid/interface.h"
 #include "solver/support/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static double **arrays_create(const Region *region, int n)
@@ -98,6 +97,46 @@ static void build_stencils(Region *region)
     }
 }
 
+void region_corners(const Region *region, int cell, Point corners[4])
+{
+    mesh_corners(region->setup.layout->mesh, region->plan.cells[cell].id, corners);
+}
+
+/* A new array for a cell, with the problem's starting guess. */
+static double *first_values(const Region *region, int cell)
+{
+    const Problem *problem = region->setup.problem;
+    int n = region_finest(region)->n;
+    double *values = kernels_array(lattice_size(CELL, n));
+    Point corners[4];
+    region_corners(region, cell, corners);
+    for (Walk w = lattice_walk(CELL, n, false); problem->guess && w.more; lattice_advance(&w))
+        values[lattice_index(n, w.node)] =
+            problem->guess(problem->guess_data, lattice_position(corners, n, w.node));
+    return values;
+}
+
+void region_set_source(Region *region, int cell)
+{
+    const Problem *problem = region->setup.problem;
+    Level *level = region_finest(region);
+    int n = level->n;
+    free(level->f[cell]);
+    level->f[cell] = NULL;
+    if (!problem->source)
+        return;
+
+    Point corners[4];
+    region_corners(region, cell, corners);
+    double mass[PART_LIMIT] = {0};
+    for (Part part = PART_FIRST; part < PART_LIMIT; part++)
+        mass[part] = stencil_mass_fraction(part) * fabs(point_determinant(corners)) / n / n;
+    double *f = level->f[cell] = kernels_array(lattice_size(CELL, n));
+    for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w))
+        *f++ = mass[lattice_part(n, w.node)] *
+               problem->source(problem->data, lattice_position(corners, n, w.node));
+}
+
 static double *take(double **array)
 {
     double *taken = *array;
@@ -117,8 +156,8 @@ static void build_finest(Region *region, Region *previous)
             level->f[cell] = take(&region_finest(previous)->f[old]);
         }
         if (!u[cell]) {
-            u[cell] = data_first_values(region, cell);
-            data_set_source(region, cell);
+            u[cell] = first_values(region, cell);
+            region_set_source(region, cell);
         }
     }
     region_destroy(previous);
@@ -136,7 +175,7 @@ Region *region_create(const RegionSetup *setup, Region *previous)
 
     region->levels = NEW(Level, setup->finest + 1);
     for (int refinement = setup->coarsest; refinement <= setup->finest; refinement++)
-        region->levels[refinement].n = region->levels[refinement].traces.n = 1 << refinement;
+        region->levels[refinement].n = region->levels[refinement].ghost_maps.n = 1 << refinement;
     build_finest(region, previous);
     for (int refinement = setup->coarsest; refinement < setup->finest; refinement++) {
         Level *level = &region->levels[refinement];
@@ -162,7 +201,7 @@ void region_destroy(Region *region)
         Level *level = &region->levels[refinement];
         field_clear(region, &level->u);
         arrays_destroy(region, level->f);
-        trace_cache_clear(&level->traces);
+        ghost_map_cache_clear(&level->ghost_maps);
     }
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         free(region->container_stencils[dimension]);
@@ -198,13 +237,6 @@ double *region_values(const Region *region, CellId cell)
 {
     int local = local_cell(region, cell);
     return local < 0 ? NULL : region_finest(region)->u.cells[local];
-}
-
-void region_reload(Region *region)
-{
-    Level *level = region_finest(region);
-    for (int cell = 0; cell < region->plan.cell_count; cell++)
-        interface_load(region, level, &level->u, cell);
 }
 
 double region_bytes_per_cell(int refinements, bool has_source)

@@ -42,7 +42,7 @@ typedef struct {
     int n;
     Field u;
     double **f; /* per cell; on the finest level NULL stands for zero */
-    TraceCache traces;
+    GhostMapCache ghost_maps;
 } Level;
 
 typedef struct {
@@ -65,7 +65,7 @@ typedef struct {
 
 /* Builds a rank's region. Cells that `previous` holds keep their values; the others start from
  * the problem's guess, with its source but without its boundary data. Destroys `previous`, which
- * may be NULL. Call region_reload once the cells have their values. */
+ * may be NULL. Call interface_gather_finest once the cells have their values. */
 Region *region_create(const RegionSetup *setup, Region *previous);
 void region_destroy(Region *region);
 
@@ -76,8 +76,10 @@ void region_lose(Region *region, CellId cell);
 /* The finest values of a cell, or NULL if the region does not hold it. */
 double *region_values(const Region *region, CellId cell);
 
-/* Refills the finest containers from the cells' ghost layers. */
-void region_reload(Region *region);
+/* For these two, `cell` counts among the region's own cells. The first gives its corners. The
+ * second sets its right-hand side to the lumped source, dropping any flux. */
+void region_corners(const Region *region, int cell, Point corners[4]);
+void region_set_source(Region *region, int cell);
 
 static inline Level *region_finest(const Region *region)
 {

@@ -1,6 +1,7 @@
 #include "solver/recovery/recover.h"
 
 #include "solver/multigrid/data.h"
+#include "solver/multigrid/interface.h"
 #include "solver/multigrid/multigrid.h"
 #include "solver/support/memory.h"
 
@@ -23,6 +24,14 @@ typedef struct {
  * too long. A local solver that never gets there is given up on. */
 static const double RECOUPLING_FACTOR = 10;
 enum { MOST_AUTOMATIC_ROUNDS = 10 };
+
+int recover_faulty_cycles(const RecoverySettings *settings, int rounds)
+{
+    double per_round = settings->faulty_cycles > 0 && settings->healthy_cycles > 0
+                           ? (double)settings->faulty_cycles / settings->healthy_cycles
+                           : settings->eta;
+    return (int)ceil(per_round * rounds - 1e-9);
+}
 
 static void report(const Recovery *recovery, Event event)
 {
@@ -104,12 +113,12 @@ static void local_rounds(Recovery *recovery, Region *local)
     for (int round = 0; round < recovery->rounds; round++) {
         if (incident->strategy == STRATEGY_DN && round > 0)
             transfer(recovery, EXCHANGE_UPDATE, &incident->rescue, NULL, local);
-        region_reload(local);
+        interface_gather_finest(local);
         Method method = settings->local == METHOD_FMG && round > 0 ? METHOD_V : settings->local;
         report(recovery, EVENT_LOCAL_BEGIN);
         multigrid_iterate(local, method,
-                          solve_faulty_cycles(settings, round + 1) -
-                              solve_faulty_cycles(settings, round));
+                          recover_faulty_cycles(settings, round + 1) -
+                              recover_faulty_cycles(settings, round));
         report(recovery, EVENT_LOCAL_END);
         end_round(recovery, round, local, true);
     }
@@ -156,7 +165,7 @@ Region *recover(const SolveSetup *setup, const Incident *incident, Region *regio
         plan_rounds(&recovery);
         if (team_find(&incident->healthy->team, setup->region.rank) >= 0) {
             region = region_in(&recovery, incident->healthy, region);
-            region_reload(region);
+            interface_gather_finest(region);
             transfer(&recovery, EXCHANGE_RESCUE, &incident->rescue, region, NULL);
             healthy_rounds(&recovery, region);
         } else if (team_find(&incident->local->team, setup->region.rank) >= 0) {

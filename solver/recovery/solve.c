@@ -3,18 +3,9 @@
 #include "solver/multigrid/data.h"
 #include "solver/multigrid/multigrid.h"
 #include "solver/recovery/recover.h"
-
 #include "solver/support/memory.h"
 
 #include <math.h>
-
-int solve_faulty_cycles(const RecoverySettings *settings, int rounds)
-{
-    double per_round = settings->faulty_cycles > 0 && settings->healthy_cycles > 0
-                           ? (double)settings->faulty_cycles / settings->healthy_cycles
-                           : settings->eta;
-    return (int)ceil(per_round * rounds - 1e-9);
-}
 
 HeadStart solve_head_start(const SolveSetup *setup, int cycles)
 {
@@ -78,13 +69,13 @@ static const Incident *iterate(const SolveSetup *setup, Region *region, SolveSta
                                SolveStatus *status)
 {
     for (bool may_stop = state->stage == 1;; may_stop = true) {
-        Verdict verdict = setup->supervisor.review(setup->region.hooks->context, state);
-        if (verdict.incident)
-            return verdict.incident;
+        FaultNotice notice = setup->supervisor.review(setup->region.hooks->context, state);
+        if (notice.incident)
+            return notice.incident;
         bool converged = may_stop && state->residual <= setup->tolerance;
-        *status = verdict.out_of_spares ? SOLVE_OUT_OF_SPARES
-                  : converged           ? SOLVE_CONVERGED
-                                        : SOLVE_NOT_CONVERGED;
+        *status = notice.out_of_spares ? SOLVE_OUT_OF_SPARES
+                  : converged          ? SOLVE_CONVERGED
+                                       : SOLVE_NOT_CONVERGED;
         if (*status != SOLVE_NOT_CONVERGED || state->cycles >= setup->max_cycles ||
             !isfinite(state->residual))
             return NULL;

@@ -11,7 +11,7 @@ typedef struct {
     Barycentric corner[4];
 } SplitCell;
 
-/* The fewest splits that load `supermen` ranks evenly. */
+/* The fewest splits that share the cells evenly among `supermen` ranks. */
 int split_depth(int lost_count, int supermen);
 
 static inline int split_children(int depth)

@@ -1,5 +1,6 @@
 #include "sim/base/files.h"
 #include "sim/platform/hostfile.h"
+#include "sim/platform/reader.h"
 #include "tests/fuzz/target.h"
 
 bool fuzz_read(const char *bytes, size_t length, GError **error)

@@ -1,5 +1,5 @@
 #include "sim/base/files.h"
-#include "sim/platform/platform.h"
+#include "sim/platform/reader.h"
 #include "tests/fuzz/target.h"
 
 bool fuzz_read(const char *bytes, size_t length, GError **error)

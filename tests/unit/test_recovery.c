@@ -1,4 +1,5 @@
 #include "solver/mesh/cube.h"
+#include "solver/recovery/recover.h"
 #include "tests/unit/support.h"
 #include "tests/unit/threads.h"
 
@@ -95,13 +96,14 @@ TEST(random_losses_end_in_the_fault_free_solution)
 
 TEST(local_cycles_follow_the_papers_rule)
 {
-    assert_int_equal(solve_faulty_cycles(&(RecoverySettings){.healthy_cycles = 3, .eta = 2}, 3), 6);
-    assert_int_equal(solve_faulty_cycles(&(RecoverySettings){.healthy_cycles = 3, .eta = 1.5}, 3),
+    assert_int_equal(recover_faulty_cycles(&(RecoverySettings){.healthy_cycles = 3, .eta = 2}, 3),
+                     6);
+    assert_int_equal(recover_faulty_cycles(&(RecoverySettings){.healthy_cycles = 3, .eta = 1.5}, 3),
                      5);
-    assert_int_equal(solve_faulty_cycles(&(RecoverySettings){.healthy_cycles = 10, .eta = 1.1}, 10),
-                     11);
     assert_int_equal(
-        solve_faulty_cycles(&(RecoverySettings){.healthy_cycles = 3, .faulty_cycles = 7}, 3), 7);
+        recover_faulty_cycles(&(RecoverySettings){.healthy_cycles = 10, .eta = 1.1}, 10), 11);
+    assert_int_equal(
+        recover_faulty_cycles(&(RecoverySettings){.healthy_cycles = 3, .faulty_cycles = 7}, 3), 7);
 }
 
 int main(void)

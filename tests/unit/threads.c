@@ -83,18 +83,18 @@ static void spoil_lost_cells(const Trial *trial, const Region *region)
     }
 }
 
-static Verdict review(void *context, const SolveState *state)
+static FaultNotice review(void *context, const SolveState *state)
 {
     Member *member = context;
     const World *world = member->world;
     const Trial *trial = world->trial;
     if (!trial->incident || member->struck || state->cycles != trial->fault_cycle)
-        return (Verdict){0};
+        return (FaultNotice){0};
     member->struck = true;
     spoil_lost_cells(trial, *member->region);
     for (Rank rank = trial->layout->team.count; member->rank == 0 && rank < world->size; rank++)
         g_async_queue_push(world->calls[rank], g_memdup2(state, sizeof *state));
-    return (Verdict){.incident = trial->incident};
+    return (FaultNotice){.incident = trial->incident};
 }
 
 static const Incident *stand_by(void *context, SolveState *state)

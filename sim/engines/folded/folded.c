@@ -173,7 +173,7 @@ static void plan_on_proxy(Fold *fold, const Ruling *ruling)
     fold->problem.guess_data = fold;
 }
 
-static Verdict review(void *context, const SolveState *state)
+static FaultNotice review(void *context, const SolveState *state)
 {
     Actor *actor = context;
     Fold *fold = actor->fold;
@@ -186,7 +186,7 @@ static Verdict review(void *context, const SolveState *state)
     plan_on_proxy(fold, ruling);
     if (ruling->solves_locally)
         sg_sem_release(fold->bell);
-    return (Verdict){.incident = fold->incident};
+    return (FaultNotice){.incident = fold->incident};
 }
 
 static const Incident *stand_by(void *context, SolveState *state)

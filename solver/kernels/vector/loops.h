@@ -148,7 +148,7 @@ static void relax(const Stencil *stencil, int n, double *u, const double *f, con
     SPECIALISED(relax_as, &solved, u, f, n, u, n <= LARGEST_CACHED_N ? next : NULL);
 }
 
-static void face_relax(const ContainerStencil *stencil, int n, double *u, const double *loads)
+static void face_relax(const ContainerStencil *stencil, int n, double *u, const double *rhs)
 {
     ContainerStencil w = container_solved(stencil);
     for (int first_y = 1; first_y <= 2; first_y++)
@@ -161,7 +161,7 @@ static void face_relax(const ContainerStencil *stencil, int n, double *u, const 
                 double *at = row + x;
                 Vector terms = w.y * (load(at + north) + load(at - north - 1)) +
                                w.xy * (load(at + north + 1) + load(at - north - 2));
-                relax_lanes(at, n - x, w.centre * load(loads + (packed + x)) + terms, w.x, &last);
+                relax_lanes(at, n - x, w.centre * load(rhs + (packed + x)) + terms, w.x, &last);
             }
         }
 }

@@ -1,4 +1,5 @@
-/* Where the nodes of a vertex, edge or face container lie in the array of an adjacent cell. */
+/* A ghost map says where the nodes of a vertex, edge or face container lie in the array of an
+ * adjacent cell. */
 #pragma once
 
 #include "solver/kernels/stencil.h"
@@ -16,39 +17,39 @@ typedef struct {
     int32_t *parents[2]; /* the two nodes of the next coarser cell that each lies between */
     /* Cell index one step from each inner node; NULL where the step leaves the cell. */
     int32_t *reach[DIRECTION_COUNT];
-} Trace;
+} GhostMap;
 
-/* The traces of one level, built when first asked for. Starts zeroed but for `n`. */
+/* The maps of one level, built when first asked for. Starts zeroed but for `n`. */
 enum { ORIENTATION_COUNT = 3 * 4 * 4 * 4 };
 typedef struct {
     int n;
-    Trace *traces[ORIENTATION_COUNT];
-} TraceCache;
+    GhostMap *ghost_maps[ORIENTATION_COUNT];
+} GhostMapCache;
 
-Trace *trace_create(Orientation orientation, int n);
-void trace_cache_clear(TraceCache *cache);
+GhostMap *ghost_map_create(Orientation orientation, int n);
+void ghost_map_cache_clear(GhostMapCache *cache);
 
-static inline const Trace *trace_get(TraceCache *cache, Orientation orientation)
+static inline const GhostMap *ghost_map_get(GhostMapCache *cache, Orientation orientation)
 {
     const uint8_t *corner = orientation.corner;
     int key = ((orientation.dimension * 4 + corner[0]) * 4 + corner[1]) * 4 + corner[2];
-    if (!cache->traces[key])
-        cache->traces[key] = trace_create(orientation, cache->n);
-    return cache->traces[key];
+    if (!cache->ghost_maps[key])
+        cache->ghost_maps[key] = ghost_map_create(orientation, cache->n);
+    return cache->ghost_maps[key];
 }
 
 /* Copies the container's nodes, rim included, out of the cell. */
-void trace_load(const Trace *trace, const double *cell, double *container);
+void ghost_map_gather(const GhostMap *map, const double *cell, double *container);
 
 /* Copies the container's inner nodes into the cell's ghost layer. */
-void trace_store(const Trace *trace, const double *container, double *cell);
+void ghost_map_store(const GhostMap *map, const double *container, double *cell);
 
 /* out = f - (the stencil's terms in `directions`) u at the inner nodes, packed. A NULL f is 0. */
-void trace_defect(const Trace *trace, const Stencil *stencil, unsigned directions, const double *u,
-                  const double *f, double *out);
+void ghost_map_defect(const GhostMap *map, const Stencil *stencil, unsigned directions,
+                      const double *u, const double *f, double *out);
 
 /* Writes packed inner values to their places in a cell's array. */
-void trace_scatter(const Trace *trace, const double *packed, double *cell);
+void ghost_map_scatter(const GhostMap *map, const double *packed, double *cell);
 
 /* coarse += cell_restrict of packed inner values. */
-void trace_restrict(const Trace *trace, const double *packed, double *coarse);
+void ghost_map_restrict(const GhostMap *map, const double *packed, double *coarse);
