@@ -3,29 +3,34 @@ pkg_check_modules(SIMGRID REQUIRED IMPORTED_TARGET GLOBAL simgrid=3.32)
 find_library(METIS_LIBRARY metis REQUIRED)
 find_path(SMPI_INCLUDE_DIR smpi.h PATH_SUFFIXES smpi HINTS ${SIMGRID_INCLUDEDIR} REQUIRED)
 
-# What needs neither SimGrid nor MPICH.
-file(GLOB core_sources CONFIGURE_DEPENDS
-    base/*.c scenario/*.c platform/*.c logs/*.c meshes/*.c faults/*.c job/*.c report/*.c report/html/*.c
-    export/*.c)
-add_library(sim_core STATIC ${core_sources} engines/channel.c engines/outcome.c engines/record.c)
+# SMPI and MPICH define the same symbols, so what needs one of them is kept apart from the rest.
+file(GLOB simgrid_sources CONFIGURE_DEPENDS
+    machine/network.c resilience/partner_copy.c engines/world.c engines/smpi/*.c engines/folded/*.c
+    runner/batch.c runner/solve_cache.c runner/worker_group.c study/*.c)
+file(GLOB mpich_sources CONFIGURE_DEPENDS engines/native/*.c)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.c)
+list(FILTER core_sources EXCLUDE REGEX "/sim/(cli|libexec)/[^/]*$")
+list(REMOVE_ITEM core_sources ${simgrid_sources} ${mpich_sources})
+
+add_library(sim_core STATIC ${core_sources})
 target_link_libraries(sim_core PUBLIC solver PkgConfig::LIBS ${METIS_LIBRARY})
 target_compile_definitions(sim_core PUBLIC EXAFAULT_VERSION="${PROJECT_VERSION}")
 
-file(GLOB engine_sources CONFIGURE_DEPENDS engines/*.c engines/folded/*.c study/*.c)
-list(FILTER engine_sources EXCLUDE REGEX "/(channel|outcome|record|[a-z]+_main)\\.c$")
-add_library(sim_engines STATIC ${engine_sources} ${PROJECT_SOURCE_DIR}/solver/comm/transport.c)
-target_include_directories(sim_engines SYSTEM PUBLIC ${SMPI_INCLUDE_DIR})
-target_link_libraries(sim_engines PUBLIC sim_core PkgConfig::SIMGRID)
+add_library(sim_simgrid STATIC ${simgrid_sources} ${PROJECT_SOURCE_DIR}/solver/comm/transport.c)
+target_include_directories(sim_simgrid SYSTEM PUBLIC ${SMPI_INCLUDE_DIR})
+target_link_libraries(sim_simgrid PUBLIC sim_core PkgConfig::SIMGRID)
+
+add_library(sim_mpich STATIC ${mpich_sources})
+target_link_libraries(sim_mpich PUBLIC sim_core solver_mpich)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(exafault ${cli_sources})
-
-target_link_libraries(exafault PRIVATE sim_engines)
+target_link_libraries(exafault PRIVATE sim_simgrid)
 
 # What mpiexec starts.
 foreach(program native calibrate)
-    add_executable(exafault-${program} engines/${program}_main.c)
-    target_link_libraries(exafault-${program} PRIVATE sim_core solver_mpich)
+    add_executable(exafault-${program} libexec/${program}.c)
+    target_link_libraries(exafault-${program} PRIVATE sim_mpich)
     set_target_properties(exafault-${program} PROPERTIES
         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec)
 endforeach()

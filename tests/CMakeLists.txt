@@ -36,15 +36,18 @@ foreach(source ${fuzz_sources})
 endforeach()
 
 add_executable(test_world engine/test_world.c)
-target_link_libraries(test_world PRIVATE test_support sim_engines)
+target_link_libraries(test_world PRIVATE test_support sim_simgrid)
 add_test(NAME test_world COMMAND test_world)
 add_executable(load_platform engine/load_platform.c)
 target_link_libraries(load_platform PRIVATE PkgConfig::SIMGRID)
 
+add_executable(released_client compatibility/client.c)
+target_link_libraries(released_client PRIVATE solver_library m)
+
 add_executable(bench_stream bench/stream.c)
 target_link_libraries(bench_stream PRIVATE sim_core)
 add_executable(bench_halo bench/halo.c)
-target_link_libraries(bench_halo PRIVATE test_support sim_engines)
+target_link_libraries(bench_halo PRIVATE test_support sim_simgrid)
 # hypre is optional. Debian builds it with Open MPI.
 find_library(HYPRE_LIBRARY HYPRE)
 find_path(HYPRE_HEADERS HYPRE.h PATH_SUFFIXES hypre)

@@ -1,18 +1,12 @@
 #include "sim/base/json.h"
 
-#include <math.h>
+#include "sim/base/text.h"
 
-char **json_path_steps(const char *path)
-{
-    g_autoptr(GString) dotted = g_string_new(path);
-    g_string_replace(dotted, "[", ".", 0);
-    g_string_replace(dotted, "]", "", 0);
-    return g_strsplit(dotted->str, ".", -1);
-}
+#include <math.h>
 
 json_t *json_at(const json_t *root, const char *path)
 {
-    g_auto(GStrv) steps = json_path_steps(path);
+    g_auto(GStrv) steps = text_path_steps(path);
     json_t *found = NULL;
     for (char **step = steps; *step && root; step++, root = found) {
         guint64 index = 0;
@@ -21,18 +15,6 @@ json_t *json_at(const json_t *root, const char *path)
         found = indexed ? json_array_get(root, index) : json_object_get(root, *step);
     }
     return found;
-}
-
-double json_number_at(const json_t *root, const char *path)
-{
-    const json_t *found = json_at(root, path);
-    return json_is_number(found) ? json_number_value(found) : nan("");
-}
-
-const char *json_text_at(const json_t *root, const char *path)
-{
-    const char *text = json_string_value(json_at(root, path));
-    return text ? text : "";
 }
 
 json_t *json_finite(double number)
@@ -52,21 +34,6 @@ json_t *json_text(const char *text)
     return json_string(valid);
 }
 
-json_t *json_texts(const GPtrArray *texts)
-{
-    json_t *list = json_array();
-    for (guint i = 0; i < texts->len; i++)
-        json_array_append_new(list, json_text(texts->pdata[i]));
-    return list;
-}
-
-void json_copy_fields(json_t *to, const json_t *from, const char *const *fields)
-{
-    for (; *fields; fields++)
-        if (json_object_get(from, *fields))
-            json_object_set(to, *fields, json_object_get(from, *fields));
-}
-
 char *json_pretty(const json_t *value)
 {
     g_autofree char *text =
@@ -77,11 +44,4 @@ char *json_pretty(const json_t *value)
 char *json_exact(const json_t *value)
 {
     return json_dumps(value, JSON_ENCODE_ANY | JSON_COMPACT);
-}
-
-char *json_brief(const json_t *value)
-{
-    if (json_is_string(value))
-        return g_strdup(json_string_value(value));
-    return value ? json_dumps(value, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15)) : g_strdup("null");
 }

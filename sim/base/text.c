@@ -125,7 +125,7 @@ Short text_si(double value, const char *unit)
     return three_digits(value, PREFIXES[step], unit);
 }
 
-static char folded(char letter)
+static char normalised(char letter)
 {
     return (char)(letter == '_' ? '-' : g_ascii_tolower(letter));
 }
@@ -134,7 +134,7 @@ int text_find_word(const char *const *words, const char *word)
 {
     for (int i = 0; words && words[i]; i++) {
         size_t at = 0;
-        while (word[at] && folded(word[at]) == folded(words[i][at]))
+        while (word[at] && normalised(word[at]) == normalised(words[i][at]))
             at++;
         if (!word[at] && !words[i][at])
             return i;
@@ -162,7 +162,7 @@ static size_t edit_distance(const char *a, const char *b)
     for (; *a; a++) {
         size_t diagonal = row[0]++;
         for (size_t j = 1; j <= length; j++) {
-            size_t replace = diagonal + (folded(*a) != folded(b[j - 1]));
+            size_t replace = diagonal + (normalised(*a) != normalised(b[j - 1]));
             size_t insert = MIN(row[j], row[j - 1]) + 1;
             diagonal = row[j];
             row[j] = MIN(replace, insert);
@@ -202,4 +202,12 @@ char *text_trimmed(const char *text)
                                   g_unichar_isspace(g_utf8_get_char_validated(last, -1));)
         end = last;
     return g_strndup(text, (gsize)(end - text));
+}
+
+char **text_path_steps(const char *path)
+{
+    g_autoptr(GString) dotted = g_string_new(path);
+    g_string_replace(dotted, "[", ".", 0);
+    g_string_replace(dotted, "]", "", 0);
+    return g_strsplit(dotted->str, ".", -1);
 }

@@ -49,3 +49,6 @@ char *text_printable(const char *text);
 
 /* A copy of UTF-8 text without blanks of any kind at its ends. */
 char *text_trimmed(const char *text);
+
+/* The steps of a path such as "faults.0.time" or "faults[0].time"; free with g_strfreev. */
+char **text_path_steps(const char *path);

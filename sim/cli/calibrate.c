@@ -1,9 +1,9 @@
 #include "sim/base/computer.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/console.h"
-#include "sim/engines/child.h"
-#include "sim/engines/native.h"
 #include "sim/platform/designs.h"
+#include "sim/runner/child.h"
+#include "sim/runner/launcher.h"
 
 #include <stdio.h>
 #include <unistd.h>
@@ -13,14 +13,14 @@ static void start_measuring(void *context, Channel channel)
     (void)context;
     g_autoptr(GPtrArray) no_arguments = g_ptr_array_new();
     g_autoptr(GError) error = NULL;
-    native_exec_program("exafault-calibrate", MAX(computer_cores(), 2), no_arguments, NULL,
-                        &channel, &error);
+    launcher_exec("exafault-calibrate", MAX(computer_cores(), 2), no_arguments, NULL, &channel,
+                  &error);
     channel_send_error(&channel, error);
 }
 
-static json_t *measure(GError **error)
+static bool measure(Calibration *measured, GError **error)
 {
-    g_autoptr(json_t) messages = json_array();
+    g_autoptr(GPtrArray) messages = g_ptr_array_new_with_free_func(channel_message_free);
     Child child;
     child_catch_signals();
     bool started = child_start(&child, start_measuring, NULL, error);
@@ -28,23 +28,25 @@ static json_t *measure(GError **error)
         continue;
     g_autofree char *ending = started ? child_finish(&child) : NULL;
     if (!child_release_signals(error) || !started)
-        return NULL;
-    json_t *figures = json_at(messages, "0.outcome");
-    if (json_number_at(figures, "speed") > 0)
-        return json_incref(figures);
-    error_set(error, EXIT_INTERNAL, "the calibration failed: %s",
-              figures ? "the timings make no sense; try again while the computer is idle"
-              : json_at(messages, "0.error") ? json_text_at(messages, "0.error.message")
-                                             : ending);
-    return NULL;
+        return false;
+    const ChannelMessage *message = messages->len > 0 ? messages->pdata[0] : NULL;
+    if (!message || message->kind != MESSAGE_CALIBRATION)
+        return FAIL_INTERNAL(error, "the calibration failed: %s",
+                             message && message->kind == MESSAGE_ERROR ? message->error.text
+                                                                       : ending);
+    *measured = message->calibration;
+    return measured->flop_per_s > 0 ||
+           FAIL_INTERNAL(error, "the calibration failed: the timings make no sense; try again "
+                                "while the computer is idle");
 }
 
 ExitStatus command_calibrate(const Arguments *arguments, GError **error)
 {
     if (isatty(STDERR_FILENO))
         fputs("Timing the solver and MPICH. Leave the computer idle for some seconds.\n", stderr);
-    g_autoptr(json_t) figures = measure(error);
-    g_autofree char *xml = figures ? design_measured(figures, computer_cores()) : NULL;
+    Calibration measured;
+    g_autofree char *xml =
+        measure(&measured, error) ? design_measured(&measured, computer_cores()) : NULL;
     return xml && console_emit(argument(arguments, OPTION_OUTPUT), xml, error) ? EXIT_DONE
                                                                                : EXIT_INTERNAL;
 }

@@ -3,7 +3,9 @@
 #include "sim/cli/common.h"
 #include "sim/platform/reader.h"
 #include "sim/report/summary.h"
+#include "sim/result/format.h"
 #include "sim/scenario/grid.h"
+#include "sim/scenario/override.h"
 #include "sim/study/inspection.h"
 
 #include <string.h>
@@ -17,32 +19,35 @@ static Value *document_for_platform(const char *path, const char *text, GError *
     if (!platform)
         return NULL;
     g_autofree char *absolute = g_canonicalize_filename(path, NULL);
-    g_autoptr(json_t) scenario =
-        json_pack("{s:s, s:{s:i, s:i}, s:{s:o}, s:{s:i}, s:{s:i}}", "engine", "smpi", "mesh",
-                  "cubes", 1, "refinements", 2, "platform", "file", json_text(absolute), "job",
-                  "ranks", 1, "spares", "nodes", MIN(platform->host_count, MOST_HOSTS_TRIED) - 1);
-    g_autofree char *yaml = json_exact(scenario);
-    return document_parse(yaml, path, false, error);
+    g_autofree char *yaml = g_strdup_printf(
+        "{engine: smpi, mesh: {cubes: 1, refinements: 2}, job: {ranks: 1}, spares: {nodes: %d}}",
+        MIN(platform->host_count, MOST_HOSTS_TRIED) - 1);
+    g_autoptr(Value) document = document_parse(yaml, path, false, error);
+    g_autoptr(Value) file = value_new(VALUE_TEXT, path);
+    file->text = g_steal_pointer(&absolute);
+    return document && override_set(document, "platform.file", file, error)
+               ? g_steal_pointer(&document)
+               : NULL;
 }
 
 static bool prepare_tasks(const Arguments *arguments, const Grid *grid, StudyContext context,
                           GPtrArray *studies, GArray *tasks, GError **error)
 {
     for (int cell = 0; cell < grid->cell_count; cell++) {
-        Scenario *scenario = grid_scenario(grid, cell, arguments->operand, error);
-        context.is_campaign = scenario && scenario_is_campaign(scenario);
+        g_autoptr(Scenario) scenario = grid_scenario(grid, cell, arguments->operand, error);
+        context.kind = scenario && scenario_is_campaign(scenario) ? RESULT_CAMPAIGN : RESULT_RUN;
         Study *study = scenario ? study_create(scenario, &context, error) : NULL;
         if (!study)
             return false;
         g_ptr_array_add(studies, study);
-        Task task = {study_job(study), .only_inspects = true};
-        if (scenario->engine != ENGINE_NATIVE)
+        Task task = {.request.job = study_job(study), .only_routes = true};
+        if (task.request.job->engine != ENGINE_NATIVE)
             g_array_append_val(tasks, task);
     }
     return true;
 }
 
-static json_t *inspect(const Arguments *arguments, const Value *document, bool is_platform,
+static Result *inspect(const Arguments *arguments, const Value *document, bool is_platform,
                        GError **error)
 {
     g_autoptr(GPtrArray) no_variations = g_ptr_array_new();
@@ -56,17 +61,11 @@ static json_t *inspect(const Arguments *arguments, const Value *document, bool i
         return NULL;
 
     const Job *job = study_job(studies->pdata[0]);
-    json_t *result = json_pack("{s:i, s:s, s:o, s:o}", "version", FORMAT_VERSION, "kind", "check",
-                               "platform", inspection_of_platform(job->platform), "notes",
-                               json_texts(is_platform ? job->platform->notes : job->notes));
     if (is_platform)
-        return result;
-    json_object_update_new(result, inspection_of_job(job));
-    json_object_set_new(result, "sweep_cells", json_integer(grid->cell_count));
-    if (job->scenario->engine != ENGINE_NATIVE)
-        json_object_set(result, "network",
-                        json_object_get(g_array_index(tasks, Task, 0).outcome, "network"));
-    return result;
+        return inspection_of_platform(job->machine.platform);
+    return inspection_of_job(job, grid->cell_count,
+                             job->engine == ENGINE_NATIVE ? NULL
+                                                          : &g_array_index(tasks, Task, 0).network);
 }
 
 ExitStatus command_check(const Arguments *arguments, GError **error)
@@ -82,10 +81,12 @@ ExitStatus command_check(const Arguments *arguments, GError **error)
     }
     g_autoptr(Value) document =
         is_platform ? document_for_platform(path, text, error) : common_document(arguments, error);
-    g_autoptr(json_t) result = document ? inspect(arguments, document, is_platform, error) : NULL;
+    g_autoptr(Result) result = document ? inspect(arguments, document, is_platform, error) : NULL;
     if (!result)
         return EXIT_BAD_INPUT;
     g_autoptr(GString) summary = g_string_new(NULL);
     summary_of_check(summary, result);
-    return common_print(arguments, result, summary->str, error) ? EXIT_DONE : EXIT_INTERNAL;
+    return common_print(arguments, &(Results){false, &result, 1}, summary->str, error)
+               ? EXIT_DONE
+               : EXIT_INTERNAL;
 }

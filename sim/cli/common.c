@@ -1,11 +1,12 @@
 #include "sim/cli/common.h"
 
 #include "sim/base/files.h"
-#include "sim/report/csv.h"
-
 #include "sim/base/text.h"
+#include "sim/report/csv.h"
 #include "sim/report/html/report.h"
 #include "sim/report/junit.h"
+#include "sim/report/main_figures.h"
+#include "sim/result/stored.h"
 #include "sim/scenario/override.h"
 
 #include <fcntl.h>
@@ -31,7 +32,7 @@ static bool try_all(Study **studies, int count, int stride, GError **error)
     return done && !*error;
 }
 
-bool common_solve(const Arguments *arguments, Agenda *agenda, Study **studies, int count,
+bool common_solve(const Arguments *arguments, SolveCache *cache, Study **studies, int count,
                   int stride, GError **error)
 {
     Progress progress = {0};
@@ -43,7 +44,7 @@ bool common_solve(const Arguments *arguments, Agenda *agenda, Study **studies, i
         (folder && !file_make_folder(folder, error)))
         return false;
     while (!try_all(studies, count, stride, error) && !*error) {
-        bool ran = agenda_run(agenda, &options, error);
+        bool ran = solve_cache_run(cache, &options, error);
         progress_clear(&progress);
         if (!ran)
             return false;
@@ -59,10 +60,10 @@ static bool store(const char *folder, const char *name, char *content, GError **
     return file_write(path, text, strlen(text), error);
 }
 
-char *common_report(const json_t *result)
+char *common_report(const Results *results)
 {
     int undrawn = 0;
-    char *html = report_html(result, true, &undrawn);
+    char *html = report_html(results, true, &undrawn);
     if (undrawn > 0)
         fprintf(
             stderr,
@@ -72,34 +73,31 @@ char *common_report(const json_t *result)
 }
 
 /* What was made from an earlier result must not stay beside a new one. */
-static bool store_in(const char *folder, const json_t *result, GError **error)
+static bool store_in(const char *folder, const Results *results, GError **error)
 {
-    if (!store(folder, "result.json", json_pretty(result), error))
+    if (!store(folder, "result.json", results_to_text(results), error))
         return false;
     for (const char *const *name = WORDS("results.csv", "report.html"); *name; name++) {
         g_autofree char *path = g_build_filename(folder, *name, NULL);
         unlink(path);
     }
-    g_autoptr(json_t) campaign =
-        json_object_get(result, "strategies") ? json_pack("[O]", result) : NULL;
-    g_autoptr(json_t) rows = json_is_array(result) || campaign
-                                 ? csv_rows_of_results(campaign ? campaign : result)
-                                 : NULL;
-    return (!rows || store(folder, "results.csv", csv_from_rows(rows), error)) &&
-           store(folder, "report.html", common_report(result), error);
+    bool has_table = results->is_sweep || results->items[0]->kind == RESULT_CAMPAIGN;
+    g_autoptr(Dataset) rows = has_table ? main_figures(results) : NULL;
+    return (!rows || store(folder, "results.csv", csv_of(rows), error)) &&
+           store(folder, "report.html", common_report(results), error);
 }
 
-bool common_store(const Arguments *arguments, const json_t *result, GError **error)
+bool common_store(const Arguments *arguments, const Results *results, GError **error)
 {
     const char *folder = argument(arguments, OPTION_OUT);
     const char *junit_path = argument(arguments, OPTION_JUNIT);
     g_autofree char *suite = g_path_get_basename(arguments->operand);
-    g_autofree char *junit = junit_path ? junit_of(suite, result) : NULL;
-    return (!folder || store_in(folder, result, error)) &&
+    g_autofree char *junit = junit_path ? junit_of(suite, results) : NULL;
+    return (!folder || store_in(folder, results, error)) &&
            (!junit || console_emit(junit_path, junit, error));
 }
 
-bool common_print(const Arguments *arguments, const json_t *result, const char *summary,
+bool common_print(const Arguments *arguments, const Results *results, const char *summary,
                   GError **error)
 {
     if (!argument(arguments, OPTION_JSON))
@@ -109,15 +107,15 @@ bool common_print(const Arguments *arguments, const json_t *result, const char *
     for (char **line = lines; *line; line++)
         if (g_str_has_prefix(*line, "FAILED"))
             fprintf(stderr, "%s\n", *line);
-    g_autofree char *json = json_pretty(result);
+    g_autofree char *json = results_to_text(results);
     return console_print(json, error);
 }
 
-bool common_deliver(const Arguments *arguments, const json_t *result, const char *summary,
+bool common_deliver(const Arguments *arguments, const Results *results, const char *summary,
                     GError **error)
 {
-    bool stored = common_store(arguments, result, error);
-    return common_print(arguments, result, summary, stored ? error : NULL) && stored;
+    bool stored = common_store(arguments, results, error);
+    return common_print(arguments, results, summary, stored ? error : NULL) && stored;
 }
 
 int common_lock_folder(const Arguments *arguments)

@@ -10,22 +10,22 @@ Value *common_document(const Arguments *arguments, GError **error);
 
 /* Makes the --out folder, then does solves, with progress, until every `stride`-th of the studies
  * has its result. */
-bool common_solve(const Arguments *arguments, Agenda *agenda, Study **studies, int count,
+bool common_solve(const Arguments *arguments, SolveCache *cache, Study **studies, int count,
                   int stride, GError **error);
 
 /* The report's HTML; warns if figures could not be drawn. */
-char *common_report(const json_t *result);
+char *common_report(const Results *results);
 
 /* Writes a result and the files that go with it, as --out and --junit ask. */
-bool common_store(const Arguments *arguments, const json_t *result, GError **error);
+bool common_store(const Arguments *arguments, const Results *results, GError **error);
 
 /* Prints a result as JSON, or else its summary. With JSON, failed expectations go to standard
  * error. */
-bool common_print(const Arguments *arguments, const json_t *result, const char *summary,
+bool common_print(const Arguments *arguments, const Results *results, const char *summary,
                   GError **error);
 
 /* Both, the one whatever becomes of the other, so that one failure does not lose the result. */
-bool common_deliver(const Arguments *arguments, const json_t *result, const char *summary,
+bool common_deliver(const Arguments *arguments, const Results *results, const char *summary,
                     GError **error);
 
 /* Waits for sole use of the --out folder, where the file system allows. */

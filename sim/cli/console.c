@@ -34,8 +34,8 @@ void progress_show(void *context, const Task *tasks, int count)
     double fraction = 0;
     int done = 0;
     for (int i = 0; i < count; i++) {
-        fraction += (tasks[i].outcome ? 1 : tasks[i].progress) / count;
-        done += tasks[i].outcome != NULL;
+        fraction += (tasks[i].is_done ? 1 : tasks[i].progress) / count;
+        done += tasks[i].is_done;
     }
     if (!progress->visible)
         *progress = (Progress){now_s, now_s, fraction, true};

@@ -1,7 +1,7 @@
 /* Standard output, and progress on standard error. */
 #pragma once
 
-#include "sim/engines/batch.h"
+#include "sim/runner/task.h"
 
 /* An error if the text could not be written, as on a full disk. */
 bool console_print(const char *text, GError **error);

@@ -26,13 +26,13 @@ static bool begin_one(const Arguments *arguments, OptionId option, char **path, 
     return true;
 }
 
-bool exports_begin(const Arguments *arguments, const Job *job, Extras *extras, GError **error)
+bool exports_begin(const Arguments *arguments, const Job *job, Exports *exports, GError **error)
 {
-    if (argument(arguments, OPTION_PAJE) && job->scenario->engine != ENGINE_SMPI)
+    if (argument(arguments, OPTION_PAJE) && job->engine != ENGINE_SMPI)
         return FAIL(error,
                     "--paje traces every rank, which only one engine has; add --set engine=smpi");
-    return begin_one(arguments, OPTION_PAJE, &extras->paje_path, error) &&
-           begin_one(arguments, OPTION_VTK, &extras->vtk_path, error);
+    return begin_one(arguments, OPTION_PAJE, &exports->paje_path, error) &&
+           begin_one(arguments, OPTION_VTK, &exports->vtk_path, error);
 }
 
 static bool end_one(const Arguments *arguments, char **path, const char *name, bool keeps,
@@ -49,8 +49,8 @@ static bool end_one(const Arguments *arguments, char **path, const char *name, b
     return !keeps || FAIL_INTERNAL(error, "cannot write %s: %s", final, g_strerror(problem));
 }
 
-bool exports_end(const Arguments *arguments, Extras *extras, bool keeps, GError **error)
+bool exports_end(const Arguments *arguments, Exports *exports, bool keeps, GError **error)
 {
-    bool kept = end_one(arguments, &extras->paje_path, "trace.paje", keeps, error);
-    return end_one(arguments, &extras->vtk_path, "fields.vtu", keeps && kept, error) && kept;
+    bool kept = end_one(arguments, &exports->paje_path, "trace.paje", keeps, error);
+    return end_one(arguments, &exports->vtk_path, "fields.vtu", keeps && kept, error) && kept;
 }

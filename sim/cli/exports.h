@@ -3,10 +3,10 @@
 #pragma once
 
 #include "sim/cli/options.h"
-#include "sim/job/job.h"
+#include "sim/engines/request.h"
 
-/* Creates the hidden files and names them in `extras`. */
-bool exports_begin(const Arguments *arguments, const Job *job, Extras *extras, GError **error);
+/* Creates the hidden files and names them in `exports`. */
+bool exports_begin(const Arguments *arguments, const Job *job, Exports *exports, GError **error);
 
 /* Gives them their names if `keeps` is true, and else removes them. */
-bool exports_end(const Arguments *arguments, Extras *extras, bool keeps, GError **error);
+bool exports_end(const Arguments *arguments, Exports *exports, bool keeps, GError **error);

@@ -3,6 +3,7 @@
 #include "sim/cli/commands.h"
 #include "sim/cli/common.h"
 #include "sim/report/summary.h"
+#include "sim/result/format.h"
 
 ExitStatus command_fit(const Arguments *arguments, GError **error)
 {
@@ -11,11 +12,13 @@ ExitStatus command_fit(const Arguments *arguments, GError **error)
                           .date_order = argument(arguments, OPTION_DATE_ORDER),
                           .filters = arguments->values[OPTION_WHERE]};
     g_autoptr(Log) log = log_read(arguments->operand, &options, error);
-    g_autoptr(json_t) result = log ? fit_log(arguments->operand, log, error) : NULL;
+    g_autoptr(Result) result = log ? fit_log(arguments->operand, log, error) : NULL;
     const char *folder = argument(arguments, OPTION_OUT);
     if (!result || (folder && !file_make_folder(folder, error)))
         return EXIT_BAD_INPUT;
     g_autoptr(GString) summary = g_string_new(NULL);
     summary_of_fit(summary, result);
-    return common_deliver(arguments, result, summary->str, error) ? EXIT_DONE : EXIT_INTERNAL;
+    return common_deliver(arguments, &(Results){false, &result, 1}, summary->str, error)
+               ? EXIT_DONE
+               : EXIT_INTERNAL;
 }

@@ -5,59 +5,64 @@
 #include "sim/cli/exports.h"
 #include "sim/export/vtk.h"
 #include "sim/report/summary.h"
-#include "sim/study/result.h"
+#include "sim/scenario/reader.h"
+#include "sim/workload/proxy.h"
 
-static char *describe_fields(const json_t *result, const Job *job)
+static char *describe_fields(const Workload *workload)
 {
-    double cubes = json_number_at(result, "fidelity.mesh.cubes");
-    int cells = job->scenario->mesh.file ? job->mesh->cell_count : (int)(6 * cubes * cubes * cubes);
-    return g_strdup_printf(
-        "fields.vtu has the computed mesh at refinement %d",
-        vtk_refinements(cells, (int)json_number_at(result, "fidelity.mesh.refinements")));
+    return g_strdup_printf("fields.vtu has the computed mesh at refinement %d",
+                           vtk_refinements(proxy_cell_count(workload, workload->computed),
+                                           workload->computed.refinements));
 }
 
-static ExitStatus run_one(const Arguments *arguments, bool is_campaign, GError **error)
+static bool solve(const Arguments *arguments, Study *study, SolveCache *cache, GError **error)
+{
+    Exports exports = {.pictures = true};
+    bool solved = exports_begin(arguments, study_job(study), &exports, error);
+    study_export(study, exports);
+    solved = solved && common_solve(arguments, cache, &study, 1, 1, error);
+    return exports_end(arguments, &exports, solved, error) && solved;
+}
+
+static ExitStatus run_one(const Arguments *arguments, ResultKind kind, GError **error)
 {
     double start_s = computer_clock_s();
+    bool is_campaign = kind == RESULT_CAMPAIGN;
     g_autoptr(Inputs) inputs = inputs_create();
-    g_autoptr(Agenda) agenda = agenda_create(is_campaign ? argument(arguments, OPTION_OUT) : NULL);
-    StudyContext context = {inputs, agenda, is_campaign,
-                            argument(arguments, OPTION_LAUNCHER) != NULL};
+    g_autoptr(SolveCache) cache =
+        solve_cache_create(is_campaign ? argument(arguments, OPTION_OUT) : NULL);
+    StudyContext context = {inputs, cache, kind, argument(arguments, OPTION_LAUNCHER) != NULL};
     g_autoptr(Value) document = common_document(arguments, error);
-    Scenario *scenario = document ? scenario_bind(document, arguments->operand, error) : NULL;
+    g_autoptr(Scenario) scenario =
+        document ? scenario_bind(document, arguments->operand, error) : NULL;
     g_autoptr(Study) study = scenario ? study_create(scenario, &context, error) : NULL;
     if (!study)
         return EXIT_BAD_INPUT;
-    Job *job = study_job(study);
-    job->extras.details = !is_campaign;
-    bool solved = exports_begin(arguments, job, &job->extras, error) &&
-                  common_solve(arguments, agenda, &study, 1, 1, error);
-    if (!exports_end(arguments, &job->extras, solved, error) || !solved)
+    if (!solve(arguments, study, cache, error))
         return EXIT_INTERNAL;
-    json_t *result = study_try(study, error);
-    json_object_set_new(json_object_get(result, "host"), "wall_time",
-                        json_real(computer_clock_s() - start_s));
+    Result *result = study_try(study, error);
+    result->usage.wall_s = computer_clock_s() - start_s;
 
     g_autoptr(GString) summary = g_string_new(NULL);
     (is_campaign ? summary_of_campaign : summary_of_run)(summary, result);
     if (argument(arguments, OPTION_VTK))
-        summary_line(summary, "Fields", describe_fields(result, job));
+        summary_line(summary, "Fields", describe_fields(&study_job(study)->workload));
     if (scenario->sweep)
         summary_line(summary, "Note",
                      g_strdup("'exafault sweep' goes through the scenario's sweep block."));
-    if (!common_deliver(arguments, result, summary->str, error))
+    if (!common_deliver(arguments, &(Results){false, &result, 1}, summary->str, error))
         return EXIT_INTERNAL;
-    return (is_campaign ? result_meets_expectations : result_passes)(result) ? EXIT_DONE
-                                                                             : EXIT_JOB_FAILED;
+    bool has_failed = !is_campaign && result->run.solve.convergence.status != SOLVE_CONVERGED;
+    return has_failed || !result_meets_expectations(result) ? EXIT_JOB_FAILED : EXIT_DONE;
 }
 
 ExitStatus command_run(const Arguments *arguments, GError **error)
 {
-    return run_one(arguments, false, error);
+    return run_one(arguments, RESULT_RUN, error);
 }
 
 ExitStatus command_campaign(const Arguments *arguments, GError **error)
 {
     return argument(arguments, OPTION_VARY) ? command_sweep(arguments, error)
-                                            : run_one(arguments, true, error);
+                                            : run_one(arguments, RESULT_CAMPAIGN, error);
 }

@@ -2,9 +2,8 @@
 #include "sim/cli/commands.h"
 #include "sim/cli/common.h"
 #include "sim/report/summary.h"
-
+#include "sim/result/format.h"
 #include "sim/scenario/grid.h"
-#include "sim/study/result.h"
 
 #include <string.h>
 
@@ -36,7 +35,7 @@ static bool read_shard(Sweep *sweep, GError **error)
 static bool check_shown_field(const Sweep *sweep, GError **error)
 {
     const char *field = argument(sweep->arguments, OPTION_SHOW);
-    const char *const *fields = study_fields(&sweep->context);
+    const char *const *fields = result_field_names(sweep->context.kind);
     g_autofree char *top = field ? g_strndup(field, strcspn(field, ".[")) : NULL;
     if (!top || g_strv_contains(fields, top))
         return true;
@@ -48,13 +47,13 @@ static bool check_shown_field(const Sweep *sweep, GError **error)
 static bool prepare_studies(Sweep *sweep, GError **error)
 {
     for (int cell = 0; cell < sweep->grid->cell_count; cell++) {
-        Scenario *scenario = grid_scenario(sweep->grid, cell, sweep->arguments->operand, error);
-        if (scenario && cell == 0)
-            sweep->context.is_campaign |= scenario_is_campaign(scenario);
+        g_autoptr(Scenario) scenario =
+            grid_scenario(sweep->grid, cell, sweep->arguments->operand, error);
+        if (scenario && cell == 0 && scenario_is_campaign(scenario))
+            sweep->context.kind = RESULT_CAMPAIGN;
         Study *study = scenario ? study_create(scenario, &sweep->context, error) : NULL;
         if (!study) {
-            g_autoptr(json_t) labels = grid_labels(sweep->grid, cell);
-            g_autofree char *setting = json_brief(labels);
+            g_autofree char *setting = grid_describe(sweep->grid, cell);
             g_autoptr(GError) cause = g_steal_pointer(error);
             error_set(error, cause->code, "%s (in the sweep at %s)", cause->message, setting);
             return false;
@@ -64,56 +63,61 @@ static bool prepare_studies(Sweep *sweep, GError **error)
     return true;
 }
 
-static json_t *collect(const Sweep *sweep, int first, int stride)
+/* The cells that have their result, which their studies keep. The caller frees the list alone. */
+static Results collect(const Sweep *sweep, int first, int stride)
 {
-    json_t *results = json_array();
+    Results results = {true, g_new0(Result *, (gsize)sweep->grid->cell_count), 0};
     for (gint64 cell = first; cell < sweep->grid->cell_count; cell += stride) {
         g_autoptr(GError) unfinished = NULL;
-        json_t *result = study_try(sweep->studies->pdata[cell], &unfinished);
+        Result *result = study_try(sweep->studies->pdata[cell], &unfinished);
         if (!result)
             continue;
-        json_object_set_new(result, "varied", grid_labels(sweep->grid, (int)cell));
-        json_array_append(results, result);
+        if (!result->is_sweep_cell) {
+            result->is_sweep_cell = true;
+            result->varied = grid_settings(sweep->grid, (int)cell);
+            result->varied_count = (int)sweep->grid->axes->len;
+        }
+        results.items[results.count++] = result;
     }
     return results;
 }
 
 /* The folder gets all that any shard has finished; the lock keeps a staler view from overwriting
  * it. */
-static bool deliver(const Sweep *sweep, const json_t *own, GError **error)
+static bool deliver(const Sweep *sweep, const Results *own, GError **error)
 {
     const Arguments *arguments = sweep->arguments;
     int lock = common_lock_folder(arguments);
-    g_autoptr(json_t) all = collect(sweep, 0, 1);
-    bool stored = common_store(arguments, all, error);
+    Results all = collect(sweep, 0, 1);
+    bool stored = common_store(arguments, &all, error);
     common_unlock_folder(lock);
 
     g_autoptr(GString) summary = g_string_new(NULL);
-    summary_of_sweep(summary, all, argument(arguments, OPTION_SHOW));
-    if ((int)json_array_size(all) < sweep->grid->cell_count)
-        g_string_append_printf(summary, "%zu of %d runs are done; the other shards add theirs.\n",
-                               json_array_size(all), sweep->grid->cell_count);
+    summary_of_sweep(summary, &all, argument(arguments, OPTION_SHOW));
+    if (all.count < sweep->grid->cell_count)
+        g_string_append_printf(summary, "%d of %d runs are done; the other shards add theirs.\n",
+                               all.count, sweep->grid->cell_count);
+    g_free(all.items);
     return common_print(arguments, own, summary->str, stored ? error : NULL) && stored;
 }
 
 static ExitStatus run_sweep(Sweep *sweep, GError **error)
 {
     const Arguments *arguments = sweep->arguments;
-
     if (!read_shard(sweep, error) || !prepare_studies(sweep, error) ||
         !check_shown_field(sweep, error))
         return EXIT_BAD_INPUT;
     int first = MIN(sweep->shard, sweep->grid->cell_count);
-    if (!common_solve(arguments, sweep->context.agenda, (Study **)sweep->studies->pdata + first,
+    if (!common_solve(arguments, sweep->context.cache, (Study **)sweep->studies->pdata + first,
                       sweep->grid->cell_count - first, sweep->shards, error))
         return EXIT_INTERNAL;
-    g_autoptr(json_t) results = collect(sweep, sweep->shard, sweep->shards);
-    if (!deliver(sweep, results, error))
-        return EXIT_INTERNAL;
-    for (size_t i = 0; i < json_array_size(results); i++)
-        if (!result_meets_expectations(json_array_get(results, i)))
-            return EXIT_JOB_FAILED;
-    return EXIT_DONE;
+    Results own = collect(sweep, sweep->shard, sweep->shards);
+    ExitStatus status = EXIT_DONE;
+    for (int i = 0; i < own.count; i++)
+        status = result_meets_expectations(own.items[i]) ? status : EXIT_JOB_FAILED;
+    status = deliver(sweep, &own, error) ? status : EXIT_INTERNAL;
+    g_free(own.items);
+    return status;
 }
 
 ExitStatus command_sweep(const Arguments *arguments, GError **error)
@@ -130,9 +134,10 @@ ExitStatus command_sweep(const Arguments *arguments, GError **error)
     g_autoptr(Grid) grid = grid_create(document, arguments->values[OPTION_VARY], error);
     g_autoptr(Inputs) inputs = inputs_create();
     g_autoptr(GPtrArray) studies = g_ptr_array_new_with_free_func(study_free);
-    g_autoptr(Agenda) agenda = agenda_create(argument(arguments, OPTION_OUT));
-    StudyContext context = {inputs, agenda, strcmp(arguments->command, "campaign") == 0,
-                            argument(arguments, OPTION_LAUNCHER) != NULL};
+    g_autoptr(SolveCache) cache = solve_cache_create(argument(arguments, OPTION_OUT));
+    StudyContext context = {
+        inputs, cache, strcmp(arguments->command, "campaign") == 0 ? RESULT_CAMPAIGN : RESULT_RUN,
+        argument(arguments, OPTION_LAUNCHER) != NULL};
     return grid ? run_sweep(&(Sweep){arguments, grid, context, studies, 0, 1}, error)
                 : EXIT_BAD_INPUT;
 }

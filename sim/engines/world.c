@@ -85,14 +85,14 @@ bool world_run(const Network *network, const int *host_of_rank, int count, RankB
     return true;
 }
 
-double watch_now_s(const Watch *watch)
+double rank_clock_now_s(const RankClock *clock)
 {
-    return simgrid_get_clock() + watch->owed_s;
+    return simgrid_get_clock() + clock->ahead_s;
 }
 
-void watch_settle(Watch *watch)
+void rank_clock_synchronise(RankClock *clock)
 {
-    if (watch->owed_s > 0)
-        sg_actor_sleep_for(watch->owed_s);
-    watch->owed_s = 0;
+    if (clock->ahead_s > 0)
+        sg_actor_sleep_for(clock->ahead_s);
+    clock->ahead_s = 0;
 }

@@ -1,7 +1,7 @@
 /* An MPI program under SMPI, embedded in this process. It can run once. */
 #pragma once
 
-#include "sim/engines/network.h"
+#include "sim/machine/network.h"
 
 typedef void (*RankBody)(void *context, Rank rank);
 
@@ -16,8 +16,11 @@ void world_fail_host(int host);
 /* A rank's view of simulated time. Delays are added up, and slept off only when the rank next
  * meets another, since each sleep costs as much wall time as a message. */
 typedef struct {
-    double owed_s;
-} Watch;
+    double ahead_s;
+} RankClock;
 
-double watch_now_s(const Watch *watch);
-void watch_settle(Watch *watch);
+/* The time as the rank sees it. */
+double rank_clock_now_s(const RankClock *clock);
+
+/* Sleeps until SimGrid's clock has caught up. */
+void rank_clock_synchronise(RankClock *clock);

@@ -47,23 +47,21 @@ static int compare_times(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void write_containers(FILE *file, const SparePool *pool)
+static void write_containers(FILE *file, const Allocation *allocation)
 {
-    const Job *job = pool->job;
-    for (int node = 0; node < job->placement->node_count + pool->node_count; node++) {
-        int host = pool_node_host(pool, node);
-        g_autofree char *name = platform_host_name(job->platform, host);
+    for (int node = 0; node < allocation->nodes; node++) {
+        int host = allocation_node_host(allocation, node);
+        g_autofree char *name = platform_host_name(allocation->machine->platform, host);
         g_autofree char *quotable =
             g_strdelimit(text_printable(name), "\"\n", '\''); /* Paje has no escapes */
         fprintf(file, "2 0 h%d H 0 \"%s\"\n", host, quotable);
     }
-    int ranks = job->scenario->job.ranks;
-    for (Rank rank = 0; rank < ranks + pool->spare_count; rank++)
-        fprintf(file, "2 0 r%d R h%d \"%s %d\"\n", rank, pool_host(pool, rank),
-                rank < ranks ? "rank" : "spare", rank);
+    for (Rank rank = 0; rank < allocation->ranks; rank++)
+        fprintf(file, "2 0 r%d R h%d \"%s %d\"\n", rank, allocation_rank_host(allocation, rank),
+                rank < allocation->working_ranks ? "rank" : "spare", rank);
 }
 
-bool paje_finish(Paje *paje, const char *path, const SparePool *pool, double start_s,
+bool paje_finish(Paje *paje, const char *path, const Allocation *allocation, double start_s,
                  GError **error)
 {
     g_autoptr(GArray) changes = paje->changes;
@@ -73,11 +71,11 @@ bool paje_finish(Paje *paje, const char *path, const SparePool *pool, double sta
     if (!file)
         return FAIL_INTERNAL(error, "cannot write the Paje trace: %s", g_strerror(errno));
     fputs(HEADER, file);
-    write_containers(file, pool);
+    write_containers(file, allocation);
     for (guint i = 0; i < changes->len; i++) {
         const Change *change = &g_array_index(changes, Change, i);
         fprintf(file, "3 %.12f %c r%d \"%s\"\n", MAX(change->time_s - start_s, 0),
-                "PA"[change->layer], change -> rank, change -> state);
+                change->layer == PAJE_PHASE ? 'P' : 'A', change->rank, change->state);
     }
     bool failed = ferror(file);
     return (fclose(file) == 0 && !failed) ||

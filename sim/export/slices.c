@@ -1,9 +1,8 @@
 #include "sim/export/slices.h"
 
-#include "sim/job/proxy.h"
-#include "sim/report/slice_code.h"
+#include "sim/result/slice_code.h"
+#include "sim/workload/proxy.h"
 #include "solver/kernels/cell.h"
-#include "solver/mesh/cube.h"
 #include "solver/multigrid/data.h"
 #include "solver/multigrid/multigrid.h"
 #include "solver/recovery/recover.h"
@@ -54,17 +53,17 @@ static void sample_cell(Slice *slice, const Region *region, int cell)
         }
 }
 
-static json_t *take_slice(Slice *slice, const Region *region, double first_norm)
+static GPtrArray *take_slice(Slice *slice, const Region *region, double first_norm)
 {
     memory_poison(&slice->pixels[0][0], SLICE_PIXELS * SLICE_PIXELS);
     for (int cell = 0; cell < region->plan.cell_count; cell++)
         sample_cell(slice, region, cell);
-    json_t *rows = json_array();
+    GPtrArray *rows = g_ptr_array_new_with_free_func(g_free);
     for (int j = 0; j < SLICE_PIXELS; j++) {
         char row[SLICE_PIXELS + 1] = {0};
         for (int i = 0; i < SLICE_PIXELS; i++)
             row[i] = slice_encode(slice->pixels[j][i] / first_norm);
-        json_array_append_new(rows, json_string(row));
+        g_ptr_array_add(rows, g_strdup(row));
     }
     return rows;
 }
@@ -76,9 +75,11 @@ static Region *lose_cells(const SolveSetup *setup, Region *region, const Inciden
     return recover(setup, incident, region, &(SolveState){0});
 }
 
-static json_t *solve_and_slice(const Job *job, SolveSetup setup, const ProxyLoss *loss,
-                               int after_cycle)
+static Slices solve_and_slice(const Proxy *proxy, const ProxyLoss *loss, int after_cycle)
 {
+    Hooks hooks = hooks_serial();
+    SolveSetup setup = proxy_solve_setup(proxy);
+    setup.region.hooks = &hooks;
     Region *region = region_create(&setup.region, NULL);
     data_impose_boundary(region);
     double first_norm = multigrid_residual_norm(region);
@@ -92,40 +93,37 @@ static json_t *solve_and_slice(const Job *job, SolveSetup setup, const ProxyLoss
     Point corners[4];
     mesh_corners(mesh, loss->cells[loss->count / 2], corners);
     g_autofree Slice *slice = g_new0(Slice, 1);
-    slice->frame = job->base->frame;
+    slice->frame = proxy->workload->base->frame;
     slice->z = (corners[0].z + corners[1].z + corners[2].z + corners[3].z) / 4;
-    json_t *slices =
-        json_pack("{s:o, s:f, s:f, s:f, s:f, s:o}", "unknowns",
-                  json_plain(mesh_unknowns(mesh, 1 << setup.region.finest)), "x",
-                  slice->frame.origin.x, "y", slice->frame.origin.y, "z", slice->z, "side",
-                  slice->frame.side, "after_fault", take_slice(slice, region, first_norm));
+    Slices slices = {
+        .unknowns = workload_unknowns(proxy->workload, proxy->size),
+        .x = slice->frame.origin.x,
+        .y = slice->frame.origin.y,
+        .z = slice->z,
+        .side = slice->frame.side,
+        .after_fault = take_slice(slice, region, first_norm),
+    };
     multigrid_iterate(region, setup.region.cycle.cycle, 1);
-    json_object_set_new(slices, "next_cycle", take_slice(slice, region, first_norm));
+    slices.next_cycle = take_slice(slice, region, first_norm);
     region_destroy(region);
     incident_destroy(incident);
     return slices;
 }
 
-json_t *slices_of_loss(const Job *job, const CellId *lost, int lost_count, int after_cycle)
+bool slices_of_loss(const Workload *workload, const CellId *lost, int lost_count, int after_cycle,
+                    Slices *slices)
 {
-    int cubes = MIN(job->scenario->mesh.cubes, MOST_CUBES);
-    Mesh *proxy = cubes < job->scenario->mesh.cubes ? cube_mesh_create(cubes) : NULL;
-    const Mesh *mesh = proxy ? proxy : job->mesh;
-    Hooks hooks = hooks_serial();
-    SolveSetup setup = job_solve_setup(job);
-    setup.region.hooks = &hooks;
-    while (setup.region.finest >= COARSEST_REFINEMENT &&
-           (double)mesh->cell_count * (double)lattice_size(CELL, 1 << setup.region.finest) >
-               MOST_NODES)
-        setup.region.finest--;
-    if (setup.region.finest < COARSEST_REFINEMENT)
-        return NULL;
-    Layout *layout = layout_blocks(mesh, 1);
-    setup.region.layout = layout;
-    ProxyLoss loss = proxy_map_loss(job, mesh, cubes, lost, lost_count);
-    json_t *slices = solve_and_slice(job, setup, &loss, after_cycle);
+    MeshSize size = {MIN(workload->size.cubes, MOST_CUBES), workload->size.refinements};
+    double cells = proxy_cell_count(workload, size);
+    while (size.refinements >= COARSEST_REFINEMENT &&
+           cells * (double)lattice_size(CELL, 1 << size.refinements) > MOST_NODES)
+        size.refinements--;
+    if (size.refinements < COARSEST_REFINEMENT)
+        return false;
+    Proxy proxy = proxy_create(workload, size);
+    ProxyLoss loss = proxy_map_loss(&proxy, lost, lost_count);
+    *slices = solve_and_slice(&proxy, &loss, after_cycle);
     g_free(loss.cells);
-    layout_destroy(layout);
-    mesh_destroy(proxy);
-    return slices;
+    proxy_clear(&proxy);
+    return true;
 }

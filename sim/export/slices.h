@@ -4,7 +4,9 @@
  * it. */
 #pragma once
 
-#include "sim/job/job.h"
+#include "sim/result/outcome.h"
 
-/* NULL if even the smallest solve on this base mesh would be slow. */
-json_t *slices_of_loss(const Job *job, const CellId *lost, int lost_count, int after_cycle);
+/* Fills in the slices, whose rows the caller frees. False if even the smallest solve on this base
+ * mesh would be slow. */
+bool slices_of_loss(const Workload *workload, const CellId *lost, int lost_count, int after_cycle,
+                    Slices *slices);

@@ -2,7 +2,8 @@
  * rank writes its own cells, on any engine, and no field is ever gathered. */
 #pragma once
 
-#include "sim/job/job.h"
+#include "sim/base/error.h"
+#include "solver/multigrid/region.h"
 
 /* The refinement that is written: the computed one, lowered to keep the file within some hundred
  * megabytes. */

@@ -1,10 +1,10 @@
 /* The distributions of the time between failures. */
 #pragma once
 
+#include "sim/scenario/choices.h"
+
 #include <gsl/gsl_rng.h>
 #include <stddef.h>
-
-typedef enum { EXPONENTIAL, WEIBULL, LOGNORMAL, GAMMA, FAMILY_COUNT } Family;
 
 /* A lognormal's shape is sigma and its scale the median. An exponential's shape is 1. */
 typedef struct {
@@ -12,9 +12,14 @@ typedef struct {
     double shape, scale;
 } Distribution;
 
+/* The one of this shape that has this mean. */
 Distribution distribution_with_mean(Family family, double shape, double mean);
+
+/* Its mean, and one random gap. */
 double distribution_mean(const Distribution *distribution);
 double distribution_sample(const Distribution *distribution, const gsl_rng *generator);
+
+/* The chance that a gap is longer than `time`, and the logarithm of the density there. */
 double distribution_survival(const Distribution *distribution, double time);
 double distribution_log_density(const Distribution *distribution, double time);
 
@@ -28,6 +33,9 @@ Distribution distribution_fit(Family family, const double *gaps, size_t count);
 /* The Kolmogorov-Smirnov distance from ascending gaps. */
 double distribution_distance(const Distribution *distribution, const double *sorted_gaps,
                              size_t count);
+
+/* The uses of a scenario's seed. Each stream of faults takes two from USE_STREAMS on. */
+enum { USE_TRACE_PLACES, USE_COST_PLACES, USE_STREAMS };
 
 /* A generator for one use of one seed; different uses are independent. The caller frees it. */
 gsl_rng *random_generator(int seed, int use);

@@ -17,8 +17,9 @@ typedef struct {
     Heap failures;       /* the tag is set on a unit's first */
 } Renewal;
 
-struct Stream {
-    const Job *job;
+struct FaultStream {
+    const FaultSchedule *schedule;
+    const Machine *machine;
     Renewal working;
     gsl_rng *spare_generator;
     double spare_gap_s, spare_s;
@@ -42,71 +43,82 @@ static void start_next_unit(Renewal *renewal)
                          true, unit});
 }
 
-static void start_random(Stream *stream)
+static void start_random(FaultStream *stream)
 {
-    const Scenario *scenario = stream->job->scenario;
-    int nodes = stream->job->placement->node_count;
-    bool per_node = scenario->faults.random.node_mtbf_s != UNSET;
-    double mean_s =
-        per_node ? scenario->faults.random.node_mtbf_s : scenario->faults.random.system_mtbf_s;
+    const RandomFaults *random = &stream->schedule->random;
+    int nodes = stream->machine->placement->node_count;
+    int spare_nodes = stream->machine->spares.nodes;
     Renewal *working = &stream->working;
-    working->gaps = distribution_with_mean((Family)scenario->faults.random.distribution,
-                                           scenario->faults.random.shape, mean_s);
-    working->units = per_node ? nodes : 1;
+    working->gaps = distribution_with_mean(random->family, random->shape, random->mean_gap_s);
+    working->units = random->is_per_node ? nodes : 1;
     start_next_unit(working);
-    if (scenario->spares.nodes > 0) {
-        stream->spare_gap_s = mean_s * nodes / working->units / scenario->spares.nodes;
+    if (spare_nodes > 0) {
+        stream->spare_gap_s = random->mean_gap_s * nodes / working->units / spare_nodes;
         stream->spare_s = gsl_ran_exponential(stream->spare_generator, stream->spare_gap_s);
     }
 }
 
-static double logged_s(const Stream *stream)
+static double logged_s(const FaultStream *stream)
 {
-    const GArray *strikes = stream->job->trace.strikes;
-    return strikes && stream->logged < strikes->len
-               ? stream->log_zero_s + g_array_index(strikes, Strike, stream->logged).at_s
+    const GArray *faults = stream->schedule->logged.trace.faults;
+    return faults && stream->logged < faults->len
+               ? stream->log_zero_s + g_array_index(faults, Fault, stream->logged).at_s
                : HUGE_VAL;
 }
 
-static void advance_log(Stream *stream)
+static void advance_log(FaultStream *stream)
 {
-    const PlacedLog *trace = &stream->job->trace;
-    if (++stream->logged == trace->strikes->len && stream->laps) {
+    const Trace *trace = &stream->schedule->logged.trace;
+    if (++stream->logged == trace->faults->len && stream->laps) {
         stream->logged = 0;
         stream->log_zero_s += trace->period_s;
     }
 }
 
-static void start_log(Stream *stream, int replica)
+static void start_log(FaultStream *stream, bool laps, bool anywhere)
 {
-    const PlacedLog *trace = &stream->job->trace;
-    const Scenario *scenario = stream->job->scenario;
-    double start_s = scenario->faults.trace.start_s * scenario->faults.trace.time_scale;
-    stream->laps = replica != SINGLE_RUN && trace->period_s > 0;
-    if (stream->laps && replica > 0)
-        start_s = trace->period_s * gsl_rng_uniform(stream->working.generator);
-    stream->log_zero_s = -start_s;
+    const LoggedFaults *logged = &stream->schedule->logged;
+    stream->laps = laps && logged->trace.period_s > 0;
+    stream->log_zero_s = stream->laps && anywhere
+                             ? -logged->trace.period_s * gsl_rng_uniform(stream->working.generator)
+                             : -logged->start_s * logged->time_scale;
     while (logged_s(stream) < 0)
         advance_log(stream);
 }
 
-Stream *stream_create(const Job *job, int replica)
+/* Streams with different numbers are independent. */
+static FaultStream *stream_create(const FaultSchedule *schedule, const Machine *machine, int number)
 {
-    int use = USE_REPLICAS + 2 * (replica + 1);
-    Stream *stream = g_new0(Stream, 1);
-    *stream = (Stream){job,
-                       {.generator = random_generator(job->scenario->seed, use),
-                        .started = g_hash_table_new(NULL, NULL)},
-                       random_generator(job->scenario->seed, use + 1),
-                       .spare_s = HUGE_VAL};
-    if (scenario_has_random_faults(job->scenario))
+    int use = USE_STREAMS + 2 * number;
+    FaultStream *stream = g_new0(FaultStream, 1);
+    *stream = (FaultStream){schedule,
+                            machine,
+                            {.generator = random_generator(schedule->seed, use),
+                             .started = g_hash_table_new(NULL, NULL)},
+                            random_generator(schedule->seed, use + 1),
+                            .spare_s = HUGE_VAL};
+    if (schedule->has_random)
         start_random(stream);
-    if (job->trace.strikes)
-        start_log(stream, replica);
     return stream;
 }
 
-void stream_free(Stream *stream)
+FaultStream *stream_of_run(const FaultSchedule *schedule, const Machine *machine)
+{
+    FaultStream *stream = stream_create(schedule, machine, 0);
+    if (schedule->has_logged)
+        start_log(stream, false, false);
+    return stream;
+}
+
+FaultStream *stream_of_replica(const FaultSchedule *schedule, const Machine *machine, int replica)
+{
+    FaultStream *stream = stream_create(schedule, machine, 1 + replica);
+    if (schedule->has_logged)
+        start_log(stream, true, replica > 0);
+    return stream;
+}
+
+void stream_free(FaultStream *stream)
 {
     if (!stream)
         return;
@@ -117,14 +129,14 @@ void stream_free(Stream *stream)
     g_free(stream);
 }
 
-double stream_next_s(const Stream *stream)
+double stream_next_s(const FaultStream *stream)
 {
     return fmin(heap_lowest_key(&stream->working.failures),
                 fmin(stream->spare_s, logged_s(stream)));
 }
 
 /* It aims at a rank, so that it follows that rank's work to wherever a spare has taken it. */
-static Strike take_working(Stream *stream)
+static Fault take_working(FaultStream *stream)
 {
     Renewal *renewal = &stream->working;
     HeapItem failure = heap_pop(&renewal->failures);
@@ -133,37 +145,43 @@ static Strike take_working(Stream *stream)
                          false, failure.index});
     if (failure.tag)
         start_next_unit(renewal);
-    const Placement *placement = stream->job->placement;
+    const Placement *placement = stream->machine->placement;
     int node = renewal->units > 1 ? failure.index
                                   : (int)gsl_rng_uniform_int(renewal->generator,
                                                              (unsigned long)placement->node_count);
     int count = 0;
     const int *ranks = placement_ranks_on(placement, placement->host_of_node[node], &count);
-    return (Strike){UNSET, failure.key, TARGET_RANK,
-                    ranks[gsl_rng_uniform_int(renewal->generator, (unsigned long)count)],
-                    (Domain)stream->job->scenario->faults.random.domain};
+    return (Fault){TRIGGER_TIME,
+                   failure.key,
+                   0,
+                   TARGET_RANK,
+                   ranks[gsl_rng_uniform_int(renewal->generator, (unsigned long)count)],
+                   stream->schedule->random.domain};
 }
 
-static Strike take_spare(Stream *stream)
+static Fault take_spare(FaultStream *stream)
 {
-    const Scenario *scenario = stream->job->scenario;
-    int spare =
-        (int)gsl_rng_uniform_int(stream->spare_generator, (unsigned long)scenario->spares.nodes);
-    Strike strike = {UNSET, stream->spare_s, TARGET_IDLE_SPARE,
-                     stream->job->placement->node_count + spare, DOMAIN_NODE};
+    int spare = (int)gsl_rng_uniform_int(stream->spare_generator,
+                                         (unsigned long)stream->machine->spares.nodes);
+    Fault fault = {TRIGGER_TIME,
+                   stream->spare_s,
+                   0,
+                   TARGET_IDLE_SPARE,
+                   stream->machine->placement->node_count + spare,
+                   DOMAIN_NODE};
     stream->spare_s += gsl_ran_exponential(stream->spare_generator, stream->spare_gap_s);
-    return strike;
+    return fault;
 }
 
-Strike stream_take(Stream *stream)
+Fault stream_take(FaultStream *stream)
 {
     double next_s = stream_next_s(stream);
     if (next_s == stream->spare_s)
         return take_spare(stream);
     if (next_s != logged_s(stream))
         return take_working(stream);
-    Strike strike = g_array_index(stream->job->trace.strikes, Strike, stream->logged);
-    strike.at_s = next_s;
+    Fault fault = g_array_index(stream->schedule->logged.trace.faults, Fault, stream->logged);
+    fault.at_s = next_s;
     advance_log(stream);
-    return strike;
+    return fault;
 }

@@ -1,19 +1,24 @@
-/* A job's random and logged faults, in time order and without end. The sequence depends only on the
- * seed and the replica, never on what the job does about them. */
+/* A schedule's random and logged faults, in time order and without end. The sequence depends only
+ * on the seed and the replica, never on what the job does about them. */
 #pragma once
 
-#include "sim/job/job.h"
+#include "sim/faults/schedule.h"
 
-typedef struct Stream Stream;
+typedef struct FaultStream FaultStream;
 
-/* A run is replica -1: it plays the log once, from its start. A campaign's replicas go round and
- * round it, the first from its start and the others from random times. */
-enum { SINGLE_RUN = -1 };
+/* A run plays the log once, from its start. */
+FaultStream *stream_of_run(const FaultSchedule *schedule, const Machine *machine);
 
-Stream *stream_create(const Job *job, int replica);
-void stream_free(Stream *stream);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Stream, stream_free)
+/* A campaign's replicas go round and round it: replica 0 from its start, the others from random
+ * times. */
+FaultStream *stream_of_replica(const FaultSchedule *schedule, const Machine *machine, int replica);
 
-/* The time of the next strike; infinite if there is none. */
-double stream_next_s(const Stream *stream);
-Strike stream_take(Stream *stream);
+/* Takes NULL. */
+void stream_free(FaultStream *stream);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FaultStream, stream_free)
+
+/* The time of the next fault; infinite if there is none. */
+double stream_next_s(const FaultStream *stream);
+
+/* Takes that fault out of the stream. There must be one. */
+Fault stream_take(FaultStream *stream);

@@ -23,7 +23,7 @@ static int host_by_number(const Placer *placer, const char *location)
 
 /* R1A-M0-N07-J12 is node 12 of board 7 in midplane 0 of rack 0x1A. Without J it is the board.
  * Returns the host's number on a Blue Gene/Q, or -1. */
-static int blue_gene_host(const Placer *placer, const char *location, Domain *domain)
+static int blue_gene_host(const Placer *placer, const char *location, FailureDomain *domain)
 {
     g_autoptr(GMatchInfo) match = NULL;
     if (!g_regex_match(placer->blue_gene, location, 0, &match))
@@ -43,21 +43,21 @@ static int random_node(const Placer *placer)
                                     (unsigned long)placer->placement->node_count);
 }
 
-static Reading place(const Placer *placer, char *location, Strike *strike)
+static Reading place(const Placer *placer, char *location, Fault *fault)
 {
     const Platform *platform = placer->platform;
-    strike->index = placer->numbers_are_ours ? host_by_number(placer, location)
-                                             : platform_find_host(platform, location, "", NULL);
-    if (strike->index >= 0)
+    fault->index = placer->numbers_are_ours ? host_by_number(placer, location)
+                                            : platform_find_host(platform, location, "", NULL);
+    if (fault->index >= 0)
         return OURS;
-    strike->index = blue_gene_host(placer, location, &strike->domain);
-    if (strike->index >= 0 && strike->index < platform->host_count)
+    fault->index = blue_gene_host(placer, location, &fault->domain);
+    if (fault->index >= 0 && fault->index < platform->host_count)
         return BLUE_GENE;
-    if (strike->index < 0 && g_regex_match(placer->other_hardware, location, 0, NULL))
+    if (fault->index < 0 && g_regex_match(placer->other_hardware, location, 0, NULL))
         return NOT_COMPUTE;
     if (!*location || !g_hash_table_contains(placer->foreign, location))
         g_hash_table_insert(placer->foreign, location, GINT_TO_POINTER(random_node(placer)));
-    strike->index =
+    fault->index =
         placer->placement
             ->host_of_node[GPOINTER_TO_INT(g_hash_table_lookup(placer->foreign, location))];
     return *location ? FOREIGN : MISSING;
@@ -95,8 +95,8 @@ static void explain(const int counts[READING_COUNT], int boards, int outside, GP
                   text_count(outside).text);
 }
 
-PlacedLog trace_place(const Log *log, const Scenario *scenario, const Platform *platform,
-                      const Placement *placement, GPtrArray *notes)
+Trace trace_place(const Log *log, const Machine *machine, double time_scale, int seed,
+                  GPtrArray *notes)
 {
     g_autoptr(GRegex) blue_gene =
         g_regex_new("^R([0-9A-F]{2})-M([01])-N(0\\d|1[0-5])(?:-J([0-2]\\d|3[01]))?$",
@@ -104,38 +104,38 @@ PlacedLog trace_place(const Log *log, const Scenario *scenario, const Platform *
     g_autoptr(GRegex) other_hardware = g_regex_new(
         "^(Q\\w\\w-\\w|R\\w\\w-([BIKL]|M[01]-(S|N\\d\\d-[DOU])))", G_REGEX_CASELESS, 0, NULL);
     g_autoptr(GHashTable) foreign = g_hash_table_new(g_str_hash, g_str_equal);
-    Placer placer = {platform,
-                     placement,
+    Placer placer = {machine->platform,
+                     machine->placement,
                      blue_gene,
                      other_hardware,
                      foreign,
                      false,
-                     random_generator(scenario->seed, USE_TRACE_PLACES)};
+                     random_generator(seed, USE_TRACE_PLACES)};
     placer.numbers_are_ours = numbers_are_ours(&placer, log);
 
-    PlacedLog trace = {g_array_new(false, false, sizeof(Strike)), 0, 0};
+    Trace trace = {g_array_new(false, false, sizeof(Fault)), 0, 0};
     int counts[READING_COUNT] = {0};
     int boards = 0;
     int hits = 0;
     for (guint i = 0; i < log->events->len; i++) {
         const LogEvent *event = &g_array_index(log->events, LogEvent, i);
-        Strike strike = {UNSET, event->time_s * scenario->faults.trace.time_scale, TARGET_HOST, 0,
-                         DOMAIN_NODE};
-        Reading reading = place(&placer, event->location, &strike);
+        Fault fault = {TRIGGER_TIME, event->time_s * time_scale, .target = TARGET_HOST,
+                       .domain = DOMAIN_NODE};
+        Reading reading = place(&placer, event->location, &fault);
         counts[reading]++;
-        trace.period_s = strike.at_s;
+        trace.period_s = fault.at_s;
         if (reading == NOT_COMPUTE)
             continue;
-        boards += strike.domain == DOMAIN_BOARD;
-        hits += strike_ranks(&strike, platform, placement) > 0;
-        g_array_append_val(trace.strikes, strike);
+        boards += fault.domain == DOMAIN_BOARD;
+        hits += fault_rank_count(&fault, machine) > 0;
+        g_array_append_val(trace.faults, fault);
     }
     gsl_rng_free(placer.generator);
-    if (g_array_index(log->events, LogEvent, 0).time_s ==
-        0) /* then one more gap leads round to it */
+    /* If the log starts with an event, one more gap leads round to it. */
+    if (g_array_index(log->events, LogEvent, 0).time_s == 0)
         trace.period_s *= (double)log->events->len / MAX(log->events->len - 1, 1);
     trace.mtbf_s = hits > 0 ? trace.period_s / hits : 0;
     notes_add_all(notes, log->notes);
-    explain(counts, boards, (int)trace.strikes->len - hits, notes);
+    explain(counts, boards, (int)trace.faults->len - hits, notes);
     return trace;
 }

@@ -10,16 +10,18 @@ typedef struct {
     double solve_s;
 } Estimate;
 
+/* If it ran on this engine. */
 Estimate estimate_job(const Job *job, Engine engine);
 
 /* What `engine: auto` means for this job. */
 Engine estimate_best_engine(const Job *job);
 
-/* An error if one solve does not fit in this computer's memory. */
-bool estimate_check(const Job *job, GError **error);
+/* An error if one solve does not fit in this computer's memory. It names a place in
+ * the scenario. */
+bool estimate_check(const Job *job, Scenario *scenario, GError **error);
 
 /* The same for a base mesh that is yet to be built. */
-bool estimate_check_mesh(double cells, const Scenario *scenario, GError **error);
+bool estimate_check_mesh(double cells, Scenario *scenario, GError **error);
 
 /* What the folded engine keeps of the first cycles, for its solves to share; 0 if that is too much.
  */

@@ -3,6 +3,8 @@
 #include "sim/base/text.h"
 #include "sim/meshes/partition.h"
 #include "sim/platform/reader.h"
+#include "sim/scenario/writer.h"
+#include "sim/workload/workload.h"
 
 struct Inputs {
     GHashTable *platforms, *logs, *meshes, *layouts, *placements;
@@ -49,16 +51,6 @@ void inputs_free(Inputs *inputs)
     g_free(inputs);
 }
 
-char *inputs_signature(const Scenario *scenario, const char *const *keys)
-{
-    g_autoptr(json_t) whole = scenario_to_json(scenario);
-    g_autoptr(json_t) chosen = json_object();
-    for (; *keys; keys++)
-        if (json_at(whole, *keys))
-            json_object_set(chosen, *keys, json_at(whole, *keys));
-    return json_exact(chosen);
-}
-
 static void *remember(GHashTable *table, const char *key, void *made)
 {
     if (made)
@@ -66,7 +58,7 @@ static void *remember(GHashTable *table, const char *key, void *made)
     return made;
 }
 
-const Platform *inputs_platform(Inputs *inputs, const Scenario *scenario, GError **error)
+const Platform *inputs_platform(Inputs *inputs, Scenario *scenario, GError **error)
 {
     g_autofree char *path =
         scenario->platform.file
@@ -79,22 +71,9 @@ const Platform *inputs_platform(Inputs *inputs, const Scenario *scenario, GError
     return known ? known : remember(inputs->platforms, path, platform_read(path, error));
 }
 
-const Log *inputs_log(Inputs *inputs, const Scenario *scenario, GError **error)
+const BaseMesh *inputs_mesh(Inputs *inputs, Scenario *scenario, GError **error)
 {
-    const TraceKeys *keys = &scenario->faults.trace;
-    g_autoptr(GPtrArray) filters = g_ptr_array_new();
-    for (int i = 0; i < keys->where.count; i++)
-        g_ptr_array_add(filters, ((char **)keys->where.items)[i]);
-    LogOptions options = {
-        keys->time_column, keys->location_column, keys->time_unit, keys->date_order, filters, true};
-    g_autofree char *key = inputs_signature(scenario, WORDS("faults.trace"));
-    const Log *known = g_hash_table_lookup(inputs->logs, key);
-    return known ? known : remember(inputs->logs, key, log_read(keys->file, &options, error));
-}
-
-const BaseMesh *inputs_mesh(Inputs *inputs, const Scenario *scenario, GError **error)
-{
-    g_autofree char *key = inputs_signature(scenario, WORDS("mesh.cubes", "mesh.file"));
+    g_autofree char *key = scenario_signature(scenario, WORDS("mesh.cubes", "mesh.file"));
     const BaseMesh *known = g_hash_table_lookup(inputs->meshes, key);
     if (known)
         return known;
@@ -103,25 +82,45 @@ const BaseMesh *inputs_mesh(Inputs *inputs, const Scenario *scenario, GError **e
                                         : base_mesh_of_cubes(scenario->mesh.cubes));
 }
 
-const Layout *inputs_layout(Inputs *inputs, const Scenario *scenario, const Mesh *mesh)
+static const Log *find_log(void *context, Scenario *scenario, GError **error)
 {
-    g_autofree char *key =
-        inputs_signature(scenario, WORDS("mesh.cubes", "mesh.file", "job.ranks"));
+    const Inputs *inputs = context;
+    const TraceKeys *keys = &scenario->faults.trace;
+    g_autoptr(GPtrArray) filters = g_ptr_array_new();
+    for (guint i = 0; i < keys->where->len; i++)
+        g_ptr_array_add(filters, g_array_index(keys->where, char *, i));
+    LogOptions options = {
+        keys->time_column, keys->location_column, keys->time_unit, keys->date_order, filters, true};
+    g_autofree char *key = scenario_signature(scenario, WORDS("faults.trace"));
+    const Log *known = g_hash_table_lookup(inputs->logs, key);
+    return known ? known : remember(inputs->logs, key, log_read(keys->file, &options, error));
+}
+
+LogSource inputs_logs(Inputs *inputs)
+{
+    return (LogSource){find_log, inputs};
+}
+
+const Layout *inputs_layout(Inputs *inputs, Scenario *scenario, const Mesh *mesh, int ranks)
+{
+    g_autofree char *key = g_strdup_printf("%p %d", (const void *)mesh, ranks);
     const Layout *known = g_hash_table_lookup(inputs->layouts, key);
     return known ? known
                  : remember(inputs->layouts, key,
-                            (scenario->mesh.file ? partition_mesh
-                                                 : layout_blocks)(mesh, scenario->job.ranks));
+                            (scenario->mesh.file ? partition_mesh : layout_blocks)(mesh, ranks));
 }
 
-const Placement *inputs_placement(Inputs *inputs, const Scenario *scenario,
+const Placement *inputs_placement(Inputs *inputs, const PlacementRequest *request,
                                   const Platform *platform, const Layout *layout, GError **error)
 {
-    g_autofree char *key = inputs_signature(
-        scenario, WORDS("platform.name", "platform.file", "mesh.cubes", "mesh.file", "job",
-                        scenario->job.mapping == MAPPING_RANDOM ? "seed" : NULL));
+    g_autofree char *key = g_strdup_printf(
+        "%p %p %d %s %d %s", (const void *)platform, (const void *)layout, request->ranks_per_node,
+        MAPPING_WORDS[request->mapping], request->mapping == MAPPING_RANDOM ? request->seed : 0,
+        request->hostfile ? request->hostfile : "");
     const Placement *known = g_hash_table_lookup(inputs->placements, key);
-    return known ? known
-                 : remember(inputs->placements, key,
-                            placement_create(scenario, platform, layout, error));
+    if (known)
+        return known;
+    g_autofree float *positions =
+        request->mapping == MAPPING_TOPOLOGY ? workload_rank_positions(layout) : NULL;
+    return remember(inputs->placements, key, placement_create(request, platform, positions, error));
 }

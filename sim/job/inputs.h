@@ -1,26 +1,24 @@
 /* The large things that scenarios name: platforms, logs, meshes, layouts and placements. Each is
- * made once, and shared by all jobs of a study that name the same one. They live as long as the
- * cache.
- */
+ * made once, and shared by all jobs that name the same one. They live as long as this cache. */
 #pragma once
 
-#include "sim/logs/log.h"
+#include "sim/faults/schedule.h"
 #include "sim/meshes/gmsh.h"
-#include "sim/platform/placement.h"
 #include "solver/mesh/layout.h"
 
 typedef struct Inputs Inputs;
 
+/* Starts empty. */
 Inputs *inputs_create(void);
 void inputs_free(Inputs *inputs);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Inputs, inputs_free)
 
-const Platform *inputs_platform(Inputs *inputs, const Scenario *scenario, GError **error);
-const Log *inputs_log(Inputs *inputs, const Scenario *scenario, GError **error);
-const BaseMesh *inputs_mesh(Inputs *inputs, const Scenario *scenario, GError **error);
-const Layout *inputs_layout(Inputs *inputs, const Scenario *scenario, const Mesh *mesh);
-const Placement *inputs_placement(Inputs *inputs, const Scenario *scenario,
-                                  const Platform *platform, const Layout *layout, GError **error);
+/* Each gives NULL and an error if its file cannot be used. */
+const Platform *inputs_platform(Inputs *inputs, Scenario *scenario, GError **error);
+const BaseMesh *inputs_mesh(Inputs *inputs, Scenario *scenario, GError **error);
+LogSource inputs_logs(Inputs *inputs);
 
-/* Text that is equal for two scenarios if they agree on the listed keys or sections. */
-char *inputs_signature(const Scenario *scenario, const char *const *keys);
+/* For a mesh, a platform and a layout from the same cache. */
+const Layout *inputs_layout(Inputs *inputs, Scenario *scenario, const Mesh *mesh, int ranks);
+const Placement *inputs_placement(Inputs *inputs, const PlacementRequest *request,
+                                  const Platform *platform, const Layout *layout, GError **error);

@@ -1,4 +1,5 @@
 #include "sim/base/json.h"
+#include "sim/base/literal.h"
 #include "sim/base/text.h"
 #include "sim/logs/rows.h"
 
@@ -27,8 +28,8 @@ static void flatten(Rows *rows, GHashTable *positions, const char *path, json_t 
     }
     guint column = GPOINTER_TO_UINT(g_hash_table_lookup(positions, name)) - 1;
     g_ptr_array_set_size(fields, (int)MAX(fields->len, column + 1));
-    g_autofree char *text =
-        json_is_real(value) ? g_strdup(text_exact(json_real_value(value)).text) : json_brief(value);
+    g_autofree char *text = json_is_real(value) ? g_strdup(text_exact(json_real_value(value)).text)
+                                                : literal_show(value);
     g_free(fields->pdata[column]);
     fields->pdata[column] = text_trimmed(text);
 }

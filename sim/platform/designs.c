@@ -104,7 +104,7 @@ char *design_torus(const int *dimensions, int count)
     return bgq_nodes_on("A torus of Blue Gene/Q nodes", dimensions, count);
 }
 
-char *design_measured(const json_t *figures, int cores)
+char *design_measured(const Calibration *measured, int cores)
 {
     g_autofree char *cluster = g_strdup_printf(
         "    <!-- speed: one core on the interior of large cells, with the other cores idle.\n"
@@ -123,12 +123,11 @@ char *design_measured(const json_t *figures, int cores)
         "      <!-- A core's share of its speed when all are busy. -->\n"
         "      <prop id=\"exafault/loaded_speed\" value=\"%.3g\"/>\n"
         "    </cluster>\n",
-        cores, json_number_at(figures, "speed") / 1e9, json_number_at(figures, "bandwidth") / 1e9,
-        json_number_at(figures, "latency") * 1e6, json_number_at(figures, "surface_cost"),
-        json_number_at(figures, "coarse_cost"), json_number_at(figures, "visit_cost"),
-        json_number_at(figures, "loaded_speed"));
+        cores, measured->flop_per_s / 1e9, measured->bytes_per_s / 1e9, measured->latency_s * 1e6,
+        measured->surface_cost, measured->coarse_cost, measured->visit_cost,
+        measured->loaded_speed);
     g_autofree char *comment = g_strdup_printf(
         "Measured by 'exafault calibrate'. The rates fit its own timings to %.1f%%.",
-        100 * json_number_at(figures, "misfit"));
+        100 * measured->misfit);
     return platform_file(comment, cluster);
 }

@@ -29,31 +29,32 @@ static void add_case(Suite *suite, const char *group, const char *name, bool hol
     g_string_append(suite->cases, "</testcase>\n");
 }
 
-static void add_expectations(Suite *suite, const char *group, const json_t *result)
+static void add_expectations(Suite *suite, const char *group, const Result *result)
 {
-    size_t index = 0;
-    const json_t *verdict = NULL;
-    json_array_foreach(json_object_get(result, "expectations"), index, verdict) {
-        g_autofree char *expected = json_brief(json_object_get(verdict, "expected"));
-        g_autofree char *name = g_strconcat(json_text_at(verdict, "field"), " ", expected, NULL);
-        g_autofree char *message = phrase_expectation(verdict);
-        add_case(suite, group, name, json_is_true(json_object_get(verdict, "holds")), message);
+    for (int i = 0; i < result->expectation_count; i++) {
+        const Expectation *expectation = &result->expectations[i];
+        g_autofree char *expected = literal_quote(expectation->expected);
+        g_autofree char *name =
+            g_strdup_printf("%s {\"%s\": %s}", expectation->field,
+                            COMPARISON_WORDS[expectation->comparison], expected);
+        g_autofree char *message = phrase_expectation(expectation);
+        add_case(suite, group, name, expectation->holds, message);
     }
 }
 
-char *junit_of(const char *suite, const json_t *result)
+char *junit_of(const char *suite, const Results *results)
 {
     g_autoptr(GString) cases = g_string_new(NULL);
     Suite tally = {.cases = cases};
-    if (*json_text_at(result, "status")) {
-        g_autofree char *answer = phrase_answer(result);
-        add_case(&tally, suite, "the job converges",
-                 g_str_equal(json_text_at(result, "status"), "converged"), answer);
-    }
-    add_expectations(&tally, suite, result);
-    for (size_t i = 0; i < json_array_size(result); i++) {
-        g_autofree char *setting = phrase_setting(json_array_get(result, i));
-        add_expectations(&tally, setting, json_array_get(result, i));
+    for (int i = 0; i < results->count; i++) {
+        const Result *result = results->items[i];
+        if (!results->is_sweep && result->kind == RESULT_RUN) {
+            g_autofree char *answer = phrase_answer(result);
+            add_case(&tally, suite, "the job converges",
+                     result->run.solve.convergence.status == SOLVE_CONVERGED, answer);
+        }
+        g_autofree char *group = results->is_sweep ? phrase_setting(result) : g_strdup(suite);
+        add_expectations(&tally, group, result);
     }
     g_autofree char *name = escaped(suite);
     return g_strdup_printf("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"

@@ -1,28 +1,27 @@
 /* A result in words, for the terminal and for reports. The caller frees each. */
 #pragma once
 
-#include "sim/base/json.h"
+#include "sim/result/result.h"
 
-/* The answer in one sentence. */
-char *phrase_answer(const json_t *result);
+/* The answer of a run, a campaign or a fit in one sentence. */
+char *phrase_answer(const Result *result);
 
-char *phrase_job(const json_t *result);
-char *phrase_campaign(const json_t *result);
-char *phrase_log(const json_t *result);
+/* Its size and machine; a campaign's work and faults; a fitted log. */
+char *phrase_job(const JobFigures *job);
+char *phrase_campaign(const Result *result);
+char *phrase_log(const FitFigures *fit);
 
-/* NULL without a policy. */
-char *phrase_checkpoints(const json_t *policy);
+/* How often they are taken, and what they cost. */
+char *phrase_checkpoints(const CheckpointPolicy *policy);
 
-char *phrase_fault(const json_t *fault);
+/* When and where it struck, and what was lost. */
+char *phrase_fault(const FaultFigures *fault);
 
 /* NULL if there was nothing to recover. */
-char *phrase_recovery(const json_t *fault);
+char *phrase_recovery(const FaultFigures *fault);
 
 /* "extra_cycles is 4, expected at most 1" */
-char *phrase_expectation(const json_t *verdict);
+char *phrase_expectation(const Expectation *expectation);
 
-/* A sweep's result's varied keys, as "recovery.eta=4, ...". */
-char *phrase_setting(const json_t *result);
-
-/* The platform's name, or its file's. */
-char *phrase_platform(const json_t *scenario);
+/* A sweep's cell's varied keys, as "recovery.eta=4, ...". */
+char *phrase_setting(const Result *result);

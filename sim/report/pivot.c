@@ -1,93 +1,44 @@
 #include "sim/report/pivot.h"
 
-#include "sim/base/text.h"
-#include "sim/report/phrases.h"
-
-#include <math.h>
 #include <string.h>
 
-/* Numbers distinct labels in order of appearance. */
-static guint position_of(json_t *seen, GPtrArray *labels, const char *label)
+Pivot pivot_create(void)
 {
-    if (!json_object_get(seen, label)) {
-        json_object_set_new(seen, label, json_integer(labels->len));
-        g_ptr_array_add(labels, g_strdup(label));
-    }
-    return (guint)json_integer_value(json_object_get(seen, label));
-}
-
-Pivot pivot_create(const json_t *results)
-{
-    Pivot pivot = {g_ptr_array_new_with_free_func(g_free), g_ptr_array_new_with_free_func(g_free),
-                   g_array_new(false, false, sizeof(PivotCell))};
-    g_autoptr(json_t) rows = json_object();
-    g_autoptr(json_t) columns = json_object();
-    for (size_t i = 0; i < json_array_size(results); i++) {
-        json_t *varied = json_object_get(json_array_get(results, i), "varied");
-        g_autoptr(GString) row = g_string_new(NULL);
-        g_autoptr(GString) column = g_string_new(NULL);
-        for (void *at = json_object_iter(varied); at; at = json_object_iter_next(varied, at)) {
-            const char *key = json_object_iter_key(at);
-            g_autofree char *value = json_brief(json_object_iter_value(at));
-            GString *label = row->len > 0 && !json_object_iter_next(varied, at) ? column : row;
-            g_string_append_printf(label, "%s%s=%s", label->len ? ", " : "",
-                                   strrchr(key, '.') ? strrchr(key, '.') + 1 : key, value);
-        }
-        PivotCell cell = {position_of(rows, pivot.rows, row->str),
-                          position_of(columns, pivot.columns, column->str)};
-        g_array_append_val(pivot.cells, cell);
-    }
-    return pivot;
+    return (Pivot){g_ptr_array_new_with_free_func(g_free), g_ptr_array_new_with_free_func(g_free),
+                   g_hash_table_new(g_str_hash, g_str_equal),
+                   g_hash_table_new(g_str_hash, g_str_equal)};
 }
 
 void pivot_clear(Pivot *pivot)
 {
+    g_hash_table_unref(pivot->row_numbers);
+    g_hash_table_unref(pivot->column_numbers);
     g_ptr_array_unref(pivot->rows);
     g_ptr_array_unref(pivot->columns);
-    g_array_unref(pivot->cells);
 }
 
-double sweep_value(const json_t *result, const char *field)
+/* Numbers distinct labels in order of appearance. */
+static guint position_of(GHashTable *numbers, GPtrArray *labels, const char *label)
 {
-    return strcmp(json_text_at(result, "status"), "converged") == 0 ? json_number_at(result, field)
-                                                                    : nan("");
-}
-
-/* A campaign counts by its best strategy's efficiency. */
-static double badness(const json_t *result, const char *field)
-{
-    const json_t *strategies = json_object_get(result, "strategies");
-    return strategies ? -json_number_at(json_object_get(strategies, json_text_at(result, "best")),
-                                        "efficiency.mean")
-                      : sweep_value(result, field);
-}
-
-const json_t *sweep_best(const json_t *results, const char *field)
-{
-    const json_t *best = NULL;
-    double lowest = HUGE_VAL;
-    for (size_t i = 0; i < json_array_size(results); i++) {
-        double value = badness(json_array_get(results, i), field);
-        best = value < lowest ? json_array_get(results, i) : best;
-        lowest = fmin(lowest, value);
+    if (!g_hash_table_contains(numbers, label)) {
+        char *own = g_strdup(label);
+        g_hash_table_insert(numbers, own, GUINT_TO_POINTER(labels->len));
+        g_ptr_array_add(labels, own);
     }
-    return best;
+    return GPOINTER_TO_UINT(g_hash_table_lookup(numbers, label));
 }
 
-char *sweep_answer(const json_t *results)
+PivotCell pivot_place(Pivot *pivot, const Setting *settings, int count)
 {
-    size_t count = json_array_size(results);
-    const json_t *best = sweep_best(results, "time");
-    if (!best)
-        return g_strdup_printf("None of the %zu setting%s finished.", count,
-                               text_plural((double)count));
-    g_autofree char *setting = phrase_setting(best);
-    g_autofree char *reason =
-        json_object_get(best, "strategies")
-            ? g_strdup_printf("with the strategy %s and an efficiency of %.4f%%",
-                              json_text_at(best, "best"), -100 * badness(best, "time"))
-            : g_strdup_printf("at %s to solution",
-                              text_duration(json_number_at(best, "time")).text);
-    return g_strdup_printf("Of %zu setting%s the fastest is %s, %s.", count,
-                           text_plural((double)count), setting, reason);
+    g_autoptr(GString) row = g_string_new(NULL);
+    g_autoptr(GString) column = g_string_new(NULL);
+    for (int i = 0; i < count; i++) {
+        const char *key = settings[i].key;
+        g_autofree char *value = literal_show(settings[i].value);
+        GString *label = i > 0 && i == count - 1 ? column : row;
+        g_string_append_printf(label, "%s%s=%s", label->len ? ", " : "",
+                               strrchr(key, '.') ? strrchr(key, '.') + 1 : key, value);
+    }
+    return (PivotCell){position_of(pivot->row_numbers, pivot->rows, row->str),
+                       position_of(pivot->column_numbers, pivot->columns, column->str)};
 }

@@ -1,7 +1,7 @@
-/* A sweep's results as a table: the last varied key across, the others down. */
+/* A sweep's cells as a table: the last varied key across, the others down. */
 #pragma once
 
-#include "sim/base/json.h"
+#include "sim/scenario/grid.h"
 
 typedef struct {
     guint row, column;
@@ -9,17 +9,12 @@ typedef struct {
 
 typedef struct {
     GPtrArray *rows, *columns; /* their labels, such as "eta=4" */
-    GArray *cells;             /* by result */
+    GHashTable *row_numbers, *column_numbers;
 } Pivot;
 
-Pivot pivot_create(const json_t *results);
+/* Starts empty. */
+Pivot pivot_create(void);
 void pivot_clear(Pivot *pivot);
 
-/* A run's field; NaN if it did not converge. */
-double sweep_value(const json_t *result, const char *field);
-
-/* The first run with the lowest such value, or NULL. */
-const json_t *sweep_best(const json_t *results, const char *field);
-
-/* The answer in one sentence. */
-char *sweep_answer(const json_t *results);
+/* The place of a cell with these settings; adds its row and its column if they are new. */
+PivotCell pivot_place(Pivot *pivot, const Setting *settings, int count);

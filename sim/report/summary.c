@@ -1,13 +1,14 @@
 #include "sim/report/summary.h"
 
 #include "sim/base/text.h"
+#include "sim/report/facts.h"
 #include "sim/report/phrases.h"
 
 #include <math.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { LABEL_WIDTH = 10, TEXT_WIDTH = 88, MOST_FAULTS_SHOWN = 8 };
+enum { LABEL_WIDTH = 10, TEXT_WIDTH = 88 };
 
 void summary_line(GString *out, const char *label, char *text)
 {
@@ -27,89 +28,75 @@ void summary_line(GString *out, const char *label, char *text)
     g_free(text);
 }
 
-static void list_faults(GString *out, const json_t *faults)
+static void add_line(void *out, const char *label, char *text)
 {
-    size_t count = json_array_size(faults);
-    for (size_t i = 0; i < MIN(count, MOST_FAULTS_SHOWN); i++) {
-        const json_t *fault = json_array_get(faults, i);
-        summary_line(out, "Fault", phrase_fault(fault));
-        summary_line(out, "Recovery", phrase_recovery(fault));
-    }
-    if (count > MOST_FAULTS_SHOWN)
-        summary_line(
-            out, "",
-            g_strdup_printf("and %zu more faults; --json lists all", count - MOST_FAULTS_SHOWN));
+    summary_line(out, label, text);
 }
 
-static void table_row(GString *out, const char *label, const json_t *solve)
+static FactSink lines_of(GString *out)
 {
-    double energy = json_number_at(solve, "energy");
-    g_string_append_printf(out, "  %-12s %6.0f %11s %11s\n", label, json_number_at(solve, "cycles"),
-                           text_duration(json_number_at(solve, "time")).text,
-                           isnan(energy) ? "-" : text_si(energy, "J").text);
+    return (FactSink){add_line, out, "FAILED"};
 }
 
-static void compare_with_baseline(GString *out, const json_t *result)
+static void table_row(GString *out, const char *label, const Convergence *solve)
+{
+    g_string_append_printf(out, "  %-12s %6d %11s %11s\n", label, solve->cycles,
+                           text_duration(solve->time_s).text,
+                           isnan(solve->energy_j) ? "-" : text_si(solve->energy_j, "J").text);
+}
+
+static void compare_with_baseline(GString *out, const RunFigures *run)
 {
     g_string_append_printf(out, "\n  %-12s %6s %11s %11s\n", "", "cycles", "time", "energy");
-    table_row(out, "fault-free", json_object_get(result, "baseline"));
-    bool differs = json_at(result, "faults.0") || json_at(result, "checkpoint");
-    if (differs)
-        table_row(out, "with faults", result);
-    double kappa = json_number_at(result, "kappa");
-    if (differs && !isnan(kappa))
+    table_row(out, "fault-free", &run->baseline);
+    if (result_has_disturbance(run))
+        table_row(out, "with faults", &run->solve.convergence);
+    if (result_has_disturbance(run) && !isnan(run->kappa))
         g_string_append_printf(out,
                                "  %-12s %+6.0f %11s   (%+.2f cycles interpolated, kappa %.2f)\n",
-                               "extra", json_number_at(result, "extra_cycles"),
-                               text_duration(json_number_at(result, "extra_time")).text,
-                               json_number_at(result, "extra_cycles_fractional"), kappa);
+                               "extra", run->extra_cycles, text_duration(run->extra_s).text,
+                               run->extra_cycles_fractional, run->kappa);
     g_string_append_c(out, '\n');
 }
 
-void summary_remarks(GString *out, const json_t *result)
+void summary_remarks(GString *out, const Result *result)
 {
-    size_t index = 0;
-    const json_t *item = NULL;
-    json_array_foreach(json_object_get(result, "notes"), index, item) {
-        summary_line(out, "Note", json_brief(item));
-    }
-    json_array_foreach(json_object_get(result, "expectations"), index, item) {
-        summary_line(out, json_is_true(json_object_get(item, "holds")) ? "Holds" : "FAILED",
-                     phrase_expectation(item));
-    }
+    facts_of_remarks(lines_of(out), result);
 }
 
-void summary_heading(GString *out, const json_t *result)
+void summary_heading(GString *out, const JobFigures *job)
 {
-    if (*json_text_at(result, "scenario.name"))
-        summary_line(out, "Scenario", g_strdup(json_text_at(result, "scenario.name")));
-    summary_line(out, "Job", phrase_job(result));
-    summary_line(out, "Engine", g_strdup(json_text_at(result, "engine")));
-    summary_line(out, "Computed", g_strdup(json_text_at(result, "fidelity.computed")));
-    summary_line(out, "Modelled", g_strdup(json_text_at(result, "fidelity.modelled")));
+    if (job->scenario->name && *job->scenario->name)
+        summary_line(out, "Scenario", g_strdup(job->scenario->name));
+    summary_line(out, "Job", phrase_job(job));
+    summary_line(out, "Engine", g_strdup(ENGINE_WORDS[job->engine]));
+    summary_line(out, "Computed", g_strdup(job->fidelity.computed));
+    summary_line(out, "Modelled", g_strdup(job->fidelity.modelled));
 }
 
-void summary_network(GString *out, const json_t *result)
+void summary_network(GString *out, const NetworkFigures *network)
 {
-    const json_t *network = json_object_get(result, "network");
-    if (isnan(json_number_at(network, "mean_hops")))
+    if (isnan(network->mean_hops))
         return;
-    g_autofree char *busiest =
-        g_strdup_printf("; the busiest link is %s", json_text_at(network, "busiest_link.name"));
     summary_line(out, "Network",
-                 g_strdup_printf("%.1f hops on average, %.0f at most%s",
-                                 json_number_at(network, "mean_hops"),
-                                 json_number_at(network, "max_hops"),
-                                 json_at(network, "busiest_link.name") ? busiest : ""));
+                 g_strdup_printf("%.1f hops on average, %d at most%s%s", network->mean_hops,
+                                 network->max_hops,
+                                 network->has_busiest_link ? "; the busiest link is " : "",
+                                 network->has_busiest_link ? network->busiest_link : ""));
 }
 
-void summary_of_run(GString *out, const json_t *result)
+void summary_of_run(GString *out, const Result *result)
 {
-    summary_heading(out, result);
-    summary_network(out, result);
-    summary_line(out, "Rollback", phrase_checkpoints(json_object_get(result, "checkpoint")));
-    list_faults(out, json_object_get(result, "faults"));
-    compare_with_baseline(out, result);
+    const SolveFigures *solve = &result->run.solve;
+    summary_heading(out, &result->job);
+    if (solve->has_network)
+        summary_network(out, &solve->network);
+    if (solve->has_checkpoints)
+        summary_line(out, "Rollback", phrase_checkpoints(&solve->checkpoints));
+    int more = facts_of_faults(lines_of(out), solve);
+    if (more > 0)
+        summary_line(out, "", g_strdup_printf("and %d more faults; --json lists all", more));
+    compare_with_baseline(out, &result->run);
     summary_remarks(out, result);
     summary_line(out, "Result", phrase_answer(result));
 }

@@ -6,62 +6,64 @@
 
 enum { MOST_KINDS_SHOWN = 8 };
 
-static char *phrase_hosts(const json_t *kind)
+static char *phrase_hosts(const CheckFigures *check, int index)
 {
-    double cores = json_number_at(kind, "cores");
-    return g_strdup_printf(
-        "%s with %.0f core%s of %s; %s", text_count(json_number_at(kind, "count")).text, cores,
-        text_plural(cores), text_si(json_number_at(kind, "speed"), "flop/s").text,
-        json_text_at(kind, "topology"));
+    const HostTally *kind = &check->host_kinds[index];
+    return g_strdup_printf("%s with %d core%s of %s; %s", text_count(kind->count).text, kind->cores,
+                           text_plural(kind->cores), text_si(kind->flop_per_s, "flop/s").text,
+                           kind->topology);
 }
 
-static char *phrase_links(const json_t *kind)
+static char *phrase_links(const CheckFigures *check, int index)
 {
-    double bytes_per_s = json_number_at(kind, "bandwidth");
-    return g_strdup_printf("%s: %s (%.0f bytes per second), %s", json_text_at(kind, "role"),
-                           text_si(bytes_per_s, "B/s").text, bytes_per_s,
-                           text_duration(json_number_at(kind, "latency")).text);
+    const LinkTally *kind = &check->link_kinds[index];
+    return g_strdup_printf("%s: %s (%.0f bytes per second), %s", kind->role,
+                           text_si(kind->bytes_per_s, "B/s").text, kind->bytes_per_s,
+                           text_duration(kind->latency_s).text);
 }
 
-static void list_kinds(GString *out, const char *label, const json_t *kinds,
-                       char *(*phrase)(const json_t *kind))
+static void list_kinds(GString *out, const char *label, const CheckFigures *check, int count,
+                       char *(*phrase)(const CheckFigures *check, int index))
 {
-    size_t count = json_array_size(kinds);
-    for (size_t i = 0; i < MIN(count, MOST_KINDS_SHOWN); i++)
-        summary_line(out, i == 0 ? label : "", phrase(json_array_get(kinds, i)));
+    for (int i = 0; i < MIN(count, MOST_KINDS_SHOWN); i++)
+        summary_line(out, i == 0 ? label : "", phrase(check, i));
     if (count > MOST_KINDS_SHOWN)
         summary_line(
             out, "",
-            g_strdup_printf("and %zu more kinds; --json lists all", count - MOST_KINDS_SHOWN));
+            g_strdup_printf("and %d more kinds; --json lists all", count - MOST_KINDS_SHOWN));
 }
 
-void summary_of_check(GString *out, const json_t *result)
+static char *phrase_placement(Scenario *scenario)
 {
-    const json_t *platform = json_object_get(result, "platform");
+    NumberOrKeyword per_node = scenario->job.ranks_per_node;
+    return g_strdup_printf("%s mapping, ranks per node: %s", MAPPING_WORDS[scenario->job.mapping],
+                           per_node.keyword == KEYWORD_NONE ? text_exact(per_node.whole).text
+                                                            : KEYWORD_WORDS[per_node.keyword]);
+}
+
+void summary_of_check(GString *out, const Result *result)
+{
+    const CheckFigures *check = &result->check;
     summary_line(out, "Platform",
-                 g_strdup_printf("%s: %s hosts, %s cores", json_text_at(platform, "file"),
-                                 text_count(json_number_at(platform, "hosts")).text,
-                                 text_count(json_number_at(platform, "cores")).text));
-    list_kinds(out, "Hosts", json_object_get(platform, "host_kinds"), phrase_hosts);
-    list_kinds(out, "Links", json_object_get(platform, "link_kinds"), phrase_links);
-    if (json_object_get(result, "scenario")) {
-        summary_heading(out, result);
-        g_autofree char *per_node = json_brief(json_at(result, "scenario.job.ranks_per_node"));
-        summary_line(out, "Placement",
-                     g_strdup_printf("%s mapping, ranks per node: %s",
-                                     json_text_at(result, "scenario.job.mapping"), per_node));
-        summary_network(out, result);
+                 g_strdup_printf("%s: %s hosts, %s cores", check->platform_file,
+                                 text_count(check->hosts).text, text_count(check->cores).text));
+    list_kinds(out, "Hosts", check, check->host_kind_count, phrase_hosts);
+    list_kinds(out, "Links", check, check->link_kind_count, phrase_links);
+    if (check->has_job) {
+        summary_heading(out, &result->job);
+        summary_line(out, "Placement", phrase_placement(result->job.scenario));
+        if (check->has_network)
+            summary_network(out, &check->network);
         summary_line(out, "Expect",
-                     g_strdup_printf(
-                         "about %s of memory and %s for each solve",
-                         text_si(json_number_at(result, "estimate.memory_bytes"), "B").text,
-                         text_duration(ceil(json_number_at(result, "estimate.wall_time"))).text));
+                     g_strdup_printf("about %s of memory and %s for each solve",
+                                     text_si(check->estimate.memory_bytes, "B").text,
+                                     text_duration(ceil(check->estimate.wall_s)).text));
     }
     summary_remarks(out, result);
-    double cells = json_number_at(result, "sweep_cells");
-    summary_line(out, "Result",
-                 cells > 1
-                     ? g_strdup_printf(
-                           "No error in any of the sweep's %.0f cells; the first is shown.", cells)
-                     : g_strdup("No error found."));
+    summary_line(
+        out, "Result",
+        check->sweep_cells > 1
+            ? g_strdup_printf("No error in any of the sweep's %d cells; the first is shown.",
+                              check->sweep_cells)
+            : g_strdup("No error found."));
 }

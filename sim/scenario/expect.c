@@ -1,13 +1,13 @@
 #include "sim/scenario/expect.h"
 
 #include "sim/base/text.h"
-#include "sim/scenario/field.h"
+#include "sim/scenario/value_json.h"
 
 #include <math.h>
 #include <string.h>
 
-typedef enum { AT_LEAST, AT_MOST, EQUALS } Comparison;
-static const char *const COMPARISONS[] = {"min", "max", "equals", NULL};
+const char *const COMPARISON_WORDS[] = {
+    [AT_LEAST] = "min", [AT_MOST] = "max", [EQUALS] = "equals", NULL};
 
 typedef struct {
     char *field;
@@ -31,7 +31,7 @@ static void gather(const Value *map, const char *path, GArray *conditions)
             continue;
         }
         char *dot = strrchr(field, '.');
-        int comparison = dot ? text_find_word(COMPARISONS, dot + 1) : -1;
+        int comparison = dot ? text_find_word(COMPARISON_WORDS, dot + 1) : -1;
         if (comparison >= 0)
             *dot = '\0';
         Condition condition = {g_steal_pointer(&field),
@@ -95,18 +95,17 @@ static bool holds(const Condition *condition, const json_t *expected, const json
                                              : condition->comparison == AT_MOST && number < bound;
 }
 
-json_t *expect_evaluate(const Value *expect, const json_t *result)
+Expectation *expect_evaluate(const Value *expect, const json_t *result, int *count)
 {
     g_autoptr(GArray) conditions = conditions_of(expect);
-    json_t *verdicts = json_array();
+    Expectation *expectations = g_new0(Expectation, conditions->len);
     for (guint i = 0; i < conditions->len; i++) {
         const Condition *condition = &g_array_index(conditions, Condition, i);
-        g_autoptr(json_t) expected = value_to_json(condition->value);
-        json_t *actual = json_at(result, condition->field);
-        json_array_append_new(
-            verdicts, json_pack("{s:o, s:{s:O}, s:O*, s:b}", "field", json_text(condition->field),
-                                "expected", COMPARISONS[condition->comparison], expected, "actual",
-                                actual, "holds", holds(condition, expected, actual)));
+        json_t *expected = value_to_json(condition->value);
+        json_t *actual = json_incref(json_at(result, condition->field));
+        expectations[i] = (Expectation){g_strdup(condition->field), condition->comparison, expected,
+                                        actual, holds(condition, expected, actual)};
     }
-    return verdicts;
+    *count = (int)conditions->len;
+    return expectations;
 }

@@ -1,8 +1,9 @@
 #include "sim/scenario/grid.h"
 
 #include "sim/base/text.h"
-#include "sim/scenario/field.h"
 #include "sim/scenario/override.h"
+#include "sim/scenario/reader.h"
+#include "sim/scenario/value_json.h"
 
 #include <string.h>
 
@@ -115,19 +116,32 @@ Scenario *grid_scenario(const Grid *grid, int cell, const char *origin, GError *
     return scenario_bind(document, origin, error);
 }
 
-json_t *grid_labels(const Grid *grid, int cell)
+static Setting setting_on(const Grid *grid, guint index, int cell)
 {
-    json_t *labels = json_object();
+    const Value *axis = grid->axes->pdata[index];
+    guint position = position_on(grid, index, cell);
+    const Value *value = value_child(axis, position);
+    if (!is_cases(axis))
+        return (Setting){g_strdup(axis->key), value_to_json(value)};
+    const Value *name = value_get(value, "name");
+    return (Setting){g_strdup(CASE_KEY), name ? value_to_json(name) : json_integer(position + 1)};
+}
+
+Setting *grid_settings(const Grid *grid, int cell)
+{
+    Setting *settings = g_new0(Setting, grid->axes->len);
+    for (guint i = 0; i < grid->axes->len; i++)
+        settings[i] = setting_on(grid, i, cell);
+    return settings;
+}
+
+char *grid_describe(const Grid *grid, int cell)
+{
+    g_autoptr(json_t) settings = json_object();
     for (guint i = 0; i < grid->axes->len; i++) {
-        const Value *axis = grid->axes->pdata[i];
-        guint position = position_on(grid, i, cell);
-        const Value *value = value_child(axis, position);
-        const Value *name = value_get(value, "name");
-        if (is_cases(axis))
-            json_object_set_new(labels, "case",
-                                name ? value_to_json(name) : json_integer(position + 1));
-        else
-            json_object_set_new(labels, axis->key, value_to_json(value));
+        Setting setting = setting_on(grid, i, cell);
+        json_object_set_new(settings, setting.key, setting.value);
+        g_free(setting.key);
     }
-    return labels;
+    return literal_show(settings);
 }

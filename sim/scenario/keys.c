@@ -2,58 +2,58 @@
 
 #include "sim/base/text.h"
 
+#include <stdint.h>
 #include <string.h>
 
 #define FIELD(member) offsetof(Scenario, member)
-
-#define STRATEGIES WORDS("none", "lr", "dd", "dn", "restart", "checkpoint")
+#define ONE_OF(...) ((const Keyword[]){__VA_ARGS__, KEYWORD_NONE})
 
 #define CENTURY_S 3.1536e9
 enum { MOST_RANKS = 50000000, MOST_CYCLES = 10000 };
 
 /* clang-format off */
-static const Key EVENT_KEYS[] = {
-    {"after_cycle", KEY_INTEGER, offsetof(FaultEvent, after_cycle), NULL,
+const Key EVENT_KEYS[] = {
+    {"after_cycle", KEY_INTEGER, offsetof(EventKeys, after_cycle), NULL,
      "When: at the end of this cycle.", .most = MOST_CYCLES, .group = "when"},
-    {"at", KEY_DURATION, offsetof(FaultEvent, at_s), NULL,
+    {"at", KEY_DURATION, offsetof(EventKeys, at_s), NULL,
      "When: at this time. It takes effect when the running cycle or recovery ends.",
      .most = CENTURY_S, .group = "when"},
-    {"cube", KEY_TRIPLE, offsetof(FaultEvent, cube), NULL,
+    {"cube", KEY_TRIPLE, offsetof(EventKeys, cube), NULL,
      "Where: one tetrahedron of this cube, counted from [0, 0, 0].",
-     .most = MOST_RANKS, .words = WORDS("centre"), .group = "where"},
-    {"tet", KEY_INTEGER, offsetof(FaultEvent, tet), NULL,
+     .most = MOST_RANKS, .keywords = ONE_OF(KEYWORD_CENTRE), .group = "where"},
+    {"tet", KEY_INTEGER, offsetof(EventKeys, tet), NULL,
      "With `cube`, its tetrahedron 0 to 5. Alone, a tetrahedron's number in the mesh.",
      .most = MOST_RANKS},
-    {"rank", KEY_INTEGER, offsetof(FaultEvent, rank), NULL,
+    {"rank", KEY_INTEGER, offsetof(EventKeys, rank), NULL,
      "Where: this rank, or the spare that has replaced it.", .most = MOST_RANKS, .group = "where"},
-    {"node", KEY_INTEGER, offsetof(FaultEvent, node), NULL,
+    {"node", KEY_INTEGER, offsetof(EventKeys, node), NULL,
      "Where: this node of the job, counted from 0. The spare nodes follow the working ones.",
      .most = MOST_RANKS, .group = "where"},
-    {"host", KEY_TEXT, offsetof(FaultEvent, host), NULL, "Where: the host of this name.",
+    {"host", KEY_TEXT, offsetof(EventKeys, host), NULL, "Where: the host of this name.",
      .group = "where"},
-    {"board", KEY_INTEGER, offsetof(FaultEvent, board), NULL,
+    {"board", KEY_INTEGER, offsetof(EventKeys, board), NULL,
      "Where: this board of the platform, counted from 0.", .most = MOST_RANKS, .group = "where"},
-    {"rack", KEY_INTEGER, offsetof(FaultEvent, rack), NULL,
+    {"rack", KEY_INTEGER, offsetof(EventKeys, rack), NULL,
      "Where: this rack of the platform, counted from 0.", .most = MOST_RANKS, .group = "where"},
     {0},
 };
 
 static const Key SLOW_HOST_KEYS[] = {
-    {"host", KEY_TEXT, offsetof(SlowHost, host), NULL, .help = "The host's name."},
-    {"speed_scale", KEY_NUMBER, offsetof(SlowHost, speed_scale), "0.5", "Multiplies its speed.",
+    {"host", KEY_TEXT, offsetof(SlowHostKeys, host), NULL, .help = "The host's name."},
+    {"speed_scale", KEY_NUMBER, offsetof(SlowHostKeys, speed_scale), "0.5", "Multiplies its speed.",
      .least = 1e-9, .most = 1e9},
     {0},
 };
 
 static const Key WEAK_LINK_KEYS[] = {
-    {"link", KEY_TEXT, offsetof(WeakLink, link), NULL,
+    {"link", KEY_TEXT, offsetof(WeakLinkKeys, link), NULL,
      .help = "SimGrid's name of the link, as in a result's `network.busiest_link`."},
-    {"from", KEY_TEXT, offsetof(WeakLink, from), NULL,
+    {"from", KEY_TEXT, offsetof(WeakLinkKeys, from), NULL,
      .help = "Instead of `link`: every link on the routes between this host and `to`."},
-    {"to", KEY_TEXT, offsetof(WeakLink, to), NULL, .help = "The other host."},
-    {"bandwidth_scale", KEY_NUMBER, offsetof(WeakLink, bandwidth_scale), "1",
+    {"to", KEY_TEXT, offsetof(WeakLinkKeys, to), NULL, .help = "The other host."},
+    {"bandwidth_scale", KEY_NUMBER, offsetof(WeakLinkKeys, bandwidth_scale), "1",
      "Multiplies the bandwidth.", .least = 1e-9, .most = 1e9},
-    {"latency_scale", KEY_NUMBER, offsetof(WeakLink, latency_scale), "1", "Multiplies the latency.",
+    {"latency_scale", KEY_NUMBER, offsetof(WeakLinkKeys, latency_scale), "1", "Multiplies the latency.",
      .most = 1e9},
     {0},
 };
@@ -64,7 +64,7 @@ const Key SCENARIO_KEYS[] = {
     {"name", KEY_TEXT, FIELD(name), NULL, .help = "A title for summaries and reports."},
     {"engine", KEY_CHOICE, FIELD(engine), "auto",
      "What runs the job. `auto` takes `smpi` if that needs seconds, and else `folded`.",
-     .words = WORDS("auto", "smpi", "folded", "native")},
+     .words = ENGINE_WORDS},
     {"seed", KEY_INTEGER, FIELD(seed), "1", "Seeds everything that is random.", .most = G_MAXINT},
 
     {"mesh.cubes", KEY_INTEGER, FIELD(mesh.cubes), NULL,
@@ -81,7 +81,7 @@ const Key SCENARIO_KEYS[] = {
      .least = 2, .most = 12},
     {"problem.solution", KEY_CHOICE, FIELD(problem.solution), "sinh",
      "The exact solution, which gives the boundary data and the right-hand side.",
-     .words = WORDS("sinh", "linear", "sines")},
+     .words = SOLUTION_WORDS},
 
     {"solver.tolerance", KEY_NUMBER, FIELD(solver.tolerance), "1e-13",
      "The residual to reach, relative to the first. Rounding stops it near 1e-15.",
@@ -89,7 +89,7 @@ const Key SCENARIO_KEYS[] = {
     {"solver.max_cycles", KEY_INTEGER, FIELD(solver.max_cycles), "100",
      "The job fails as `not_converged` after this many cycles.", .least = 1, .most = MOST_CYCLES},
     {"solver.cycle", KEY_CHOICE, FIELD(solver.cycle), "v", "The multigrid cycle.",
-     .words = WORDS("v", "w", "f")},
+     .words = CYCLE_WORDS},
     {"solver.pre", KEY_INTEGER, FIELD(solver.pre), "3",
      "Smoothing sweeps before the coarse-grid correction.", .most = 100},
     {"solver.post", KEY_INTEGER, FIELD(solver.post), "3", "Smoothing sweeps after it.", .most = 100},
@@ -108,19 +108,19 @@ const Key SCENARIO_KEYS[] = {
     {"platform.speed_scale", KEY_NUMBER, FIELD(platform.speed_scale), "1",
      "Multiplies the speed of every host.", .least = 1e-9, .most = 1e9},
     {"platform.slow_hosts", KEY_RECORDS, FIELD(platform.slow_hosts), NULL,
-     "Hosts with another speed.", .fields = SLOW_HOST_KEYS, .record_bytes = sizeof(SlowHost)},
+     "Hosts with another speed.", .fields = SLOW_HOST_KEYS, .record_bytes = sizeof(SlowHostKeys)},
     {"platform.weak_links", KEY_RECORDS, FIELD(platform.weak_links), NULL,
      "Links with another bandwidth or latency.",
-     .fields = WEAK_LINK_KEYS, .record_bytes = sizeof(WeakLink)},
+     .fields = WEAK_LINK_KEYS, .record_bytes = sizeof(WeakLinkKeys)},
 
     {"job.ranks", KEY_INTEGER, FIELD(job.ranks), NULL,
      "Working MPI ranks. By default, one for each base tetrahedron.", .least = 1, .most = MOST_RANKS},
     {"job.ranks_per_node", KEY_INTEGER, FIELD(job.ranks_per_node), "cores",
      "Ranks on each node. More than its cores share them equally.",
-     .least = 1, .most = 100000, .words = WORDS("cores")},
+     .least = 1, .most = 100000, .keywords = ONE_OF(KEYWORD_CORES)},
     {"job.mapping", KEY_CHOICE, FIELD(job.mapping), NULL,
      "How ranks are dealt to nodes. By default `block`, or `hostfile` if there is one.",
-     .words = WORDS("block", "round-robin", "random", "topology", "hostfile")},
+     .words = MAPPING_WORDS},
     {"job.hostfile", KEY_PATH, FIELD(job.hostfile), NULL,
      .help = "Lines of `HOST`, `HOST:COUNT` or `HOST slots=COUNT`, for the mapping `hostfile`."},
 
@@ -129,19 +129,20 @@ const Key SCENARIO_KEYS[] = {
      "generous number for random and logged ones.", .most = MOST_RANKS},
     {"spares.placement", KEY_CHOICE, FIELD(spares.placement), "near",
      "The free hosts with the fewest or the most hops from the job's middle rank.",
-     .words = WORDS("near", "far")},
+     .words = SPARE_PLACEMENT_WORDS},
     {"spares.speed_scale", KEY_NUMBER, FIELD(spares.speed_scale), "1",
      "Multiplies the speed of the spare nodes.", .least = 1e-9, .most = 1e9},
-    {"spares.repair_time", KEY_DURATION, FIELD(spares.repair_s), "1d",
+    {"spares.repair_time", KEY_DURATION, FIELD(spares.repair_time), "1d",
      "In a campaign, when a failed node comes back as a spare. Within one run none does.",
-     .most = CENTURY_S, .words = WORDS("never")},
+     .most = CENTURY_S, .keywords = ONE_OF(KEYWORD_NEVER)},
 
     {"recovery.strategy", KEY_CHOICE, FIELD(recovery.strategy), "dn",
      "After a fault: nothing; local, Dirichlet-Dirichlet or Dirichlet-Neumann recovery; or rollback.",
-     .words = STRATEGIES},
+     .words = STRATEGY_WORDS},
     {"recovery.n_healthy", KEY_INTEGER, FIELD(recovery.n_healthy), "2",
      "Cycles for which the domains stay apart, the paper's n_I. 0 is the same as doing nothing. "
-     "`auto` decides from the residuals.", .most = MOST_CYCLES, .words = WORDS("auto")},
+     "`auto` decides from the residuals.", .most = MOST_CYCLES,
+     .keywords = ONE_OF(KEYWORD_AUTO)},
     {"recovery.eta", KEY_NUMBER, FIELD(recovery.eta), "4",
      "The superman's strength: each lost rank is split over ceil(eta) spare ranks.",
      .least = 1, .most = 64},
@@ -149,13 +150,13 @@ const Key SCENARIO_KEYS[] = {
      "Local cycles on the lost region, the paper's n_F. By default, ceil(eta n_healthy).",
      .least = 1, .most = MOST_CYCLES},
     {"recovery.local", KEY_CHOICE, FIELD(recovery.local), "v", "The superman's solver.",
-     .words = WORDS("v", "w", "f", "fmg", "gs", "cg")},
+     .words = LOCAL_SOLVER_WORDS},
     {"recovery.checkpoint.storage", KEY_CHOICE, FIELD(recovery.checkpoint.storage), "memory",
      "Where checkpoints go: to a partner node or to the file system.",
-     .words = WORDS("memory", "filesystem")},
-    {"recovery.checkpoint.interval", KEY_DURATION, FIELD(recovery.checkpoint.interval_s), NULL,
+     .words = STORAGE_WORDS},
+    {"recovery.checkpoint.interval", KEY_DURATION, FIELD(recovery.checkpoint.interval), NULL,
      "Work between checkpoints, at least a cycle. By default `daly`, if there is a failure rate.",
-     .most = CENTURY_S, .words = WORDS("young", "daly")},
+     .most = CENTURY_S, .keywords = ONE_OF(KEYWORD_YOUNG, KEYWORD_DALY)},
     {"recovery.checkpoint.write_time", KEY_DURATION, FIELD(recovery.checkpoint.write_s), NULL,
      "To write one. By default, from the platform.", .most = CENTURY_S},
     {"recovery.checkpoint.restart_time", KEY_DURATION, FIELD(recovery.checkpoint.restart_s), NULL,
@@ -164,7 +165,7 @@ const Key SCENARIO_KEYS[] = {
     {"faults.detection", KEY_DURATION, FIELD(faults.detection_s), "0s",
      "How long the job stands still before it learns of a fault.", .most = CENTURY_S},
     {"faults.events", KEY_RECORDS, FIELD(faults.events), NULL,
-     "Faults at given times and places.", .fields = EVENT_KEYS, .record_bytes = sizeof(FaultEvent)},
+     "Faults at given times and places.", .fields = EVENT_KEYS, .record_bytes = sizeof(EventKeys)},
     {"faults.random.system_mtbf", KEY_DURATION, FIELD(faults.random.system_mtbf_s), NULL,
      "Mean time between failures of the job's working nodes together.",
      .least = 1e-6, .most = 1e6 * CENTURY_S, .group = "rate"},
@@ -173,12 +174,12 @@ const Key SCENARIO_KEYS[] = {
      .least = 1e-6, .most = 1e6 * CENTURY_S, .group = "rate"},
     {"faults.random.distribution", KEY_CHOICE, FIELD(faults.random.distribution), NULL,
      "Of those times. By default `exponential`.",
-     .words = WORDS("exponential", "weibull", "lognormal", "gamma")},
+     .words = FAMILY_WORDS},
     {"faults.random.shape", KEY_NUMBER, FIELD(faults.random.shape), NULL,
      "Weibull's or gamma's shape, or the lognormal's sigma.", .least = 0.1, .most = 20},
     {"faults.random.domain", KEY_CHOICE, FIELD(faults.random.domain), NULL,
      "What each failure takes with it. By default `node`.",
-     .words = WORDS("rank", "node", "board", "rack")},
+     .words = DOMAIN_WORDS},
     {"faults.trace.file", KEY_PATH, FIELD(faults.trace.file), NULL,
      .help = "A failure log to replay, in CSV or JSON."},
     {"faults.trace.time_column", KEY_TEXT, FIELD(faults.trace.time_column), NULL,
@@ -204,7 +205,7 @@ const Key SCENARIO_KEYS[] = {
     {"campaign.chained", KEY_FLAG, FIELD(campaign.chained), NULL,
      .help = "Whether each solve needs the one before. By default `false`."},
     {"campaign.strategies", KEY_CHOICES, FIELD(campaign.strategies), NULL,
-     "Those to compare. By default `recovery.strategy` alone.", .words = STRATEGIES},
+     "Those to compare. By default `recovery.strategy` alone.", .words = STRATEGY_WORDS},
     {"campaign.places", KEY_INTEGER, FIELD(campaign.places), NULL,
      "Random places at which a fault's cost is computed, for each cycle. By default 1.",
      .least = 1, .most = 100},
@@ -262,8 +263,47 @@ static char *describe_type(const Key *key)
 char *key_describe(const Key *key)
 {
     g_autofree char *type = describe_type(key);
-    if (!key->words || key->type == KEY_CHOICE)
-        return g_steal_pointer(&type);
-    g_autofree char *words = text_list_words(key->words);
-    return g_strconcat(type, key->type == KEY_CHOICES ? " of " : ", or ", words, NULL);
+    if (key->type == KEY_CHOICES) {
+        g_autofree char *words = text_list_words(key->words);
+        return g_strconcat(type, " of ", words, NULL);
+    }
+    GString *text = g_string_new(type);
+    for (const Keyword *keyword = key->keywords; keyword && *keyword; keyword++)
+        g_string_append_printf(text, "%s or %s", keyword == key->keywords ? "," : "",
+                               KEYWORD_WORDS[*keyword]);
+    return g_string_free(text, false);
+}
+
+void *key_field(const Key *key, const void *record)
+{
+    return (void *)((uintptr_t)record + key->offset +
+                    (key->keywords ? offsetof(NumberOrKeyword, whole) : 0));
+}
+
+Keyword *key_keyword(const Key *key, const void *record)
+{
+    return key->keywords ? &((NumberOrKeyword *)((uintptr_t)record + key->offset))->keyword : NULL;
+}
+
+bool key_has_value(const Key *key, const void *record)
+{
+    if (key->keywords && *key_keyword(key, record) != KEYWORD_NONE)
+        return true;
+    const void *field = key_field(key, record);
+    switch (key->type) {
+    case KEY_NUMBER:
+    case KEY_DURATION:
+        return *(const double *)field != UNSET;
+    case KEY_TEXT:
+    case KEY_PATH:
+        return *(const char *const *)field != NULL;
+    case KEY_TREE:
+        return *(const Value *const *)field != NULL;
+    case KEY_CHOICES:
+    case KEY_TEXTS:
+    case KEY_RECORDS:
+        return (*(GArray *const *)field)->len > 0;
+    default:
+        return *(const int *)field != UNSET;
+    }
 }

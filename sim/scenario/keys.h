@@ -7,14 +7,14 @@ typedef enum {
     KEY_INTEGER,  /* int */
     KEY_NUMBER,   /* double */
     KEY_DURATION, /* double, in seconds */
-    KEY_CHOICE,   /* int, the position among the words */
+    KEY_CHOICE,   /* an int or an enum, which indexes the words */
     KEY_FLAG,     /* int */
-    KEY_CHOICES,  /* List of int, without repeats */
-    KEY_TEXTS,    /* List of const char *; one may stand alone */
+    KEY_CHOICES,  /* GArray of such enums, without repeats */
+    KEY_TEXTS,    /* GArray of const char *; one may stand alone */
     KEY_TEXT,     /* const char * */
     KEY_PATH,     /* const char *, made absolute */
     KEY_TRIPLE,   /* int[3] */
-    KEY_RECORDS,  /* List of structs */
+    KEY_RECORDS,  /* GArray of structs */
     KEY_TREE,     /* const Value *, a map that another module reads */
 } KeyType;
 
@@ -26,6 +26,8 @@ typedef struct Key {
     const char *help;
     double least, most;
     const char *const *words;
+    /* What it takes in place of a number, up to KEYWORD_NONE. The field is a NumberOrKeyword. */
+    const Keyword *keywords;
     /* Keys of one group exclude each other. One that is set on the command line displaces the
      * file's; a default applies only if none of the group is given. */
     const char *group;
@@ -33,10 +35,18 @@ typedef struct Key {
     size_t record_bytes;
 } Key;
 
-/* Ends with a key without a name. */
-extern const Key SCENARIO_KEYS[];
+/* Each ends with a key without a name. */
+extern const Key SCENARIO_KEYS[], EVENT_KEYS[];
 
+/* NULL if the table has no such key. */
 const Key *key_find(const Key *table, const char *name);
 
 /* What a key takes, as in "a whole number from 1 to 12". */
 char *key_describe(const Key *key);
+
+/* Where a record holds the key's value, and its keyword if it takes one. */
+void *key_field(const Key *key, const void *record);
+Keyword *key_keyword(const Key *key, const void *record);
+
+/* False if it is unset, or an empty list. */
+bool key_has_value(const Key *key, const void *record);

@@ -1,6 +1,5 @@
 #include "sim/scenario/override.h"
 
-#include "sim/base/json.h"
 #include "sim/base/text.h"
 
 #include <string.h>
@@ -58,7 +57,7 @@ static bool enter(Value *parent, char ***steps, const char *place, guint *index,
 
 bool override_set(Value *root, const char *path, const Value *value, GError **error)
 {
-    g_auto(GStrv) all_steps = json_path_steps(path);
+    g_auto(GStrv) all_steps = text_path_steps(path);
     if (!*all_steps || g_strv_length(all_steps) > DOCUMENT_MOST_DEPTH)
         return FAIL(error, "%s: '%s' is not a key; write one such as recovery.eta", value->place,
                     path);
@@ -83,7 +82,7 @@ bool override_set(Value *root, const char *path, const Value *value, GError **er
 bool override_fixes(const Value *root, const char *path)
 {
     g_autoptr(Value) copy = value_copy(root);
-    g_auto(GStrv) all_steps = json_path_steps(path);
+    g_auto(GStrv) all_steps = text_path_steps(path);
     Value *found = copy;
     guint index = 0;
     for (char **steps = all_steps; *steps; found = value_child(found, index))

@@ -1,80 +1,86 @@
-/* A scenario, checked key by key. keys.c lists the keys; docs/scenario.md is made from that list.
- */
+/* A scenario: what the user wrote, checked key by key. keys.c lists the keys, and docs/scenario.md
+ * is made from that list.
+ *
+ * A Scenario never changes. To get one that differs, assign it to a ScenarioDraft, change that, and
+ * pass it to scenario_copy. */
 #pragma once
 
-#include "sim/base/json.h"
+#include "sim/scenario/choices.h"
 #include "sim/scenario/document.h"
 
 enum { FORMAT_VERSION = 1 };
 
-/* A number that was not given. Where a key also takes words, the first is WORD(0), and so on. */
+/* A number or a choice that was not given and has no fixed default. A text is NULL instead. */
 enum { UNSET = -1 };
-#define WORD(index) (-2 - (index))
 
-typedef enum { ENGINE_AUTO, ENGINE_SMPI, ENGINE_FOLDED, ENGINE_NATIVE } Engine;
-typedef enum {
-    MAPPING_BLOCK,
-    MAPPING_ROUND_ROBIN,
-    MAPPING_RANDOM,
-    MAPPING_TOPOLOGY,
-    MAPPING_HOSTFILE
-} Mapping;
-
+/* The value of a key that takes a keyword in place of a number. */
 typedef struct {
-    void *items;
-    int count;
-} List;
+    Keyword keyword; /* the number counts only with KEYWORD_NONE */
+    union {
+        int whole;
+        double seconds;
+        int triple[3];
+    };
+} NumberOrKeyword;
 
 /* Items of lists begin with the place where they were written. */
 typedef struct {
     const char *place;
     int after_cycle;
     double at_s;
-    int cube[3], tet, rank, node, board, rack;
+    NumberOrKeyword cube;
+    int tet, rank, node, board, rack;
     const char *host;
-} FaultEvent;
+} EventKeys;
 
 typedef struct {
     const char *place;
     const char *host;
     double speed_scale;
-} SlowHost;
+} SlowHostKeys;
 
 typedef struct {
     const char *place;
     const char *link, *from, *to;
     double bandwidth_scale, latency_scale;
-} WeakLink;
-
-enum { CUBE_CENTRE = WORD(0), PER_CORE = WORD(0), HEALTHY_AUTO = WORD(0), REPAIR_NEVER = WORD(0) };
-enum { INTERVAL_YOUNG = WORD(0), INTERVAL_DALY = WORD(1) };
-enum { SPARES_NEAR, SPARES_FAR };
-enum { STORAGE_MEMORY, STORAGE_FILESYSTEM };
+} WeakLinkKeys;
 
 typedef struct {
-    int storage;
-    double interval_s, write_s, restart_s;
+    CheckpointStorage storage;
+    NumberOrKeyword interval;
+    double write_s, restart_s;
 } CheckpointKeys;
 
 typedef struct {
-    int distribution, domain;
+    int distribution; /* a Family */
+    int domain;       /* a FailureDomain */
     double shape, system_mtbf_s, node_mtbf_s;
 } RandomKeys;
 
 typedef struct {
     const char *file, *time_column, *location_column, *time_unit, *date_order;
-    List where;
+    GArray *where; /* of char * */
     double start_s, time_scale;
 } TraceKeys;
 
 typedef struct {
     double work_s;
-    int replicas, chained, places;
-    List strategies;
+    int replicas, places;
+    int chained;        /* true or false */
+    GArray *strategies; /* of Strategy */
 } CampaignKeys;
 
+/* What a scenario and its copies share. */
 typedef struct {
-    int version, engine, seed;
+    char *origin; /* the file's name */
+    Value *document;
+    GHashTable *places; /* of the keys that were given */
+    GStringChunk *texts;
+} ScenarioSource;
+
+typedef struct {
+    int version, seed;
+    Engine engine;
     const char *name;
     struct {
         int cubes, refinements;
@@ -84,70 +90,81 @@ typedef struct {
         int cubes, refinements;
     } folded;
     struct {
-        int solution;
+        Solution solution;
     } problem;
     struct {
         double tolerance, coarse_tolerance;
-        int max_cycles, cycle, pre, post;
+        int max_cycles, pre, post;
+        Method cycle;
     } solver;
     struct {
         const char *name, *file;
         double bandwidth_scale, latency_scale, speed_scale;
-        List slow_hosts, weak_links;
+        GArray *slow_hosts; /* of SlowHostKeys */
+        GArray *weak_links; /* of WeakLinkKeys */
     } platform;
     struct {
-        int ranks, ranks_per_node, mapping;
+        int ranks;
+        NumberOrKeyword ranks_per_node;
+        int mapping; /* a Mapping; never UNSET once read */
         const char *hostfile;
     } job;
     struct {
-        int nodes, placement;
-        double repair_s, speed_scale;
+        int nodes;
+        SparePlacement placement;
+        NumberOrKeyword repair_time;
+        double speed_scale;
     } spares;
     struct {
-        int strategy, n_healthy, n_faulty, local;
+        Strategy strategy;
+        NumberOrKeyword n_healthy;
+        int n_faulty;
+        Method local;
         double eta;
         CheckpointKeys checkpoint;
     } recovery;
     struct {
         double detection_s;
-        List events;
+        GArray *events; /* of EventKeys */
         RandomKeys random;
         TraceKeys trace;
     } faults;
     CampaignKeys campaign;
     const Value *expect, *sweep;
+    ScenarioSource *source;
+} ScenarioDraft;
 
-    const char *origin; /* the file's name */
-    GHashTable *places; /* of the keys that were given */
-    GPtrArray *owned;
-    Value *document;
-} Scenario;
+typedef const ScenarioDraft Scenario;
 
-/* Relative paths start from the folder of `origin`. */
-Scenario *scenario_bind(const Value *document, const char *origin, GError **error);
-Scenario *scenario_parse(const char *text, const char *origin, GError **error);
+/* For the reader: a zeroed scenario with a copy of the document as its source. */
+ScenarioDraft *scenario_allocate(const Value *document, const char *origin);
+
+/* A scenario with these values. It copies the lists and shares the source; a text from elsewhere
+ * must outlive it. */
+Scenario *scenario_copy(const ScenarioDraft *values);
+
+/* Takes NULL. */
 void scenario_free(Scenario *scenario);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scenario, scenario_free)
 
-/* Every key that has a value, in a form that binds again to the same scenario. */
-json_t *scenario_to_json(const Scenario *scenario);
-
 /* Where a key was given, or else the file's name. */
-const char *scenario_place(const Scenario *scenario, const char *key);
+const char *scenario_place(Scenario *scenario, const char *key);
 
-/* The word for the value of a key that takes one of several. */
-const char *scenario_word(const char *key, int value);
-
-/* The name of a given key that begins with `prefix`, or NULL. */
-const char *scenario_first_given(const Scenario *scenario, const char *prefix);
-
-static inline bool scenario_has_random_faults(const Scenario *scenario)
+/* True if it gives a rate of random faults. */
+static inline bool scenario_has_random_faults(Scenario *scenario)
 {
     return scenario->faults.random.system_mtbf_s != UNSET ||
            scenario->faults.random.node_mtbf_s != UNSET;
 }
 
-static inline bool scenario_is_campaign(const Scenario *scenario)
+/* True if it gives a campaign's work. */
+static inline bool scenario_is_campaign(Scenario *scenario)
 {
     return scenario->campaign.work_s != UNSET;
+}
+
+/* True if the event names a cube. */
+static inline bool scenario_event_has_cube(const EventKeys *event)
+{
+    return event->cube.keyword == KEYWORD_CENTRE || event->cube.triple[0] != UNSET;
 }

@@ -1,13 +1,12 @@
 /* A campaign: the same days of work and the same faults under each strategy, in many replicas. */
 #pragma once
 
-#include "sim/study/costs.h"
+#include "sim/study/fault_costs.h"
 
-/* The top-level fields, for checking `expect`. */
-extern const char *const CAMPAIGN_FIELDS[];
+/* A new scenario with the defaults of `campaign` written out, from which its job is to be made; or
+ * NULL if this one is no campaign that can be run. */
+Scenario *campaign_scenario(Scenario *given, GError **error);
 
-/* Checks the scenario's campaign block and fills in its defaults, before the job is made. */
-bool campaign_check(Scenario *scenario, GError **error);
-
-/* The result; or NULL, with the solves that it still needs on the agenda or with an error. */
-json_t *campaign_try(const Job *job, Costs *costs, GError **error);
+/* A new result; or NULL, with an error or after asking the cache for the solves that are missing.
+ */
+Result *campaign_try(const Job *job, FaultCosts *costs, GError **error);

@@ -2,7 +2,6 @@
 
 #include "sim/base/text.h"
 #include "sim/faults/distribution.h"
-#include "sim/scenario/scenario.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
@@ -32,73 +31,66 @@ static double bootstrap_p_value(const Distribution *fitted, double distance, siz
     return (as_far + 1.0) / (ROUNDS + 1);
 }
 
-static json_t *describe_fit(const Distribution *fitted, const double *gaps, size_t count)
+static FittedDistribution test_fit(const Distribution *fitted, const double *gaps, size_t count)
 {
     double likelihood = 0;
     for (size_t i = 0; i < count; i++)
         likelihood += distribution_log_density(fitted, gaps[i]);
     double distance = distribution_distance(fitted, gaps, count);
     int parameters = fitted->family == EXPONENTIAL ? 1 : 2;
-    return json_pack("{s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "shape", json_finite(fitted->shape),
-                     "scale", json_finite(fitted->scale), "mean",
-                     json_finite(distribution_mean(fitted)), "log_likelihood",
-                     json_finite(likelihood), "aic", json_finite(2 * parameters - 2 * likelihood),
-                     "ks_statistic", json_finite(distance), "p_value",
-                     json_finite(bootstrap_p_value(fitted, distance, count)));
+    return (FittedDistribution){
+        .shape = fitted->shape,
+        .scale_s = fitted->scale,
+        .mean_s = distribution_mean(fitted),
+        .log_likelihood = likelihood,
+        .aic = 2 * parameters - 2 * likelihood,
+        .ks_statistic = distance,
+        .p_value = bootstrap_p_value(fitted, distance, count),
+    };
 }
 
-/* The share of gaps up to each of some lengths, in the log and by each fit. */
-static json_t *describe_curves(const Distribution *fits, const double *gaps, size_t count)
+static void add_curves(FitFigures *fit, const Distribution *fits, const double *gaps, size_t count)
 {
-    json_t *rows = json_array();
     size_t points = MIN(count, CURVE_POINTS);
+    fit->curves = g_new0(FitCurvePoint, points);
+    fit->curve_count = (int)points;
     for (size_t point = 0; point < points; point++) {
         size_t i = point * (count - 1) / (points - 1);
-        json_t *row =
-            json_pack("{s:f, s:f}", "gap", gaps[i], "observed", (double)(i + 1) / (double)count);
+        fit->curves[point] = (FitCurvePoint){gaps[i], .observed = (double)(i + 1) / (double)count};
         for (Family family = 0; family < FAMILY_COUNT; family++)
-            json_object_set_new(row, scenario_word("faults.random.distribution", (int)family),
-                                json_finite(1 - distribution_survival(&fits[family], gaps[i])));
-        json_array_append_new(rows, row);
+            fit->curves[point].fitted[family] = 1 - distribution_survival(&fits[family], gaps[i]);
     }
-    return rows;
 }
 
 /* The observed mean keeps the rate of failures right; a fitted lognormal's own can be far off. */
-static json_t *snippet(const Distribution *best, double mean_s)
+static char *snippet(const Distribution *best, double mean_s)
 {
     g_autofree char *shape =
         best->family == EXPONENTIAL ? g_strdup("") : g_strdup_printf("shape: %.4g, ", best->shape);
-    return json_sprintf("faults:\n  random: {distribution: %s, %ssystem_mtbf: %s, domain: node}\n",
-                        scenario_word("faults.random.distribution", (int)best->family), shape,
-                        text_duration(mean_s).text);
+    return g_strdup_printf(
+        "faults:\n  random: {distribution: %s, %ssystem_mtbf: %s, domain: node}\n",
+        FAMILY_WORDS[best->family], shape, text_duration(mean_s).text);
 }
 
-static void add_fits(json_t *result, const double *gaps, size_t count, GPtrArray *notes)
+static void add_fits(FitFigures *fit, const double *gaps, size_t count, GPtrArray *notes)
 {
     Distribution fits[FAMILY_COUNT];
-    const Distribution *best = fits;
-    const json_t *best_fit = NULL;
+    fit->best = EXPONENTIAL;
     for (Family family = 0; family < FAMILY_COUNT; family++) {
         fits[family] = distribution_fit(family, gaps, count);
-        json_t *fit = describe_fit(&fits[family], gaps, count);
-        json_object_set_new(result, scenario_word("faults.random.distribution", (int)family), fit);
-        if (!best_fit || json_number_at(fit, "aic") < json_number_at(best_fit, "aic")) {
-            best = &fits[family];
-            best_fit = fit;
-        }
+        fit->distributions[family] = test_fit(&fits[family], gaps, count);
+        if (fit->distributions[family].aic < fit->distributions[fit->best].aic)
+            fit->best = family;
     }
-    if (json_number_at(best_fit, "p_value") < 0.05)
+    if (fit->distributions[fit->best].p_value < 0.05)
         notes_add(notes, "Even the best fit fails the test at 5%%. faults.trace replays the log "
                          "itself, bursts included.");
-    double mean_s = gsl_stats_mean(gaps, 1, count);
-    json_object_update_new(
-        result, json_pack("{s:f, s:s, s:o, s:o}", "mtbf", mean_s, "best",
-                          scenario_word("faults.random.distribution", (int)best->family), "snippet",
-                          snippet(best, mean_s), "curves", describe_curves(fits, gaps, count)));
+    fit->mtbf_s = gsl_stats_mean(gaps, 1, count);
+    fit->snippet = snippet(&fits[fit->best], fit->mtbf_s);
+    add_curves(fit, fits, gaps, count);
 }
 
-json_t *fit_log(const char *name, const Log *log, GError **error)
+Result *fit_log(const char *name, const Log *log, GError **error)
 {
     const LogEvent *events = &g_array_index(log->events, LogEvent, 0);
     guint event_count = log->events->len;
@@ -116,7 +108,7 @@ json_t *fit_log(const char *name, const Log *log, GError **error)
         return NULL;
     }
 
-    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    GPtrArray *notes = g_ptr_array_new_with_free_func(g_free);
     notes_add_all(notes, log->notes);
     size_t ties = event_count - 1 - count;
     if (ties > 0)
@@ -124,11 +116,16 @@ json_t *fit_log(const char *name, const Log *log, GError **error)
                   text_plural((double)ties));
     if (count < FEW_GAPS)
         notes_add(notes, "With only %zu gaps the shapes are very uncertain.", count);
-    json_t *result =
-        json_pack("{s:i, s:s, s:o, s:i, s:i, s:i, s:f}", "version", FORMAT_VERSION, "kind", "fit",
-                  "file", json_text(name), "rows", log->rows, "events", (int)event_count, "gaps",
-                  (int)count, "span", events[event_count - 1].time_s - events[0].time_s);
-    add_fits(result, gaps, count, notes);
-    json_object_set_new(result, "notes", json_texts(notes));
+    Result *result = g_new0(Result, 1);
+    *result = (Result){
+        .kind = RESULT_FIT,
+        .fit = {.file = g_strdup(name),
+                .rows = log->rows,
+                .events = (int)event_count,
+                .gaps = (int)count,
+                .span_s = events[event_count - 1].time_s - events[0].time_s},
+        .notes = notes,
+    };
+    add_fits(&result->fit, gaps, count, notes);
     return result;
 }

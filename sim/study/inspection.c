@@ -1,61 +1,86 @@
 #include "sim/study/inspection.h"
 
 #include "sim/job/estimate.h"
-#include "sim/study/result.h"
+#include "sim/study/job_figures.h"
+#include "solver/support/memory.h"
 
-/* Adds to the `count` of an equal entry, or appends this one. Takes it over. */
-static void tally(json_t *entries, json_t *entry, int count)
+#include <math.h>
+
+/* Numbers distinct keys in order of appearance. Takes over the key. */
+static int position_of(GHashTable *positions, char *key)
 {
-    g_autofree char *key = json_exact(entry);
-    if (!json_object_get(entries, key))
-        json_object_set(entries, key, entry);
-    json_decref(entry);
-    json_t *known = json_object_get(entries, key);
-    json_object_set_new(known, "count",
-                        json_integer(json_integer_value(json_object_get(known, "count")) + count));
+    void *known = NULL;
+    if (!g_hash_table_lookup_extended(positions, key, NULL, &known))
+        known = GUINT_TO_POINTER(g_hash_table_size(positions));
+    g_hash_table_insert(positions, key, known);
+    return GPOINTER_TO_INT(known);
 }
 
-static json_t *values_of(json_t *entries)
+static void tally_hosts(const Platform *platform, CheckFigures *check)
 {
-    json_t *list = json_array();
-    for (void *at = json_object_iter(entries); at; at = json_object_iter_next(entries, at))
-        json_array_append(list, json_object_iter_value(at));
-    return list;
-}
-
-json_t *inspection_of_platform(const Platform *platform)
-{
-    g_autoptr(json_t) hosts = json_object();
+    g_autoptr(GHashTable) positions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (guint i = 0; i < platform->groups->len; i++) {
         const HostGroup *group = &g_array_index(platform->groups, HostGroup, i);
-        tally(hosts,
-              json_pack("{s:i, s:f, s:s}", "cores", group->cores, "speed", group->flop_per_s,
-                        "topology", group->topology ? group->topology : "listed routes"),
-              group->count);
+        const char *topology = group->topology ? group->topology : "listed routes";
+        int at = position_of(
+            positions, g_strdup_printf("%d %a %s", group->cores, group->flop_per_s, topology));
+        if (at == check->host_kind_count)
+            *APPEND(check->host_kinds, check->host_kind_count) =
+                (HostTally){0, group->cores, group->flop_per_s, g_strdup(topology)};
+        check->host_kinds[at].count += group->count;
     }
-    g_autoptr(json_t) links = json_object();
-    for (guint i = 0; i < platform->links->len; i++) {
-        const LinkKind *link = &g_array_index(platform->links, LinkKind, i);
-        tally(links,
-              json_pack("{s:s, s:f, s:f}", "role", link->role, "bandwidth", link->bytes_per_s,
-                        "latency", link->latency_s),
-              1);
-    }
-    return json_pack("{s:o, s:i, s:o, s:o, s:o, s:f}", "file", json_text(platform->name), "hosts",
-                     platform->host_count, "cores", json_plain(platform_cores(platform)),
-                     "host_kinds", values_of(hosts), "link_kinds", values_of(links),
-                     "message_latency", platform->properties.message_latency_s);
 }
 
-json_t *inspection_of_job(const Job *job)
+static void tally_links(const Platform *platform, CheckFigures *check)
 {
-    Estimate estimate = estimate_job(job, (Engine)job->scenario->engine);
-    json_t *inspection = result_of_job(job);
-    json_object_update_new(
-        inspection,
-        json_pack("{s:o, s:{s:o, s:f}, s:o}", "fidelity", result_fidelity(job), "estimate",
-                  "memory_bytes",
-                  json_plain((double)(gint64)(estimate.shared_bytes + estimate.solve_bytes)),
-                  "wall_time", estimate.solve_s, "scenario", scenario_to_json(job->scenario)));
-    return inspection;
+    g_autoptr(GHashTable) positions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < platform->links->len; i++) {
+        const LinkKind *link = &g_array_index(platform->links, LinkKind, i);
+        int at = position_of(
+            positions, g_strdup_printf("%a %a %s", link->bytes_per_s, link->latency_s, link->role));
+        if (at == check->link_kind_count)
+            *APPEND(check->link_kinds, check->link_kind_count) =
+                (LinkTally){0, g_strdup(link->role), link->bytes_per_s, link->latency_s};
+        check->link_kinds[at].count++;
+    }
+}
+
+static Result *result_with(const Platform *platform, const GPtrArray *notes)
+{
+    Result *result = g_new0(Result, 1);
+    *result = (Result){
+        .kind = RESULT_CHECK,
+        .check = {.platform_file = g_strdup(platform->name),
+                  .hosts = platform->host_count,
+                  .cores = platform_cores(platform),
+                  .message_latency_s = platform->properties.message_latency_s},
+        .notes = g_ptr_array_new_with_free_func(g_free),
+    };
+    tally_hosts(platform, &result->check);
+    tally_links(platform, &result->check);
+    notes_add_all(result->notes, notes);
+    return result;
+}
+
+Result *inspection_of_platform(const Platform *platform)
+{
+    return result_with(platform, platform->notes);
+}
+
+Result *inspection_of_job(const Job *job, int sweep_cells, const NetworkFigures *network)
+{
+    Result *result = result_with(job->machine.platform, job->notes);
+    result->job = job_figures(job);
+    Estimate estimate = estimate_job(job, job->engine);
+    CheckFigures *check = &result->check;
+    check->has_job = true;
+    check->estimate =
+        (ComputerUsage){estimate.solve_s, floor(estimate.shared_bytes + estimate.solve_bytes)};
+    check->sweep_cells = sweep_cells;
+    check->has_network = network != NULL;
+    if (network) {
+        check->network = *network;
+        check->network.busiest_link = g_strdup(network->busiest_link);
+    }
+    return result;
 }

@@ -1,9 +1,11 @@
 /* What `exafault check` has understood of a platform and a job. */
 #pragma once
 
-#include "sim/job/job.h"
+#include "sim/result/result.h"
 
-json_t *inspection_of_platform(const Platform *platform);
+/* A new result with the platform alone. */
+Result *inspection_of_platform(const Platform *platform);
 
-/* Placement, engine, and the expected cost to this computer. */
-json_t *inspection_of_job(const Job *job);
+/* One that also has the job's placement and engine, and its expected cost to this computer.
+ * `network` is NULL for a native job. */
+Result *inspection_of_job(const Job *job, int sweep_cells, const NetworkFigures *network);

@@ -7,7 +7,7 @@
 
 typedef struct {
     const ReplicaSetup *setup;
-    const Scenario *scenario;
+    const FaultSchedule *faults;
     Replica tally;
     double now_s;
 
@@ -22,156 +22,149 @@ typedef struct {
     double idle_node_s;
     Heap repairs;           /* the index is the number of ranks */
     GHashTable *down_until; /* logged hosts, to when their repair ends */
-} Life;
-
-static bool is_chained(const Life *life)
-{
-    return life->scenario->campaign.chained;
-}
+} ReplicaState;
 
 /* Lays out the fault-free course of the work. */
-static void plan_course(Life *life)
+static void plan_work(ReplicaState *state)
 {
-    const ReplicaSetup *setup = life->setup;
+    const ReplicaSetup *setup = state->setup;
     const CheckpointPolicy *policy = &setup->checkpoints;
-    double work_s = life->scenario->campaign.work_s;
-    life->solve_s = life->round_s = setup->cycle_ends_s[setup->cycles];
-    life->segment_s = HUGE_VAL;
+    double work_s = setup->work_s;
+    state->solve_s = state->round_s = setup->cycle_ends_s[setup->cycles];
+    state->segment_s = HUGE_VAL;
     if (setup->strategy == STRATEGY_CHECKPOINT) {
-        double interval_s = fmax(policy->interval_s, life->solve_s / setup->cycles);
-        life->segment_s = interval_s + policy->write_s;
-        if (is_chained(life)) {
-            life->goal_s = work_s + ceil(work_s / interval_s - 1e-9) * policy->write_s;
+        double interval_s = fmax(policy->interval_s, state->solve_s / setup->cycles);
+        state->segment_s = interval_s + policy->write_s;
+        if (state->setup->is_chained) {
+            state->goal_s = work_s + ceil(work_s / interval_s - 1e-9) * policy->write_s;
             return;
         }
-        life->round_s += (ceil(life->solve_s / interval_s - 1e-9) - 1) * policy->write_s;
-    } else if (setup->strategy != STRATEGY_RESTART && is_chained(life)) {
-        life->round_s += setup->partner_copy_s;
+        state->round_s += (ceil(state->solve_s / interval_s - 1e-9) - 1) * policy->write_s;
+    } else if (setup->strategy != STRATEGY_RESTART && state->setup->is_chained) {
+        state->round_s += setup->partner_copy_s;
     }
-    life->goal_s = work_s * life->round_s / life->solve_s;
+    state->goal_s = work_s * state->round_s / state->solve_s;
 }
 
 /* Lets time pass without an event, or less if the work ends first. */
-static void advance(Life *life, double until_s)
+static void advance(ReplicaState *state, double until_s)
 {
-    double span_s = until_s - life->now_s;
-    if (life->idle >= 0) {
-        double left_s = life->stall_s + life->goal_s - life->done_s;
-        life->tally.finished = left_s <= span_s;
+    double span_s = until_s - state->now_s;
+    if (state->idle >= 0) {
+        double left_s = state->stall_s + state->goal_s - state->done_s;
+        state->tally.finished = left_s <= span_s;
         span_s = fmin(span_s, left_s);
-        life->done_s += fmax(0, span_s - life->stall_s);
-        life->stall_s = fmax(0, life->stall_s - span_s);
+        state->done_s += fmax(0, span_s - state->stall_s);
+        state->stall_s = fmax(0, state->stall_s - span_s);
     }
-    life->idle_node_s += span_s * fmax(0, life->idle) / life->slots;
-    life->now_s += span_s;
+    state->idle_node_s += span_s * fmax(0, state->idle) / state->slots;
+    state->now_s += span_s;
 }
 
-static double repair_end_s(const Life *life)
+static void send_to_repair(ReplicaState *state, double ranks)
 {
-    double repair_s = life->scenario->spares.repair_s;
-    return repair_s == REPAIR_NEVER ? HUGE_VAL : life->now_s + repair_s;
+    state->idle -= ranks;
+    heap_push(&state->repairs,
+              (HeapItem){state->now_s + state->faults->repair_s, .index = (int)ranks});
+    state->tally.spares_peak =
+        fmax(state->tally.spares_peak, (state->capacity - state->idle) / state->slots);
 }
 
-static void send_to_repair(Life *life, double ranks)
+static void roll_back(ReplicaState *state)
 {
-    life->idle -= ranks;
-    heap_push(&life->repairs, (HeapItem){repair_end_s(life), .index = (int)ranks});
-    life->tally.spares_peak =
-        fmax(life->tally.spares_peak, (life->capacity - life->idle) / life->slots);
-}
-
-static void roll_back(Life *life)
-{
-    double since_safe_s = is_chained(life) ? life->done_s : fmod(life->done_s, life->round_s);
-    life->done_s -= fmod(since_safe_s, life->segment_s);
-    bool reloads = life->setup->strategy == STRATEGY_CHECKPOINT &&
-                   (is_chained(life) || since_safe_s >= life->segment_s);
-    life->stall_s =
-        life->scenario->faults.detection_s + (reloads ? life->setup->checkpoints.restart_s : 0);
+    double since_safe_s =
+        state->setup->is_chained ? state->done_s : fmod(state->done_s, state->round_s);
+    state->done_s -= fmod(since_safe_s, state->segment_s);
+    bool reloads = state->setup->strategy == STRATEGY_CHECKPOINT &&
+                   (state->setup->is_chained || since_safe_s >= state->segment_s);
+    state->stall_s =
+        state->faults->detection_s + (reloads ? state->setup->checkpoints.restart_s : 0);
 }
 
 /* A fault during the partner copy counts as one in the last cycle. */
-static void recover_forward(Life *life, Domain domain, bool short_handed, int number)
+static void recover_forward(ReplicaState *state, FailureDomain domain, bool short_handed,
+                            int number)
 {
-    const ReplicaSetup *setup = life->setup;
-    double into_solve_s = fmod(life->done_s, life->round_s);
+    const ReplicaSetup *setup = state->setup;
+    double into_solve_s = fmod(state->done_s, state->round_s);
     int cycle = 1;
     while (cycle < setup->cycles && setup->cycle_ends_s[cycle] < into_solve_s)
         cycle++;
-    life->stall_s += life->scenario->faults.detection_s +
-                     setup->loss_s(setup->context, setup->strategy, domain, short_handed, cycle,
-                                   number + (int)life->tally.faults);
-    life->done_s -= fmin(0, life->stall_s);
-    life->stall_s = fmax(0, life->stall_s);
+    state->stall_s +=
+        state->faults->detection_s +
+        fault_costs_extra_s(setup->costs, (FaultClass){setup->strategy, domain, short_handed},
+                            cycle, number + (int)state->tally.faults);
+    state->done_s -= fmin(0, state->stall_s);
+    state->stall_s = fmax(0, state->stall_s);
 }
 
 /* Logs repeat themselves about a node that is already down. */
-static bool is_known_down(const Life *life, const Strike *strike)
+static bool is_known_down(const ReplicaState *state, const Fault *fault)
 {
-    void *key = GINT_TO_POINTER(DOMAIN_COUNT * strike->index + (int)strike->domain);
-    const double *until_s = g_hash_table_lookup(life->down_until, key);
-    if (until_s && *until_s > life->now_s)
+    void *key = GINT_TO_POINTER(DOMAIN_COUNT * fault->index + (int)fault->domain);
+    const double *until_s = g_hash_table_lookup(state->down_until, key);
+    if (until_s && *until_s > state->now_s)
         return true;
-    g_hash_table_insert(life->down_until, key,
-                        g_memdup2(&(double){repair_end_s(life)}, sizeof(double)));
+    g_hash_table_insert(
+        state->down_until, key,
+        g_memdup2(&(double){state->now_s + state->faults->repair_s}, sizeof(double)));
     return false;
 }
 
-static void suffer(Life *life, const Strike *strike, int number)
+static void apply_fault(ReplicaState *state, const Fault *fault, int number)
 {
-    const Job *job = life->setup->job;
-    if (strike->target == TARGET_IDLE_SPARE) {
-        if ((strike->index - job->placement->node_count + 1) * life->slots <= life->idle)
-            send_to_repair(life, life->slots);
+    const Job *job = state->setup->job;
+    if (fault->target == TARGET_IDLE_SPARE) {
+        if ((fault->index - job->machine.placement->node_count + 1) * state->slots <= state->idle)
+            send_to_repair(state, state->slots);
         return;
     }
-    double ranks = strike_ranks(strike, job->platform, job->placement);
-    if (ranks == 0 || (strike->target == TARGET_HOST && is_known_down(life, strike)))
+    double ranks = fault_rank_count(fault, &job->machine);
+    if (ranks == 0 || (fault->target == TARGET_HOST && is_known_down(state, fault)))
         return;
-    Strategy strategy = life->setup->strategy;
+    Strategy strategy = state->setup->strategy;
     if (strategy_rolls_back(strategy))
-        roll_back(life);
+        roll_back(state);
     else
-        recover_forward(life, strike->domain,
+        recover_forward(state, fault->domain,
                         strategy != STRATEGY_NONE &&
-                            life->idle < ranks * ceil(life->scenario->recovery.eta),
+                            state->idle < ranks * ceil(job->workload.recovery.eta),
                         number);
-    life->tally.faults++;
-    life->tally.spares_used += ranks / life->slots;
-    send_to_repair(life, ranks);
-    life->tally.ran_out |= life->idle < 0;
+    state->tally.faults++;
+    state->tally.spares_used += ranks / state->slots;
+    send_to_repair(state, ranks);
+    state->tally.ran_out |= state->idle < 0;
 }
 
 Replica replica_run(const ReplicaSetup *setup, int number)
 {
     const Job *job = setup->job;
-    int last_host = job->platform->host_count - 1;
+    int last_host = job->machine.platform->host_count - 1;
     g_autoptr(GHashTable) down_until = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    Life life = {setup, job->scenario,
-                 .slots = placement_slots(job->scenario, job->platform, last_host),
-                 .down_until = down_until};
-    life.capacity = life.idle = life.slots * job->scenario->spares.nodes;
-    plan_course(&life);
+    ReplicaState state = {setup, &job->faults, .slots = machine_slots(&job->machine, last_host),
+                          .down_until = down_until};
+    state.capacity = state.idle = state.slots * job->machine.spares.nodes;
+    plan_work(&state);
 
-    g_autoptr(Stream) stream = stream_create(job, number);
-    double limit_s = MOST_SLOWDOWN * job->scenario->campaign.work_s;
+    g_autoptr(FaultStream) stream = stream_of_replica(&job->faults, &job->machine, number);
+    double limit_s = MOST_SLOWDOWN * setup->work_s;
     for (;;) {
-        double repair_s = heap_lowest_key(&life.repairs);
+        double repair_s = heap_lowest_key(&state.repairs);
         double next_s = fmin(limit_s, fmin(repair_s, stream_next_s(stream)));
-        advance(&life, next_s);
-        if (life.tally.finished || next_s == limit_s || (life.idle < 0 && isinf(repair_s)))
+        advance(&state, next_s);
+        if (state.tally.finished || next_s == limit_s || (state.idle < 0 && isinf(repair_s)))
             break;
         if (next_s == repair_s) {
-            life.idle += heap_pop(&life.repairs).index;
+            state.idle += heap_pop(&state.repairs).index;
         } else {
-            Strike strike = stream_take(stream);
-            suffer(&life, &strike, number);
+            Fault fault = stream_take(stream);
+            apply_fault(&state, &fault, number);
         }
     }
-    g_free(life.repairs.items);
-    life.tally.time_s = life.now_s;
-    life.tally.energy_j =
-        setup->working_w * life.now_s +
-        platform_group(job->platform, last_host)->wattage.idle_w * life.idle_node_s;
-    return life.tally;
+    g_free(state.repairs.items);
+    state.tally.time_s = state.now_s;
+    state.tally.energy_j =
+        setup->working_w * state.now_s +
+        platform_group(job->machine.platform, last_host)->wattage.idle_w * state.idle_node_s;
+    return state.tally;
 }

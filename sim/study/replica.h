@@ -5,7 +5,7 @@
  * last safe point at once. Lost ranks need idle spares, or the job waits for a repair. */
 #pragma once
 
-#include "sim/faults/checkpoint.h"
+#include "sim/study/fault_costs.h"
 
 /* A replica is given up when it has taken this many times its work. */
 enum { MOST_SLOWDOWN = 20 };
@@ -13,15 +13,13 @@ enum { MOST_SLOWDOWN = 20 };
 typedef struct {
     const Job *job;
     Strategy strategy;
+    double work_s;
+    bool is_chained;
     const double *cycle_ends_s; /* of the fault-free solve, from 0 */
     int cycles;
     double partner_copy_s, working_w;
     CheckpointPolicy checkpoints;
-    /* Extra seconds for a loss that takes effect after a cycle. `short_handed` says that there are
-     * spares to replace the lost ranks, but too few for the superman. `draw` picks a sample. */
-    double (*loss_s)(void *context, Strategy strategy, Domain domain, bool short_handed, int cycle,
-                     int draw);
-    void *context;
+    FaultCosts *costs;
 } ReplicaSetup;
 
 typedef struct {
@@ -30,4 +28,5 @@ typedef struct {
     double spares_used, spares_peak; /* nodes: in all, and most that were gone at once */
 } Replica;
 
+/* Replicas with the same number meet the same faults. */
 Replica replica_run(const ReplicaSetup *setup, int number);

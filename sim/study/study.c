@@ -1,35 +1,33 @@
 #include "sim/study/study.h"
 
-#include "sim/scenario/expect.h"
+#include "sim/job/prepare.h"
+#include "sim/result/format.h"
 #include "sim/study/campaign.h"
-#include "sim/study/result.h"
+#include "sim/study/run.h"
 
 struct Study {
     Job *job;
-    Agenda *agenda;
-    Costs *costs; /* only a campaign has them */
-    json_t *result;
+    SolveCache *cache;
+    Exports exports;
+    FaultCosts *costs; /* only a campaign has them */
+    Result *result;
 };
-
-const char *const *study_fields(const StudyContext *context)
-{
-    return context->is_campaign ? CAMPAIGN_FIELDS : RESULT_FIELDS;
-}
 
 Study *study_create(Scenario *scenario, const StudyContext *context, GError **error)
 {
-    if (!expect_check(scenario->expect, study_fields(context), error) ||
-        (context->is_campaign && !campaign_check(scenario, error))) {
-        scenario_free(scenario);
+    if (!expect_check(scenario->expect, result_field_names(context->kind), error))
         return NULL;
-    }
-    Job *job = job_create(scenario, context->inputs, context->elsewhere, error);
+    bool is_campaign = context->kind == RESULT_CAMPAIGN;
+    g_autoptr(Scenario) own =
+        is_campaign ? campaign_scenario(scenario, error) : scenario_copy(scenario);
+    Job *job = own ? job_prepare(own, context->inputs, context->elsewhere, error) : NULL;
     if (!job)
         return NULL;
     Study *study = g_new0(Study, 1);
-    *study = (Study){
-        job, context->agenda,
-        context->is_campaign ? costs_create(job, context->inputs, context->agenda) : NULL, NULL};
+    *study = (Study){.job = job, .cache = context->cache};
+    if (is_campaign)
+        study->costs =
+            fault_costs_create(job, own->campaign.places, context->inputs, context->cache);
     return study;
 }
 
@@ -37,22 +35,26 @@ void study_free(void *study)
 {
     Study *own = study;
     if (own->costs)
-        costs_free(own->costs);
+        fault_costs_free(own->costs);
     job_free(own->job);
-    json_decref(own->result);
+    result_free(own->result);
     g_free(own);
 }
 
-json_t *study_try(Study *study, GError **error)
-{
-    if (!study->result)
-        study->result = study->costs
-                            ? campaign_try(study->job, study->costs, error)
-                            : agenda_result(study->agenda, agenda_add(study->agenda, study->job));
-    return study->result;
-}
-
-Job *study_job(const Study *study)
+const Job *study_job(const Study *study)
 {
     return study->job;
+}
+
+void study_export(Study *study, Exports exports)
+{
+    study->exports = exports;
+}
+
+Result *study_try(Study *study, GError **error)
+{
+    if (!study->result)
+        study->result = study->costs ? campaign_try(study->job, study->costs, error)
+                                     : run_try(study->job, study->exports, study->cache);
+    return study->result;
 }

@@ -1,26 +1,31 @@
 /* One run or one campaign, as something that asks for solves until it has its result. */
 #pragma once
 
-#include "sim/study/agenda.h"
+#include "sim/job/inputs.h"
+#include "sim/result/result.h"
+#include "sim/runner/solve_cache.h"
 
 typedef struct Study Study;
 
+/* What the studies of one command share. It must outlive them. */
 typedef struct {
     Inputs *inputs;
-    Agenda *agenda;
-    bool is_campaign;
-    bool elsewhere; /* native solves run under a launcher */
+    SolveCache *cache; /* may be NULL if nothing is to be solved */
+    ResultKind kind;   /* a run or a campaign */
+    bool elsewhere;    /* native solves run under a launcher */
 } StudyContext;
 
-/* Checks the scenario, and takes it over. */
+/* Checks the scenario and makes its job; NULL on bad input. */
 Study *study_create(Scenario *scenario, const StudyContext *context, GError **error);
 void study_free(void *study); /* untyped, to fit GLib's lists */
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Study, study_free)
 
-Job *study_job(const Study *study);
+/* The study keeps it. */
+const Job *study_job(const Study *study);
 
-/* The result, which the study keeps; or NULL, with the missing solves on the agenda or an error. */
-json_t *study_try(Study *study, GError **error);
+/* Has a run make these, before it is first tried. It borrows their paths. */
+void study_export(Study *study, Exports exports);
 
-/* The top-level fields of the results. */
-const char *const *study_fields(const StudyContext *context);
+/* The result, which the study keeps; or NULL, with an error or after asking the cache for the
+ * solves that are missing. */
+Result *study_try(Study *study, GError **error);

@@ -49,10 +49,10 @@ int main(int argc, char **argv)
     g_autofree char *yaml =
         g_strdup_printf("{engine: smpi, mesh: {cubes: %d, refinements: 3}}", cubes);
     const Job *job = job_from_text(yaml, inputs_create(), NULL);
-    const Network *network = network_load(job, NULL);
-    int ranks = job->scenario->job.ranks;
+    int ranks = job->machine.placement->ranks;
+    const Network *network = network_create(&job->machine, ranks, NULL);
     double start_s = computer_clock_s();
-    if (!world_run(network, job->placement->host_of_rank, ranks, exchange, &grid, NULL))
+    if (!world_run(network, job->machine.placement->host_of_rank, ranks, exchange, &grid, NULL))
         return 1;
     printf("%g\n", (computer_clock_s() - start_s) / ranks / grid.rounds / NEIGHBOURS);
     return 0;

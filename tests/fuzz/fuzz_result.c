@@ -1,11 +1,12 @@
 #include "sim/base/files.h"
 #include "sim/report/html/report.h"
+#include "sim/result/stored.h"
 #include "tests/fuzz/target.h"
 
 bool fuzz_read(const char *bytes, size_t length, GError **error)
 {
     g_autofree char *text = file_decode("input", bytes, length, error);
-    g_autoptr(json_t) result = text ? report_parse("input", text, error) : NULL;
+    g_autoptr(Results) result = text ? results_parse("input", text, error) : NULL;
     int undrawn = 0;
     g_free(result ? report_html(result, false, &undrawn) : NULL);
     return result != NULL;

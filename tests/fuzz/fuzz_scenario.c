@@ -2,6 +2,7 @@
 #include "sim/base/text.h"
 #include "sim/scenario/expect.h"
 #include "sim/scenario/grid.h"
+#include "sim/scenario/writer.h"
 #include "tests/fuzz/target.h"
 
 bool fuzz_read(const char *bytes, size_t length, GError **error)
@@ -14,8 +15,14 @@ bool fuzz_read(const char *bytes, size_t length, GError **error)
         grid ? grid_scenario(grid, grid->cell_count - 1, "input", error) : NULL;
     if (!scenario || !expect_check(scenario->expect, WORDS("status", "time", "faults"), error))
         return false;
-    g_autoptr(json_t) json = scenario_to_json(scenario);
-    json_decref(expect_evaluate(scenario->expect, json));
-    json_decref(grid_labels(grid, 0));
+    g_autoptr(Literal) json = scenario_to_json(scenario);
+    int count = 0;
+    g_autofree Expectation *expectations = expect_evaluate(scenario->expect, json, &count);
+    for (int i = 0; i < count; i++) {
+        g_free(expectations[i].field);
+        literal_unref(expectations[i].expected);
+        literal_unref(expectations[i].actual);
+    }
+    g_free(grid_describe(grid, 0));
     return true;
 }

@@ -49,6 +49,14 @@ def reference(name):
         return list(csv.DictReader(file))
 
 
+def leaves(value, path=()):
+    """Every scalar of some JSON, with the keys and positions that lead to it."""
+    if not isinstance(value, (dict, list)):
+        return [(path, value)]
+    return [leaf for step, item in (value.items() if isinstance(value, dict) else enumerate(value))
+            for leaf in leaves(item, (*path, step))]
+
+
 def processes_in_session(session):
     found = subprocess.run(["pgrep", "-s", str(session)], capture_output=True, text=True)
     return [int(pid) for pid in found.stdout.split()]

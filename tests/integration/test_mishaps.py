@@ -32,7 +32,7 @@ def start(engine, folder):
     process = subprocess.Popen([EXAFAULT, "run", SCENARIOS / "smoke.yaml", "--vtk", "--out", folder,
                                 *sets({**ENDLESS, "engine": engine})], text=True,
                                stdout=subprocess.PIPE, stderr=subprocess.PIPE)
-    wanted = 5 if engine == "native" else 2  # the crew, then a worker or mpiexec, proxy and ranks
+    wanted = 5 if engine == "native" else 2  # a group, then a worker or mpiexec, proxy and ranks
     while len(family := descendants(process.pid)) < wanted and process.poll() is None:
         time.sleep(0.01)
     time.sleep(0.3)

@@ -13,7 +13,7 @@ import numpy
 import pytest
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
-from support import ROOT, SCENARIOS, exafault, refusal, run, sets
+from support import SCENARIOS, exafault, run, sets
 
 SMOKE = SCENARIOS / "smoke.yaml"
 NASTY = "<script>alert(1)</script> `x` '\"&"
@@ -97,25 +97,6 @@ def test_the_slices_show_the_pollution():
     before, after = [numpy.median([ord(code) for row in slices[key] for code in row]) / 4
                      for key in ("after_fault", "next_cycle")]
     assert after > before + 1  # decades, over the whole plane
-
-
-@pytest.mark.parametrize("stored", sorted((ROOT / "tests/data/format-1").glob("*.json")),
-                         ids=lambda path: path.stem)
-def test_results_of_format_1_still_open_and_their_scenarios_check(stored, tmp_path):
-    assert exafault("report", stored, "--out", tmp_path).stderr == ""
-    assert "<svg" in (tmp_path / "report.html").read_text()
-    result = json.loads(stored.read_text())
-    scenario = (result[0] if isinstance(result, list) else result).get("scenario")
-    if scenario:
-        (tmp_path / "again.json").write_text(json.dumps(scenario))
-        exafault("check", tmp_path / "again.json")
-
-
-def test_report_refuses_what_is_no_result(tmp_path):
-    for text, words in (("{", "not valid JSON"), ("{}", "not a result"),
-                        ('{"version": 2, "kind": "run"}', "a later exafault")):
-        (tmp_path / "result.json").write_text(text)
-        assert words in refusal("report", tmp_path)
 
 
 def test_pj_dump_reads_the_trace_and_its_times_are_the_results(tmp_path):

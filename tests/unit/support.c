@@ -1,5 +1,6 @@
 #include "tests/unit/support.h"
 
+#include "sim/scenario/reader.h"
 #include "solver/mesh/cube.h"
 #include "solver/support/memory.h"
 
@@ -76,6 +77,6 @@ Layout *random_layout(const Mesh *mesh, int ranks, GRand *random)
 
 Job *job_from_text(const char *yaml, Inputs *inputs, GError **error)
 {
-    Scenario *scenario = scenario_parse(yaml, "test.yaml", error);
-    return scenario ? job_create(scenario, inputs, false, error) : NULL;
+    g_autoptr(Scenario) scenario = scenario_parse(yaml, "test.yaml", error);
+    return scenario ? job_prepare(scenario, inputs, false, error) : NULL;
 }

@@ -1,7 +1,7 @@
 /* What the C tests share. */
 #pragma once
 
-#include "sim/job/job.h"
+#include "sim/job/prepare.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

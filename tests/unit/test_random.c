@@ -30,7 +30,7 @@ static Job *job_with(const Distribution *example, const char *rate, Inputs *inpu
     g_autofree char *yaml = g_strdup_printf(
         "{mesh: {cubes: 2}, job: {ranks_per_node: 4}, spares: {nodes: 0}, faults: {random: "
         "{distribution: %s, shape: %g, %s}}}",
-        scenario_word("faults.random.distribution", (int)example->family), example->shape, rate);
+        FAMILY_WORDS[example->family], example->shape, rate);
     Job *job = job_from_text(yaml, inputs, NULL);
     assert_non_null(job);
     return job;
@@ -43,7 +43,7 @@ TEST(sampled_gaps_pass_a_kolmogorov_smirnov_test)
     g_autofree double *gaps = g_new0(double, COUNT);
     for (size_t family = 0; family < G_N_ELEMENTS(EXAMPLES); family++) {
         g_autoptr(Job) job = job_with(&EXAMPLES[family], "system_mtbf: 1h", inputs);
-        g_autoptr(Stream) stream = stream_create(job, 0);
+        g_autoptr(FaultStream) stream = stream_of_replica(&job->faults, &job->machine, 0);
         for (int i = 0; i < COUNT; i++) {
             double earlier_s = stream_take(stream).at_s;
             gaps[i] = stream_next_s(stream) - earlier_s;
@@ -66,7 +66,7 @@ TEST(the_first_hours_have_their_fair_share_of_faults)
             job_with(&EXAMPLES[i / 2], i % 2 ? "node_mtbf: 120h" : "system_mtbf: 10h", inputs);
         double faults = 0;
         for (int replica = 0; replica < REPLICAS; replica++) {
-            g_autoptr(Stream) stream = stream_create(job, replica);
+            g_autoptr(FaultStream) stream = stream_of_replica(&job->faults, &job->machine, replica);
             while (stream_take(stream).at_s < 3 * 3600)
                 faults++;
         }

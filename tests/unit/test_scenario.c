@@ -1,6 +1,8 @@
 #include "sim/base/files.h"
 #include "sim/base/text.h"
 #include "sim/scenario/override.h"
+#include "sim/scenario/reader.h"
+#include "sim/scenario/writer.h"
 #include "tests/unit/support.h"
 
 #include <string.h>
@@ -27,9 +29,9 @@ TEST(values_are_read_as_people_write_them)
     assert_int_equal(scenario->recovery.strategy, STRATEGY_DD);
     assert_int_equal(scenario->job.mapping, MAPPING_ROUND_ROBIN);
     assert_near(scenario->faults.detection_s, 90, 0);
-    const FaultEvent *events = scenario->faults.events.items;
+    const EventKeys *events = &g_array_index(scenario->faults.events, EventKeys, 0);
     assert_near(events[1].at_s, 0.02, 1e-18);
-    assert_true(events[1].tet == 2 && events[1].cube[0] == CUBE_CENTRE);
+    assert_true(events[1].tet == 2 && events[1].cube.keyword == KEYWORD_CENTRE);
 }
 
 TEST(overrides_reach_into_lists_and_displace_their_rivals)
@@ -39,7 +41,7 @@ TEST(overrides_reach_into_lists_and_displace_their_rivals)
              WORDS("faults.events[0].at=3s", "faults.events.1={after_cycle: 9, node: 0}",
                    "platform.file=/a.xml"),
              NULL);
-    const FaultEvent *events = scenario->faults.events.items;
+    const EventKeys *events = &g_array_index(scenario->faults.events, EventKeys, 0);
     assert_true(events[0].after_cycle == UNSET && events[0].at_s == 3 &&
                 events[1].after_cycle == 9);
     assert_null(scenario->platform.name);
@@ -51,11 +53,10 @@ TEST(a_scenario_survives_its_json_form)
         bind(MESH "name: '1: \"é\"'\nrecovery: {eta: 2.5}\nexpect: {time: {max: 1s}}\n"
                   "faults: {detection: 0.1us, events: [{at: 1h, cube: [1, 0, 1], tet: 3}]}",
              NULL, NULL);
-    g_autoptr(json_t) json = scenario_to_json(first);
-    g_autofree char *text = json_exact(json);
+    g_autofree char *text = scenario_exact(first);
     g_autoptr(Scenario) second = bind(text, NULL, NULL);
-    g_autoptr(json_t) again = scenario_to_json(second);
-    assert_true(json_equal(json, again));
+    g_autofree char *again = scenario_exact(second);
+    assert_string_equal(text, again);
     assert_near(second->faults.detection_s, first->faults.detection_s, 0);
 }
 

@@ -9,12 +9,12 @@
 /* The count hardly changes with the refinements, so one level above the coarsest is enough. */
 enum { SMALL_CUBES = 4, LARGE_CUBES = 8, MOST_CYCLES = 14 };
 
-static double mean_iterations(const Job *job, int cubes)
+static double mean_iterations(const Workload *workload, int cubes)
 {
     Mesh *mesh = cube_mesh_create(cubes);
     Layout *layout = layout_blocks(mesh, 1);
     Hooks hooks = hooks_serial();
-    SolveSetup setup = job_solve_setup(job);
+    SolveSetup setup = workload_solve_setup(workload);
     setup.region.layout = layout;
     setup.region.finest = MIN(setup.region.finest, COARSEST_REFINEMENT + 1);
     setup.region.hooks = &hooks;
@@ -35,8 +35,8 @@ static double mean_iterations(const Job *job, int cubes)
     return fmax(1, iterations / cycles);
 }
 
-double coarse_law_exponent(const Job *job)
+double coarse_law_exponent(const Workload *workload)
 {
-    return log(mean_iterations(job, LARGE_CUBES) / mean_iterations(job, SMALL_CUBES)) /
+    return log(mean_iterations(workload, LARGE_CUBES) / mean_iterations(workload, SMALL_CUBES)) /
            log((double)LARGE_CUBES / SMALL_CUBES);
 }

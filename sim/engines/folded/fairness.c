@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-struct Flight {
+struct SharedTransfer {
     double weight, bytes_per_s;
     double bytes_left, since_s;
     bool is_new;  /* its rate is a guess, which the first rebalancing takes back */
@@ -12,7 +12,7 @@ struct Flight {
     int tightest;
 };
 
-struct Lane {
+struct SharedLink {
     double bytes_per_s, weight;
     double spare_bytes_per_s, unsettled_weight, lowest_level; /* while rebalancing */
 };
@@ -20,13 +20,13 @@ struct Lane {
 Fairness fairness_create(const Window *window)
 {
     Fairness fairness = {window,
-                         NEW(Flight, window->messages->len),
-                         NEW(Lane, window->links->len),
+                         NEW(SharedTransfer, window->messages->len),
+                         NEW(SharedLink, window->links->len),
                          NEW(double, window->crossings->len),
                          {0},
                          NEW(int, window->messages->len)};
     for (guint i = 0; i < window->links->len; i++)
-        fairness.lanes[i].bytes_per_s =
+        fairness.links[i].bytes_per_s =
             network_link(window->flows->network, g_array_index(window->links, WindowLink, i).link)
                 ->bytes_per_s;
     return fairness;
@@ -34,10 +34,10 @@ Fairness fairness_create(const Window *window)
 
 void fairness_clear(Fairness *fairness)
 {
-    g_free(fairness->flights);
-    g_free(fairness->lanes);
-    g_free(fairness->loads);
-    g_free(fairness->landings.items);
+    g_free(fairness->transfers);
+    g_free(fairness->links);
+    g_free(fairness->weights);
+    g_free(fairness->arrivals.items);
     g_free(fairness->unsettled);
 }
 
@@ -46,34 +46,34 @@ static int link_at(const Fairness *fairness, int crossing)
     return g_array_index(fairness->window->crossings, int, crossing);
 }
 
-void fairness_launch(Fairness *fairness, int message, int n, double now_s)
+void fairness_start(Fairness *fairness, int message, int n, double now_s)
 {
     const WindowMessage *about = window_message(fairness->window, message);
-    Flight *flight = &fairness->flights[message];
-    flight->weight = about->latency_s > 0 ? 1 / about->latency_s : 1;
-    flight->bytes_per_s = about->bytes_per_s;
+    SharedTransfer *transfer = &fairness->transfers[message];
+    transfer->weight = about->latency_s > 0 ? 1 / about->latency_s : 1;
+    transfer->bytes_per_s = about->bytes_per_s;
     for (int at = about->first_crossing; at < about->end_crossing; at++) {
-        Lane *lane = &fairness->lanes[link_at(fairness, at)];
-        fairness->loads[at] =
-            flight->weight *
+        SharedLink *link = &fairness->links[link_at(fairness, at)];
+        fairness->weights[at] =
+            transfer->weight *
             window_copies(fairness->window, link_at(fairness, at), about->phase, n);
-        lane->weight = MAX(lane->weight, 0) + fairness->loads[at];
-        flight->bytes_per_s =
-            MIN(flight->bytes_per_s, flight->weight * lane->bytes_per_s / lane->weight);
+        link->weight = MAX(link->weight, 0) + fairness->weights[at];
+        transfer->bytes_per_s =
+            MIN(transfer->bytes_per_s, transfer->weight * link->bytes_per_s / link->weight);
     }
-    flight->bytes_left = load_bytes((Load){1, about->content}, n);
-    flight->since_s = now_s;
-    flight->is_new = true;
-    heap_push(&fairness->landings,
-              (HeapItem){now_s + flight->bytes_left / flight->bytes_per_s, .index = message});
+    transfer->bytes_left = volume_bytes((Volume){1, about->content}, n);
+    transfer->since_s = now_s;
+    transfer->is_new = true;
+    heap_push(&fairness->arrivals,
+              (HeapItem){now_s + transfer->bytes_left / transfer->bytes_per_s, .index = message});
 }
 
-int fairness_land(Fairness *fairness)
+int fairness_finish(Fairness *fairness)
 {
-    int message = heap_pop(&fairness->landings).index;
+    int message = heap_pop(&fairness->arrivals).index;
     const WindowMessage *about = window_message(fairness->window, message);
     for (int at = about->first_crossing; at < about->end_crossing; at++)
-        fairness->lanes[link_at(fairness, at)].weight -= fairness->loads[at];
+        fairness->links[link_at(fairness, at)].weight -= fairness->weights[at];
     return message;
 }
 
@@ -81,24 +81,25 @@ static void find_tightest_links(const Fairness *fairness, int count)
 {
     for (int i = 0; i < count; i++) {
         const WindowMessage *about = window_message(fairness->window, fairness->unsettled[i]);
-        Flight *flight = &fairness->flights[fairness->unsettled[i]];
-        flight->level = about->bytes_per_s / flight->weight;
-        flight->tightest = -1;
+        SharedTransfer *transfer = &fairness->transfers[fairness->unsettled[i]];
+        transfer->level = about->bytes_per_s / transfer->weight;
+        transfer->tightest = -1;
         for (int at = about->first_crossing; at < about->end_crossing; at++) {
-            Lane *lane = &fairness->lanes[link_at(fairness, at)];
+            SharedLink *link = &fairness->links[link_at(fairness, at)];
             double level =
-                lane->spare_bytes_per_s / MAX(lane->unsettled_weight, fairness->loads[at]);
-            flight->tightest = level < flight->level ? link_at(fairness, at) : flight->tightest;
-            flight->level = MIN(flight->level, level);
-            lane->lowest_level = HUGE_VAL;
+                link->spare_bytes_per_s / MAX(link->unsettled_weight, fairness->weights[at]);
+            transfer->tightest =
+                level < transfer->level ? link_at(fairness, at) : transfer->tightest;
+            transfer->level = MIN(transfer->level, level);
+            link->lowest_level = HUGE_VAL;
         }
     }
     for (int i = 0; i < count; i++) {
         const WindowMessage *about = window_message(fairness->window, fairness->unsettled[i]);
         for (int at = about->first_crossing; at < about->end_crossing; at++) {
-            Lane *lane = &fairness->lanes[link_at(fairness, at)];
-            lane->lowest_level =
-                MIN(lane->lowest_level, fairness->flights[fairness->unsettled[i]].level);
+            SharedLink *link = &fairness->links[link_at(fairness, at)];
+            link->lowest_level =
+                MIN(link->lowest_level, fairness->transfers[fairness->unsettled[i]].level);
         }
     }
 }
@@ -111,47 +112,47 @@ static int settle_bottlenecks(Fairness *fairness, int count, double now_s)
     int left = 0;
     for (int i = 0; i < count; i++) {
         int message = fairness->unsettled[i];
-        Flight *flight = &fairness->flights[message];
-        if (flight->tightest >= 0 &&
-            fairness->lanes[flight->tightest].lowest_level < near_enough * flight->level) {
+        SharedTransfer *transfer = &fairness->transfers[message];
+        if (transfer->tightest >= 0 &&
+            fairness->links[transfer->tightest].lowest_level < near_enough * transfer->level) {
             fairness->unsettled[left++] = message;
             continue;
         }
         const WindowMessage *about = window_message(fairness->window, message);
         for (int at = about->first_crossing; at < about->end_crossing; at++) {
-            Lane *lane = &fairness->lanes[link_at(fairness, at)];
-            lane->unsettled_weight -= fairness->loads[at];
-            lane->spare_bytes_per_s =
-                MAX(lane->spare_bytes_per_s - flight->level * fairness->loads[at],
-                    1e-12 * lane->bytes_per_s);
+            SharedLink *link = &fairness->links[link_at(fairness, at)];
+            link->unsettled_weight -= fairness->weights[at];
+            link->spare_bytes_per_s =
+                MAX(link->spare_bytes_per_s - transfer->level * fairness->weights[at],
+                    1e-12 * link->bytes_per_s);
         }
-        flight->bytes_per_s = flight->level * flight->weight;
-        double landing_s = flight->since_s + flight->bytes_left / flight->bytes_per_s;
-        heap_push(&fairness->landings, (HeapItem){MAX(now_s, landing_s), .index = message});
+        transfer->bytes_per_s = transfer->level * transfer->weight;
+        double arrival_s = transfer->since_s + transfer->bytes_left / transfer->bytes_per_s;
+        heap_push(&fairness->arrivals, (HeapItem){MAX(now_s, arrival_s), .index = message});
     }
     return left;
 }
 
 void fairness_rebalance(Fairness *fairness, double now_s)
 {
-    int count = fairness->landings.count;
+    int count = fairness->arrivals.count;
     for (int i = 0; i < count; i++) {
-        HeapItem landing = fairness->landings.items[i];
-        Flight *flight = &fairness->flights[landing.index];
-        if (!flight->is_new) {
-            flight->bytes_left = (landing.key - now_s) * flight->bytes_per_s;
-            flight->since_s = now_s;
+        HeapItem arrival = fairness->arrivals.items[i];
+        SharedTransfer *transfer = &fairness->transfers[arrival.index];
+        if (!transfer->is_new) {
+            transfer->bytes_left = (arrival.key - now_s) * transfer->bytes_per_s;
+            transfer->since_s = now_s;
         }
-        flight->is_new = false;
-        fairness->unsettled[i] = landing.index;
-        const WindowMessage *about = window_message(fairness->window, landing.index);
+        transfer->is_new = false;
+        fairness->unsettled[i] = arrival.index;
+        const WindowMessage *about = window_message(fairness->window, arrival.index);
         for (int at = about->first_crossing; at < about->end_crossing; at++) {
-            Lane *lane = &fairness->lanes[link_at(fairness, at)];
-            lane->spare_bytes_per_s = lane->bytes_per_s;
-            lane->unsettled_weight = lane->weight;
+            SharedLink *link = &fairness->links[link_at(fairness, at)];
+            link->spare_bytes_per_s = link->bytes_per_s;
+            link->unsettled_weight = link->weight;
         }
     }
-    fairness->landings.count = 0;
+    fairness->arrivals.count = 0;
     while (count > 0) {
         find_tightest_links(fairness, count);
         count = settle_bottlenecks(fairness, count, now_s);

@@ -5,26 +5,27 @@
 #include "sim/base/heap.h"
 #include "sim/engines/folded/window.h"
 
-typedef struct Flight Flight;
-typedef struct Lane Lane;
+typedef struct SharedTransfer SharedTransfer;
+typedef struct SharedLink SharedLink;
 
 typedef struct {
     const Window *window;
-    Flight *flights; /* by message */
-    Lane *lanes;     /* by link */
-    double *loads;   /* by crossing: the weight that its message puts on its link */
-    Heap landings;   /* every message in flight, by the time at which it will have arrived */
+    SharedTransfer *transfers; /* by message */
+    SharedLink *links;         /* by link */
+    double *weights;           /* by crossing: the weight that its message puts on its link */
+    Heap arrivals; /* every message in flight, by the time at which it will have arrived */
     int *unsettled;
 } Fairness;
 
+/* Starts with no message in flight. The window must outlive it. */
 Fairness fairness_create(const Window *window);
 void fairness_clear(Fairness *fairness);
 
 /* Starts a message of a level of n intervals at a plain fair share, slowing no other. */
-void fairness_launch(Fairness *fairness, int message, int n, double now_s);
+void fairness_start(Fairness *fairness, int message, int n, double now_s);
 
 /* Removes the message that arrives first, and says which it was. Speeds no other up. */
-int fairness_land(Fairness *fairness);
+int fairness_finish(Fairness *fairness);
 
 /* Gives every message in flight its true rate. */
 void fairness_rebalance(Fairness *fairness, double now_s);

@@ -51,18 +51,18 @@ static Flow *flow_between(Flows *flows, int from, int to)
     return &flows->items[flows->count - 1];
 }
 
-void load_add(Load *load, Load more, int sign)
+void volume_add(Volume *volume, Volume more, int sign)
 {
-    load->messages += sign * more.messages;
+    volume->messages += sign * more.messages;
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
-        load->content.count[dimension] += sign * more.content.count[dimension];
+        volume->content.count[dimension] += sign * more.content.count[dimension];
 }
 
 void flows_add(Flows *flows, int from, int to, Phase phase, Extent content, int sign)
 {
     enum { TYPICAL_N = 64 };
     Flow *flow = flow_between(flows, from, to);
-    load_add(&flow->load[phase], (Load){1, content}, sign);
+    volume_add(&flow->volume[phase], (Volume){1, content}, sign);
     flows->messages += sign;
     if (extent_values(content, TYPICAL_N) > extent_values(flow->largest[phase], TYPICAL_N))
         flow->largest[phase] = content;
@@ -73,7 +73,7 @@ const Flow *flows_find(const Flows *flows, int from, int to)
     return &flows->items[*slot_of(flows, from, to) - 1];
 }
 
-void flows_load_links(Flows *flows)
+void flows_sum_links(Flows *flows)
 {
     flows->link_count = (int)flows->network->links->len;
     g_free(flows->on_link);
@@ -82,41 +82,41 @@ void flows_load_links(Flows *flows)
         const Flow *flow = &flows->items[i];
         for (int hop = 0; hop < flow->hops; hop++)
             for (int phase = 0; phase < PHASE_COUNT; phase++)
-                load_add(&flows->on_link[flows_route(flows, flow)[hop]][phase], flow->load[phase],
-                         1);
+                volume_add(&flows->on_link[flows_route(flows, flow)[hop]][phase],
+                           flow->volume[phase], 1);
     }
 }
 
-double load_bytes(Load load, int n)
+double volume_bytes(Volume volume, int n)
 {
-    return (double)(extent_values(load.content, n) * sizeof(double)) +
-           (double)load.messages * ENVELOPE_BYTES;
+    return (double)(extent_values(volume.content, n) * sizeof(double)) +
+           (double)volume.messages * ENVELOPE_BYTES;
 }
 
 double flows_busy_s(const Flows *flows, int link, int n)
 {
     const Link *about = network_link(flows->network, link);
-    const Load *loads = flows->on_link[link];
+    const Volume *volumes = flows->on_link[link];
     return about->shared
-               ? (load_bytes(loads[PHASE_SHARES], n) + load_bytes(loads[PHASE_TOTALS], n)) /
+               ? (volume_bytes(volumes[PHASE_SHARES], n) + volume_bytes(volumes[PHASE_TOTALS], n)) /
                      about->bytes_per_s
                : 0;
 }
 
 void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_host)
 {
-    /* A shared link's time for all its load, or minus another link's time for one byte. */
+    /* A shared link's time for all its volume, or minus another link's time for one byte. */
     g_autofree LevelTimes *link_s = NEW(LevelTimes, flows->link_count);
     for (int i = 0; i < flows->link_count; i++) {
         const Link *link = network_link(flows->network, i);
         for (int k = 0; k < LEVELS_AT_ONCE; k++)
             link_s[i].s[k] =
-                (float)((link->shared ? load_bytes(flows->on_link[i][phase], 1 << (first + k))
+                (float)((link->shared ? volume_bytes(flows->on_link[i][phase], 1 << (first + k))
                                       : -1) /
                         link->bytes_per_s);
     }
     for (const Flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
-        if (flow->load[phase].messages == 0)
+        if (flow->volume[phase].messages == 0)
             continue;
         LevelTimes busiest = {{0}};
         float slowest = 0;
@@ -127,10 +127,10 @@ void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_ho
             slowest = MAX(slowest, -times->s[0]);
         }
         for (int k = 0; k < LEVELS_AT_ONCE; k++) {
-            float alone_s =
-                slowest > 0
-                    ? slowest * (float)load_bytes((Load){1, flow->largest[phase]}, 1 << (first + k))
-                    : 0;
+            float alone_s = slowest > 0
+                                ? slowest * (float)volume_bytes((Volume){1, flow->largest[phase]},
+                                                                1 << (first + k))
+                                : 0;
             float flow_s = flow->latency_s + MAX(busiest.s[k], alone_s);
             by_host[flow->from].s[k] = MAX(by_host[flow->from].s[k], flow_s);
             by_host[flow->to].s[k] = MAX(by_host[flow->to].s[k], flow_s);
@@ -138,7 +138,7 @@ void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_ho
     }
 }
 
-double flows_price_copies(Network *network, const SparePool *pool, const Copies *copies,
+double flows_price_copies(Network *network, const Allocation *allocation, const Copies *copies,
                           int refinements, double *messages)
 {
     g_autoptr(GArray) queued_s = g_array_new(false, true, sizeof(double));
@@ -152,8 +152,9 @@ double flows_price_copies(Network *network, const SparePool *pool, const Copies 
             continue;
         ++*messages;
         longest_s =
-            fmax(longest_s, network_queue_s(network, queued_s, pool_host(pool, copy->from.rank),
-                                            pool_host(pool, copy->to.rank),
+            fmax(longest_s, network_queue_s(network, queued_s,
+                                            allocation_rank_host(allocation, copy->from.rank),
+                                            allocation_rank_host(allocation, copy->to.rank),
                                             (double)(values * sizeof(double))));
     }
     return longest_s;

@@ -1,18 +1,19 @@
-/* Messages merged by pair of hosts, with their routes and the load that they put on each link. */
+/* Messages merged by pair of hosts, with their routes and the volume that they put on each link. */
 #pragma once
 
-#include "sim/engines/network.h"
+#include "sim/machine/network.h"
 #include "solver/mesh/plan.h"
+#include "solver/recovery/copy.h"
 
-/* Counted in containers, so that it serves every level. */
+/* What some messages carry. Counted in containers, so that it serves every level. */
 typedef struct {
     int messages;
     Extent content;
-} Load;
+} Volume;
 
 typedef struct {
     int from, to;
-    Load load[PHASE_COUNT];
+    Volume volume[PHASE_COUNT];
     Extent largest[PHASE_COUNT]; /* one message, for links that are not shared */
     size_t first_link;
     int hops;
@@ -27,29 +28,34 @@ typedef struct {
     int *table; /* open addressing: position in `items` plus one */
     size_t table_size;
     GArray *routes; /* of link numbers */
-    Load (*on_link)[PHASE_COUNT];
+    Volume (*on_link)[PHASE_COUNT];
     int link_count;
 } Flows;
 
+/* Starts without a message. */
 Flows flows_create(Network *network);
 void flows_clear(Flows *flows);
 
 /* Adds one message, or with a sign of -1 takes it away again. */
 void flows_add(Flows *flows, int from, int to, Phase phase, Extent content, int sign);
 
-/* There must be one. */
+/* The flow between two hosts. There must be one. */
 const Flow *flows_find(const Flows *flows, int from, int to);
 
+/* The numbers of its `hops` links; valid until a flow is added. */
 static inline const int *flows_route(const Flows *flows, const Flow *flow)
 {
     return &g_array_index(flows->routes, int, flow->first_link);
 }
 
 /* Brings `on_link` up to date. */
-void flows_load_links(Flows *flows);
+void flows_sum_links(Flows *flows);
 
-void load_add(Load *load, Load more, int sign);
-double load_bytes(Load load, int n);
+/* Adds `more`, or with a sign of -1 takes it away. */
+void volume_add(Volume *volume, Volume more, int sign);
+
+/* On a level of n intervals, with the messages' envelopes. */
+double volume_bytes(Volume volume, int n);
 
 /* How long a link needs for both phases of an assembly; 0 if it is not shared. */
 double flows_busy_s(const Flows *flows, int link, int n);
@@ -65,5 +71,5 @@ typedef struct {
 void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_host);
 
 /* The time and the number of the messages that carry a list of copies. */
-double flows_price_copies(Network *network, const SparePool *pool, const Copies *copies,
+double flows_price_copies(Network *network, const Allocation *allocation, const Copies *copies,
                           int refinements, double *messages);

@@ -1,14 +1,11 @@
 #include "sim/engines/folded/folded.h"
 
-#include "sim/base/text.h"
-
+#include "sim/engines/conclusion.h"
+#include "sim/engines/folded/cost_model.h"
 #include "sim/engines/folded/flows.h"
-#include "sim/engines/folded/tariff.h"
-#include "sim/engines/outcome.h"
 #include "sim/engines/world.h"
-#include "sim/job/proxy.h"
+#include "sim/workload/proxy.h"
 #include "solver/comm/transport.h"
-#include "solver/mesh/cube.h"
 #include "solver/support/memory.h"
 
 #include <math.h>
@@ -18,91 +15,86 @@
 enum { BULK, SUPERMEN, ACTOR_COUNT };
 
 typedef struct {
-    Site *site;
-    Director *director;
-    Record record;
+    Network *network;
+    Traffic *traffic;
+    Execution *execution;
     GPtrArray *notes;
-    const Layout *proxy_layout;
-    Problem problem; /* the job's, with a starting guess that scales the damage */
+    Proxy proxy;
+    Problem problem; /* the job's, with a starting guess that scales the lost values */
     const HeadStart *head_start;
-    double damage;
-    double coarse_growth; /* the job's coarse iterations over the proxy's */
-    const Ruling *ruling; /* the latest that lost data */
-    GPtrArray *incidents; /* their counterparts on the proxy */
+    double loss_scale;
+    double coarse_growth;          /* the job's coarse iterations over the proxy's */
+    const FaultResponse *response; /* the latest that lost data */
+    GPtrArray *incidents;          /* their counterparts on the proxy */
     const Incident *incident;
-    Vault *vault;
-    sg_sem_t bell;
+    sg_sem_t wakeup;
     bool over;
-} Fold;
+} FoldedSolve;
 
 typedef struct {
-    Fold *fold;
+    FoldedSolve *solve;
     Transport transport;
-    Watch watch;
-    Meter meter;
-    Tariff tariff;
-    const Layout *priced; /* the job's layout that the tariff is for */
+    RankClock clock;
+    RankTimer timer;
+    CostModel model;
+    const Layout *priced; /* the job's layout that the cost model is for */
 } Actor;
 
-static const Job *job_of(const Actor *actor)
-{
-    return actor->fold->director->job;
-}
-
 /* The job's layout that a layout of the proxy stands for. */
-static const Layout *real_layout(const Fold *fold, const Layout *layout)
+static const Layout *real_layout(const FoldedSolve *solve, const Layout *layout)
 {
-    if (!fold->incident)
-        return fold->director->job->layout;
-    const Incident *real = fold->ruling->incident;
-    return layout == fold->incident->local     ? real->local
-           : layout == fold->incident->healthy ? real->healthy
-                                               : real->after;
+    if (!solve->incident)
+        return solve->execution->job->workload.layout;
+    const Incident *real = solve->response->incident;
+    return layout == solve->incident->local     ? real->local
+           : layout == solve->incident->healthy ? real->healthy
+                                                : real->after;
 }
 
-static void move_tariff(Actor *actor, const Layout *layout)
+static void move_cost_model(Actor *actor, const Layout *layout)
 {
-    const Fold *fold = actor->fold;
-    const SparePool *pool = &fold->director->pool;
-    Tariff *tariff = &actor->tariff;
+    const FoldedSolve *solve = actor->solve;
+    const Allocation *allocation = &solve->execution->allocation;
+    CostModel *model = &actor->model;
     if (actor->transport.rank == SUPERMEN) {
-        int refinements = job_of(actor)->scenario->mesh.refinements;
-        traffic_free(tariff->traffic);
-        tariff->traffic = traffic_create(fold->site->network, pool, layout);
-        tariff->levels.coarsest = incident_local_coarsest(fold->ruling->splits, refinements);
-        tariff->levels.finest = refinements - fold->ruling->splits;
-    } else if (fold->ruling) {
-        const Incident *real = fold->ruling->incident;
-        traffic_change(tariff->traffic, pool, layout, real->lost, real->lost_count);
+        int refinements = solve->execution->job->workload.size.refinements;
+        traffic_free(model->traffic);
+        model->traffic = traffic_create(solve->network, allocation, layout);
+        model->levels.coarsest = incident_local_coarsest(solve->response->splits, refinements);
+        model->levels.finest = refinements - solve->response->splits;
+    } else if (solve->response) {
+        const Incident *real = solve->response->incident;
+        traffic_change(model->traffic, allocation, layout, real->lost, real->lost_count);
     }
-    tariff->reduce_s = network_reduce_s(fold->site->network, pool, &layout->team);
+    model->reduce_s = network_reduce_s(solve->network, allocation, &layout->team);
     actor->priced = layout;
 }
 
 static void performed(void *context, const Operation *operation)
 {
     Actor *actor = context;
-    const Layout *layout = real_layout(actor->fold, operation->layout);
+    const Layout *layout = real_layout(actor->solve, operation->layout);
     if (layout != actor->priced)
-        move_tariff(actor, layout);
+        move_cost_model(actor, layout);
     Operation real = *operation;
     if (actor->transport.rank == BULK)
-        real.coarse_iterations = (int)lround(real.coarse_iterations * actor->fold->coarse_growth);
-    Bill bill = tariff_price(&actor->tariff, &real);
-    actor->watch.owed_s += bill.seconds;
-    meter_waited(&actor->meter, bill.seconds - bill.compute_s - bill.coarse_s);
-    meter_sent(&actor->meter, bill.messages);
-    meter_performed(&actor->meter, &real);
-    actor->meter.open.coarse_s += bill.coarse_s;
+        real.coarse_iterations = (int)lround(real.coarse_iterations * actor->solve->coarse_growth);
+    OperationCost cost = cost_model_price(&actor->model, &real);
+    actor->clock.ahead_s += cost.seconds;
+    rank_timer_waited(&actor->timer, cost.seconds - cost.compute_s - cost.coarse_s);
+    rank_timer_sent(&actor->timer, cost.messages);
+    rank_timer_performed(&actor->timer, &real);
+    actor->timer.open.coarse_s += cost.coarse_s;
 }
 
 static void pay_for_copies(Actor *actor, const Copies *copies, bool counts_messages)
 {
-    const Fold *fold = actor->fold;
+    const FoldedSolve *solve = actor->solve;
     double messages = 0;
-    actor->watch.owed_s += flows_price_copies(fold->site->network, &fold->director->pool, copies,
-                                              job_of(actor)->scenario->mesh.refinements, &messages);
-    meter_sent(&actor->meter, counts_messages ? messages : 0);
+    actor->clock.ahead_s +=
+        flows_price_copies(solve->network, &solve->execution->allocation, copies,
+                           solve->execution->job->workload.size.refinements, &messages);
+    rank_timer_sent(&actor->timer, counts_messages ? messages : 0);
 }
 
 /* The actors' own messages take no time: they only order events. The heirs are supermen, so it is
@@ -111,9 +103,9 @@ static void post(void *context, Exchange *exchange)
 {
     Actor *actor = context;
     if (exchange->kind == EXCHANGE_HANDBACK && actor->transport.rank == SUPERMEN)
-        pay_for_copies(actor, &actor->fold->ruling->incident->handback, true);
+        pay_for_copies(actor, &actor->solve->response->incident->handback, true);
     if (exchange->count > 0)
-        watch_settle(&actor->watch);
+        rank_clock_synchronise(&actor->clock);
     transport_post(&actor->transport, exchange);
 }
 
@@ -122,152 +114,149 @@ static void complete(void *context, Exchange *exchange)
     Actor *actor = context;
     bool receives = actor->transport.rank == SUPERMEN;
     if (exchange->count > 0)
-        watch_settle(&actor->watch);
+        rank_clock_synchronise(&actor->clock);
     transport_complete(&actor->transport, exchange);
     if (exchange->kind == EXCHANGE_RESCUE || (exchange->kind == EXCHANGE_UPDATE && receives))
-        pay_for_copies(actor, &actor->fold->ruling->incident->rescue, receives);
+        pay_for_copies(actor, &actor->solve->response->incident->rescue, receives);
     if (exchange->kind == EXCHANGE_REJOIN)
-        pay_for_copies(actor, &actor->fold->ruling->incident->rejoin, true);
+        pay_for_copies(actor, &actor->solve->response->incident->rejoin, true);
 }
 
 /* A team of one actor pays for its reductions with the operation that holds them. */
 static void reduce(void *context, const Team *team, Sum *sums, int count)
 {
     Actor *actor = context;
-    const Fold *fold = actor->fold;
+    const FoldedSolve *solve = actor->solve;
     if (team->count == 1)
         return;
-    watch_settle(&actor->watch);
+    rank_clock_synchronise(&actor->clock);
     transport_reduce(&actor->transport, team, sums, count);
-    actor->watch.owed_s += network_reduce_s(fold->site->network, &fold->director->pool,
-                                            &fold->ruling->incident->everyone);
+    actor->clock.ahead_s += network_reduce_s(solve->network, &solve->execution->allocation,
+                                             &solve->response->incident->everyone);
 }
 
 static double scaled_guess(const void *data, Point at)
 {
-    const Fold *fold = data;
-    const Problem *problem = &fold->director->job->problem;
-    return (1 - fold->damage) * problem->boundary(problem->data, at);
+    const FoldedSolve *solve = data;
+    const Problem *problem = &solve->execution->job->workload.problem;
+    return (1 - solve->loss_scale) * problem->boundary(problem->data, at);
 }
 
-static void plan_on_proxy(Fold *fold, const Ruling *ruling)
+static void plan_on_proxy(FoldedSolve *solve, const FaultResponse *response)
 {
-    const Incident *real = ruling->incident;
-    ProxyLoss loss =
-        proxy_map_loss(fold->director->job, fold->proxy_layout->mesh,
-                       fold->director->job->scenario->folded.cubes, real->lost, real->lost_count);
+    const Incident *real = response->incident;
+    ProxyLoss loss = proxy_map_loss(&solve->proxy, real->lost, real->lost_count);
     if (loss.squeezed)
-        notes_add(fold->notes,
+        notes_add(solve->notes,
                   "A lost region was too large for the proxy and was scaled down, so its cost in "
                   "cycles is rough. A larger folded.cubes takes more of it.");
     g_autofree Rank *heirs = NEW(Rank, loss.count); /* all BULK */
-    Incident *incident = incident_create(
-        fold->proxy_layout, &(Loss){real->strategy, loss.cells, heirs, loss.count,
-                                    (Rank[]){SUPERMEN}, ruling->solves_locally, ruling->splits});
+    Incident *incident =
+        incident_create(solve->proxy.layout,
+                        &(Loss){real->strategy, loss.cells, heirs, loss.count, (Rank[]){SUPERMEN},
+                                response->solves_locally, response->splits});
     g_free(loss.cells);
-    g_ptr_array_add(fold->incidents, incident);
-    fold->incident = incident;
-    fold->ruling = ruling;
-    fold->damage = loss.damage;
-    fold->problem.guess = loss.damage == 1 ? NULL : scaled_guess;
-    fold->problem.guess_data = fold;
+    g_ptr_array_add(solve->incidents, incident);
+    solve->incident = incident;
+    solve->response = response;
+    solve->loss_scale = loss.scale;
+    solve->problem.guess = loss.scale == 1 ? NULL : scaled_guess;
+    solve->problem.guess_data = solve;
 }
 
 static FaultNotice review(void *context, const SolveState *state)
 {
     Actor *actor = context;
-    Fold *fold = actor->fold;
-    const Ruling *ruling = director_review(
-        fold->director, state, record_elapsed_s(&fold->record, watch_now_s(&actor->watch)));
-    if (!ruling || !ruling->incident)
-        return ruling_verdict(ruling);
-    actor->watch.owed_s += director_pause_s(fold->director);
-    watch_settle(&actor->watch);
-    plan_on_proxy(fold, ruling);
-    if (ruling->solves_locally)
-        sg_sem_release(fold->bell);
-    return (FaultNotice){.incident = fold->incident};
+    FoldedSolve *solve = actor->solve;
+    const FaultResponse *response = execution_review(
+        solve->execution, state,
+        history_elapsed_s(&solve->execution->history, rank_clock_now_s(&actor->clock)));
+    if (!response || !response->incident)
+        return fault_response_notice(response);
+    actor->clock.ahead_s += execution_pause_s(solve->execution);
+    rank_clock_synchronise(&actor->clock);
+    plan_on_proxy(solve, response);
+    if (response->solves_locally)
+        sg_sem_release(solve->wakeup);
+    return (FaultNotice){.incident = solve->incident};
 }
 
 static const Incident *stand_by(void *context, SolveState *state)
 {
     Actor *actor = context;
-    const Fold *fold = actor->fold;
-    sg_sem_acquire(fold->bell);
-    if (fold->over)
+    const FoldedSolve *solve = actor->solve;
+    sg_sem_acquire(solve->wakeup);
+    if (solve->over)
         return NULL;
-    *state = fold->ruling->state;
-    meter_resume(&actor->meter, state);
+    *state = solve->response->state;
+    rank_timer_resume(&actor->timer, state);
     actor->priced = NULL;
-    return fold->incident;
+    return solve->incident;
 }
 
 static void report(void *context, Event event, const SolveState *state)
 {
     Actor *actor = context;
-    meter_event(&actor->meter, event, state, watch_now_s(&actor->watch), true);
+    rank_timer_report(&actor->timer, event, state, rank_clock_now_s(&actor->clock));
+    execution_announce(actor->solve->execution, event, state);
 }
 
 static void before_cycle(void *context, const Region *region)
 {
     Actor *actor = context;
-    actor->watch.owed_s +=
-        meter_checkpoint(&actor->meter, actor->fold->director, actor->fold->vault, region);
+    actor->clock.ahead_s += execution_checkpoint(actor->solve->execution, &actor->timer, region);
 }
 
 static void roll_back(void *context, Region *region)
 {
-    vault_restore(((Actor *)context)->fold->vault, region);
+    checkpoint_store_restore(&((Actor *)context)->solve->execution->checkpoint_store, region);
 }
 
 static void run_actor(void *context, Rank rank)
 {
-    Fold *fold = context;
-    const Job *job = fold->director->job;
-    SolveSetup setup = job_solve_setup(job);
+    FoldedSolve *solve = context;
+    const Job *job = solve->execution->job;
     Actor actor = {
-        .fold = fold,
+        .solve = solve,
         .transport = {MPI_COMM_WORLD, rank, false},
-        .meter.record = &fold->record,
-        .tariff = {.traffic = rank == BULK ? fold->site->traffic : NULL,
-                   .pool = &fold->director->pool,
-                   .levels = setup.region},
+        .timer.history = &solve->execution->history,
+        .model = {.traffic = rank == BULK ? solve->traffic : NULL,
+                  .allocation = &solve->execution->allocation,
+                  .levels = workload_solve_setup(&job->workload).region},
     };
     Hooks hooks = {&actor, post, complete, reduce, NULL, NULL, performed};
-    setup.region.layout = fold->proxy_layout;
-    setup.region.finest = job->scenario->folded.refinements;
-    setup.region.problem = &fold->problem;
+    SolveSetup setup = proxy_solve_setup(&solve->proxy);
+    setup.region.problem = &solve->problem;
     setup.region.rank = rank;
-    setup.head_start = fold->head_start;
+    setup.head_start = solve->head_start;
     setup.region.hooks = &hooks;
     setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back};
 
     Region *region = NULL;
     SolveStatus status = solve_run(&setup, &region);
-    record_finish(&fold->record, fold->director, status, region);
-    fold->over = true;
-    sg_sem_release(fold->bell);
+    execution_finish_rank(solve->execution, status, region);
+    solve->over = true;
+    sg_sem_release(solve->wakeup);
 }
 
-Site site_create(Network *network, const Job *job)
+Traffic *folded_route(Network *network, const Job *job)
 {
-    SparePool pool = pool_create(job, 0, (Distance){0});
-    Site site = {network, .traffic = traffic_create(network, &pool, job->layout)};
-    pool_clear(&pool);
-    return site;
+    Allocation allocation = allocation_create(&job->machine, false, (Distance){0});
+    Traffic *traffic = traffic_create(network, &allocation, job->workload.layout);
+    allocation_clear(&allocation);
+    return traffic;
 }
 
-void folded_prepare(Site *site, const Job *job)
+void folded_prepare(Traffic *traffic, const Job *job)
 {
-    SparePool pool = pool_create(job, 0, (Distance){0});
-    Tariff tariff = {site->traffic, &pool, .levels = job_solve_setup(job).region};
-
-    tariff_price(&tariff, &(Operation){.method = tariff.levels.cycle.cycle,
-                                       .repeats = 1,
-                                       .coarse_solves = 1,
-                                       .coarse_iterations = 2});
-    tariff_price(&tariff, &(Operation){.method = METHOD_NORM});
-    pool_clear(&pool);
+    Allocation allocation = allocation_create(&job->machine, false, (Distance){0});
+    CostModel model = {traffic, &allocation, .levels = workload_solve_setup(&job->workload).region};
+    cost_model_price(&model, &(Operation){.method = job->workload.cycle.cycle,
+                                          .repeats = 1,
+                                          .coarse_solves = 1,
+                                          .coarse_iterations = 2});
+    cost_model_price(&model, &(Operation){.method = METHOD_NORM});
+    allocation_clear(&allocation);
 }
 
 /* The network keeps its own copy of these links' figures for the prices. */
@@ -285,38 +274,32 @@ static void free_incident(void *incident)
     incident_destroy(incident);
 }
 
-json_t *folded_solve(Site *site, Director *director, bool faulty, const Channel *channel,
-                     GError **error)
+Outcome *folded_solve(Network *network, Traffic *traffic, const SharedNumerics *shared,
+                      Execution *execution, GError **error)
 {
-    const Job *job = director->job;
-    const Scenario *scenario = job->scenario;
-    g_autoptr(GHashTable) vault = vault_create();
+    const Job *job = execution->job;
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) incidents = g_ptr_array_new_with_free_func(free_incident);
-    Mesh *proxy = proxy_keeps_base_mesh(scenario) ? NULL : cube_mesh_create(scenario->folded.cubes);
-    Layout *layout = layout_blocks(proxy ? proxy : job->mesh, 1);
-    Fold fold = {site,
-                 director,
-                 record_create(channel),
-                 notes,
-                 layout,
-                 job->problem,
-                 .coarse_growth = groundwork_coarse_growth(site->groundwork, job),
-                 .head_start = groundwork_head_start(site->groundwork, job, faulty),
-                 .incidents = incidents,
-                 .vault = vault,
-                 .bell = sg_sem_init(0)};
-
-    int host = job->placement->host_of_rank[0];
-    make_loopback_free(site->network, host);
-    json_t *outcome =
-        world_run(site->network, (int[]){host, host}, ACTOR_COUNT, run_actor, &fold, error)
-            ? outcome_create(director, &fold.record, error)
+    FoldedSolve solve = {
+        .network = network,
+        .traffic = traffic,
+        .execution = execution,
+        .notes = notes,
+        .proxy = proxy_create(&job->workload, job->workload.computed),
+        .problem = job->workload.problem,
+        .coarse_growth = shared_numerics_coarse_growth(shared, job),
+        .head_start = shared_numerics_head_start(shared, execution->request),
+        .incidents = incidents,
+        .wakeup = sg_sem_init(0),
+    };
+    int host = job->machine.placement->host_of_rank[0];
+    make_loopback_free(network, host);
+    Outcome *outcome =
+        world_run(network, (int[]){host, host}, ACTOR_COUNT, run_actor, &solve, error)
+            ? conclude(execution, error)
             : NULL;
-    g_autoptr(json_t) remarks = json_texts(notes);
-    json_array_extend(json_object_get(outcome, "notes"), remarks);
-    record_clear(&fold.record);
-    layout_destroy(layout);
-    mesh_destroy(proxy);
+    if (outcome)
+        notes_add_all(outcome->notes, notes);
+    proxy_clear(&solve.proxy);
     return outcome;
 }

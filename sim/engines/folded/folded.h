@@ -3,27 +3,19 @@
  * One actor stands for all working ranks and one for the supermen. They run the real solver and
  * recovery code under SMPI, on the whole mesh or on a proxy, and after each operation they sleep
  * for what it costs the whole machine. Two are enough because the solver's numbers do not depend on
- * its ranks. The director works on the real mesh, and so do all prices. */
+ * its ranks. Faults strike the real mesh, and all costs are the real mesh's too. */
 #pragma once
 
-#include "sim/engines/channel.h"
-#include "sim/engines/folded/groundwork.h"
+#include "sim/engines/execution.h"
+#include "sim/engines/folded/shared_numerics.h"
 #include "sim/engines/folded/traffic.h"
-#include "sim/faults/director.h"
 
-/* What the solves on one loaded machine share. */
-typedef struct {
-    Network *network;
-    Traffic *traffic; /* of the fault-free layout */
-    Groundwork *groundwork;
-    double partner_copy_s[MOST_REFINEMENTS + 1]; /* by refinement, for the solves to come */
-} Site;
+/* The traffic of a job before any fault. */
+Traffic *folded_route(Network *network, const Job *job);
 
-Site site_create(Network *network, const Job *job);
+/* Has the traffic remember the job's fault-free costs, for all solves that are forked later. */
+void folded_prepare(Traffic *traffic, const Job *job);
 
-/* Does ahead of time what the job has in common with others. */
-void folded_prepare(Site *site, const Job *job);
-
-/* Returns the solve's outcome. Uses up the site and the process's one simulation. */
-json_t *folded_solve(Site *site, Director *director, bool faulty, const Channel *channel,
-                     GError **error);
+/* Runs the solve, and concludes it. Uses up the traffic and the process's one simulation. */
+Outcome *folded_solve(Network *network, Traffic *traffic, const SharedNumerics *shared,
+                      Execution *execution, GError **error);

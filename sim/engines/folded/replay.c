@@ -1,6 +1,7 @@
 #include "sim/engines/folded/replay.h"
 
 #include "sim/engines/folded/fairness.h"
+#include "sim/workload/workload.h"
 #include "solver/support/memory.h"
 
 #include <math.h>
@@ -12,7 +13,7 @@ enum { RANK_POSTS, MESSAGE_LEAVES, MESSAGE_ARRIVES };
 enum { REBALANCES_PER_ASSEMBLY = 100 };
 
 typedef struct {
-    int stride;
+    int superstep;
     Phase phase;
     guint awaited;
 } RankState;
@@ -24,14 +25,14 @@ typedef struct {
 
 typedef struct {
     const Window *window;
-    const Job *job;
-    const Stride *strides;
-    int stride_count;
+    const Machine *machine;
+    const Superstep *supersteps;
+    int superstep_count;
     RankState *ranks;
     MessageState *messages;
     Fairness fairness;
     Heap events;
-    double patience_s[MOST_REFINEMENTS + 1];
+    double rebalance_delay_s[MOST_REFINEMENTS + 1];
     double rebalance_s, end_s;
 } Replay;
 
@@ -40,11 +41,12 @@ static void proceed(Replay *replay, int rank, double now_s)
 {
     const WindowRank *about = &g_array_index(replay->window->ranks, WindowRank, rank);
     RankState *state = &replay->ranks[rank];
-    for (; state->stride < replay->stride_count; state->stride++, state->phase = PHASE_SHARES) {
-        const Stride *stride = &replay->strides[state->stride];
+    for (; state->superstep < replay->superstep_count;
+         state->superstep++, state->phase = PHASE_SHARES) {
+        const Superstep *superstep = &replay->supersteps[state->superstep];
         if (state->phase == PHASE_SHARES)
-            now_s += about->cells * job_seconds(replay->job, about->host, stride->work);
-        for (; stride->n > 0 && state->phase < PHASE_COUNT; state->phase++) {
+            now_s += about->cells * workload_seconds(replay->machine, about->host, superstep->work);
+        for (; superstep->n > 0 && state->phase < PHASE_COUNT; state->phase++) {
             state->awaited = about->messages[state->phase]->len;
             if (state->awaited == 0)
                 continue;
@@ -62,7 +64,7 @@ static void post(Replay *replay, int rank, double now_s)
     const RankState *state = &replay->ranks[rank];
     const GArray *own =
         g_array_index(replay->window->ranks, WindowRank, rank).messages[state->phase];
-    int n = replay->strides[state->stride].n;
+    int n = replay->supersteps[state->superstep].n;
     for (guint i = 0; i < own->len; i++) {
         int index = g_array_index(own, int, i);
         replay->messages[index] = (MessageState){!replay->messages[index].half_posted, n};
@@ -71,8 +73,8 @@ static void post(Replay *replay, int rank, double now_s)
         const WindowMessage *about = window_message(replay->window, index);
         HeapItem event = {now_s + about->latency_s, MESSAGE_LEAVES, index};
         if (about->first_crossing == about->end_crossing)
-            event = (HeapItem){event.key +
-                                   load_bytes((Load){1, about->content}, n) / about->bytes_per_s,
+            event = (HeapItem){event.key + volume_bytes((Volume){1, about->content}, n) /
+                                               about->bytes_per_s,
                                MESSAGE_ARRIVES, index};
         heap_push(&replay->events, event);
     }
@@ -92,22 +94,22 @@ static void arrive(Replay *replay, int index, double now_s)
 static void note_change(Replay *replay, int message, double now_s)
 {
     int n = replay->messages[message].n;
-    double *patience_s = &replay->patience_s[__builtin_ctz((unsigned)n)];
-    if (*patience_s == 0)
-        *patience_s = window_busiest_s(replay->window, n) / REBALANCES_PER_ASSEMBLY;
-    replay->rebalance_s = MIN(replay->rebalance_s, now_s + *patience_s);
+    double *rebalance_delay_s = &replay->rebalance_delay_s[__builtin_ctz((unsigned)n)];
+    if (*rebalance_delay_s == 0)
+        *rebalance_delay_s = window_busiest_s(replay->window, n) / REBALANCES_PER_ASSEMBLY;
+    replay->rebalance_s = MIN(replay->rebalance_s, now_s + *rebalance_delay_s);
 }
 
 static void take_next_step(Replay *replay)
 {
-    double landing_s = heap_lowest_key(&replay->fairness.landings);
-    if (replay->rebalance_s < MIN(landing_s, heap_lowest_key(&replay->events))) {
+    double arrival_s = heap_lowest_key(&replay->fairness.arrivals);
+    if (replay->rebalance_s < MIN(arrival_s, heap_lowest_key(&replay->events))) {
         fairness_rebalance(&replay->fairness, replay->rebalance_s);
         replay->rebalance_s = HUGE_VAL;
-    } else if (landing_s < heap_lowest_key(&replay->events)) {
-        int message = fairness_land(&replay->fairness);
-        note_change(replay, message, landing_s);
-        arrive(replay, message, landing_s);
+    } else if (arrival_s < heap_lowest_key(&replay->events)) {
+        int message = fairness_finish(&replay->fairness);
+        note_change(replay, message, arrival_s);
+        arrive(replay, message, arrival_s);
     } else {
         HeapItem event = heap_pop(&replay->events);
         if (event.tag == RANK_POSTS) {
@@ -115,20 +117,21 @@ static void take_next_step(Replay *replay)
         } else if (event.tag == MESSAGE_ARRIVES) {
             arrive(replay, event.index, event.key);
         } else {
-            fairness_launch(&replay->fairness, event.index, replay->messages[event.index].n,
-                            event.key);
+            fairness_start(&replay->fairness, event.index, replay->messages[event.index].n,
+                           event.key);
             note_change(replay, event.index, event.key);
         }
     }
 }
 
-double replay_s(const Window *window, const Job *job, const Stride *strides, int count)
+double replay_s(const Window *window, const Machine *machine, const Superstep *supersteps,
+                int count)
 {
     g_autofree RankState *ranks = NEW(RankState, window->ranks->len);
     g_autofree MessageState *messages = NEW(MessageState, window->messages->len);
     Replay replay = {window,
-                     job,
-                     strides,
+                     machine,
+                     supersteps,
                      count,
                      ranks,
                      messages,
@@ -136,7 +139,7 @@ double replay_s(const Window *window, const Job *job, const Stride *strides, int
                      .rebalance_s = HUGE_VAL};
     for (guint rank = 0; rank < window->ranks->len; rank++)
         proceed(&replay, (int)rank, 0);
-    while (replay.events.count > 0 || replay.fairness.landings.count > 0)
+    while (replay.events.count > 0 || replay.fairness.arrivals.count > 0)
         take_next_step(&replay);
     fairness_clear(&replay.fairness);
     g_free(replay.events.items);

@@ -7,13 +7,15 @@
 #pragma once
 
 #include "sim/engines/folded/window.h"
+#include "solver/comm/work.h"
 
 /* Work on every cell, then an assembly on a level of n intervals unless n is 0. */
 typedef struct {
     Work work;
     int n;
-    int padding; /* zero, so that equal strides have equal bytes */
-} Stride;
+    int padding; /* zero, so that equal supersteps have equal bytes */
+} Superstep;
 
-/* Seconds from a common start until the last rank has taken all strides. */
-double replay_s(const Window *window, const Job *job, const Stride *strides, int count);
+/* Seconds from a common start until the last rank has taken all supersteps. */
+double replay_s(const Window *window, const Machine *machine, const Superstep *supersteps,
+                int count);

@@ -1,6 +1,7 @@
 #include "sim/engines/folded/traffic.h"
 
 #include "sim/base/heap.h"
+#include "sim/workload/workload.h"
 #include "solver/support/memory.h"
 
 #include <math.h>
@@ -22,57 +23,57 @@ struct Traffic {
     HostUse *hosts;
     /* By refinement, then host: the time of its slowest flow in each phase, added up. */
     float *exchange_s[MOST_REFINEMENTS + 1];
-    GHashTable *quotes;  /* by the bytes of the strides */
-    GHashTable *replays; /* seconds, by a digest of window and strides; outlives layouts */
+    GHashTable *costs;   /* by the bytes of the supersteps */
+    GHashTable *replays; /* seconds, by a digest of window and supersteps; outlives layouts */
 };
 
-static void add_rank(Traffic *traffic, const SparePool *pool, Rank rank, int sign,
+static void add_rank(Traffic *traffic, const Allocation *allocation, Rank rank, int sign,
                      RankTraffic *plan)
 {
     plan_traffic(traffic->layout, rank, plan);
-    int host = pool_host(pool, rank);
+    int host = allocation_rank_host(allocation, rank);
     for (int i = 0; i < plan->count; i++) {
         const PeerTraffic *peer = &plan->peers[i];
-        int peer_host = pool_host(pool, peer->peer);
+        int peer_host = allocation_rank_host(allocation, peer->peer);
         flows_add(&traffic->flows, host, peer_host, PHASE_SHARES, peer->shares, sign);
         if (!extent_is_empty(peer->totals))
             flows_add(&traffic->flows, peer_host, host, PHASE_TOTALS, peer->totals, sign);
     }
 }
 
-static void forget_prices(Traffic *traffic)
+static void forget_costs(Traffic *traffic)
 {
     for (int refinement = 0; refinement <= MOST_REFINEMENTS; refinement++)
         g_free(g_steal_pointer(&traffic->exchange_s[refinement]));
-    g_hash_table_remove_all(traffic->quotes);
+    g_hash_table_remove_all(traffic->costs);
 }
 
-static void refresh(Traffic *traffic, const SparePool *pool)
+static void refresh(Traffic *traffic, const Allocation *allocation)
 {
     const Layout *layout = traffic->layout;
     g_free(traffic->hosts);
     traffic->hosts = NEW(HostUse, traffic->network->platform->host_count);
     for (int i = 0; i < layout->team.count; i++) {
-        HostUse *use = &traffic->hosts[pool_host(pool, layout->team.ranks[i])];
+        HostUse *use = &traffic->hosts[allocation_rank_host(allocation, layout->team.ranks[i])];
         use->ranks++;
         use->most_cells = MAX(use->most_cells, layout->first_cell[i + 1] - layout->first_cell[i]);
     }
-    flows_load_links(&traffic->flows);
-    forget_prices(traffic);
+    flows_sum_links(&traffic->flows);
+    forget_costs(traffic);
 }
 
-Traffic *traffic_create(Network *network, const SparePool *pool, const Layout *layout)
+Traffic *traffic_create(Network *network, const Allocation *allocation, const Layout *layout)
 {
     Traffic *traffic = NEW(Traffic, 1);
     *traffic = (Traffic){network, layout, flows_create(network),
-                         .quotes = g_hash_table_new_full(g_bytes_hash, g_bytes_equal,
-                                                         (GDestroyNotify)g_bytes_unref, g_free),
+                         .costs = g_hash_table_new_full(g_bytes_hash, g_bytes_equal,
+                                                        (GDestroyNotify)g_bytes_unref, g_free),
                          .replays = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
     RankTraffic plan = {0};
     for (int i = 0; i < layout->team.count; i++)
-        add_rank(traffic, pool, layout->team.ranks[i], 1, &plan);
+        add_rank(traffic, allocation, layout->team.ranks[i], 1, &plan);
     plan_traffic_clear(&plan);
-    refresh(traffic, pool);
+    refresh(traffic, allocation);
     return traffic;
 }
 
@@ -80,15 +81,15 @@ void traffic_free(Traffic *traffic)
 {
     if (!traffic)
         return;
-    forget_prices(traffic);
+    forget_costs(traffic);
     flows_clear(&traffic->flows);
-    g_hash_table_unref(traffic->quotes);
+    g_hash_table_unref(traffic->costs);
     g_hash_table_unref(traffic->replays);
     g_free(traffic->hosts);
     g_free(traffic);
 }
 
-void traffic_change(Traffic *traffic, const SparePool *pool, const Layout *layout,
+void traffic_change(Traffic *traffic, const Allocation *allocation, const Layout *layout,
                     const CellId *changed, int count)
 {
     RankTraffic plan = {0};
@@ -102,11 +103,11 @@ void traffic_change(Traffic *traffic, const SparePool *pool, const Layout *layou
     for (int adds = 0; adds <= 1; adds++) {
         traffic->layout = layouts[adds];
         for (int i = 0; i < affected_count; i++)
-            add_rank(traffic, pool, affected[i], adds ? 1 : -1, &plan);
+            add_rank(traffic, allocation, affected[i], adds ? 1 : -1, &plan);
     }
     g_free(affected);
     plan_traffic_clear(&plan);
-    refresh(traffic, pool);
+    refresh(traffic, allocation);
 }
 
 static const float *exchange_s(Traffic *traffic, int n)
@@ -133,40 +134,42 @@ static const float *exchange_s(Traffic *traffic, int n)
 }
 
 /* A fault far from the slowest hosts leaves their window as it was. */
-static double replay_once_s(Traffic *traffic, const Window *window, const Job *job,
-                            const Stride *strides, int count)
+static double replay_once_s(Traffic *traffic, const Window *window, const Machine *machine,
+                            const Superstep *supersteps, int count)
 {
     g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_MD5);
     window_digest(window, checksum);
-    g_checksum_update(checksum, (const guchar *)strides, count * (gssize)sizeof *strides);
+    g_checksum_update(checksum, (const guchar *)supersteps, count * (gssize)sizeof *supersteps);
     const double *known = g_hash_table_lookup(traffic->replays, g_checksum_get_string(checksum));
     if (known)
         return *known;
-    double seconds = replay_s(window, job, strides, count);
+    double seconds = replay_s(window, machine, supersteps, count);
     g_hash_table_insert(traffic->replays, g_strdup(g_checksum_get_string(checksum)),
                         g_memdup2(&seconds, sizeof seconds));
     return seconds;
 }
 
-static Quote price(Traffic *traffic, const SparePool *pool, const Stride *strides, int count)
+static SuperstepCost price(Traffic *traffic, const Allocation *allocation,
+                           const Superstep *supersteps, int count)
 {
     int hosts = traffic->network->platform->host_count;
     g_autofree double *host_s = NEW(double, hosts);
     Work work = {0};
     bool exchanges = false;
     for (int i = 0; i < count; i++) {
-        work = work_sum(work, strides[i].work);
-        exchanges |= strides[i].n > 0;
-        const float *level_s = strides[i].n > 0 ? exchange_s(traffic, strides[i].n) : NULL;
+        work = work_sum(work, supersteps[i].work);
+        exchanges |= supersteps[i].n > 0;
+        const float *level_s = supersteps[i].n > 0 ? exchange_s(traffic, supersteps[i].n) : NULL;
         for (int host = 0; level_s && host < hosts; host++)
             host_s[host] += level_s[host];
     }
-    Quote quote = {0};
+    SuperstepCost cost = {0};
     Heap slowest = {0};
     for (int host = 0; host < hosts; host++)
         if (traffic->hosts[host].ranks > 0) {
-            double compute_s = traffic->hosts[host].most_cells * job_seconds(pool->job, host, work);
-            quote.seconds = quote.compute_s = fmax(quote.compute_s, compute_s);
+            double compute_s =
+                traffic->hosts[host].most_cells * workload_seconds(allocation->machine, host, work);
+            cost.seconds = cost.compute_s = fmax(cost.compute_s, compute_s);
             heap_push(&slowest, (HeapItem){-(compute_s + host_s[host]), .index = host});
         }
     g_autofree bool *chosen = NEW(bool, hosts);
@@ -177,23 +180,24 @@ static Quote price(Traffic *traffic, const SparePool *pool, const Stride *stride
     }
     g_free(slowest.items);
     if (exchanges) {
-        Window window = window_create(&traffic->flows, pool, traffic->layout, chosen);
-        quote.seconds =
-            fmax(quote.seconds, replay_once_s(traffic, &window, pool->job, strides, count));
+        Window window = window_create(&traffic->flows, allocation, traffic->layout, chosen);
+        cost.seconds = fmax(
+            cost.seconds, replay_once_s(traffic, &window, allocation->machine, supersteps, count));
         window_clear(&window);
     }
-    return quote;
+    return cost;
 }
 
-Quote traffic_quote(Traffic *traffic, const SparePool *pool, const Stride *strides, int count)
+SuperstepCost traffic_cost(Traffic *traffic, const Allocation *allocation,
+                           const Superstep *supersteps, int count)
 {
-    g_autoptr(GBytes) key = g_bytes_new(strides, (size_t)count * sizeof *strides);
-    const Quote *known = g_hash_table_lookup(traffic->quotes, key);
+    g_autoptr(GBytes) key = g_bytes_new(supersteps, (size_t)count * sizeof *supersteps);
+    const SuperstepCost *known = g_hash_table_lookup(traffic->costs, key);
     if (known)
         return *known;
-    Quote quote = price(traffic, pool, strides, count);
-    g_hash_table_insert(traffic->quotes, g_steal_pointer(&key), g_memdup2(&quote, sizeof quote));
-    return quote;
+    SuperstepCost cost = price(traffic, allocation, supersteps, count);
+    g_hash_table_insert(traffic->costs, g_steal_pointer(&key), g_memdup2(&cost, sizeof cost));
+    return cost;
 }
 
 double traffic_messages(const Traffic *traffic)
@@ -201,35 +205,34 @@ double traffic_messages(const Traffic *traffic)
     return traffic->flows.messages;
 }
 
-json_t *traffic_describe(const Traffic *traffic, int n)
+NetworkFigures traffic_figures(const Traffic *traffic, int n)
 {
     const Flows *flows = &traffic->flows;
+    NetworkFigures figures = {0};
     double between_nodes = 0;
     double hops = 0;
-    int most_hops = 0;
     for (int i = 0; i < flows->count; i++) {
         const Flow *flow = &flows->items[i];
         double messages = flow->from == flow->to ? 0
-                                                 : flow->load[PHASE_SHARES].messages +
-                                                       flow->load[PHASE_TOTALS].messages;
+                                                 : flow->volume[PHASE_SHARES].messages +
+                                                       flow->volume[PHASE_TOTALS].messages;
         between_nodes += messages;
         hops += messages * flow->hops;
-        most_hops = messages > 0 ? MAX(most_hops, flow->hops) : most_hops;
+        figures.max_hops = messages > 0 ? MAX(figures.max_hops, flow->hops) : figures.max_hops;
     }
-    json_t *busiest = json_null();
-    double longest_s = 0;
-    for (int i = 0; i < flows->link_count; i++) {
-        const Link *link = network_link(traffic->network, i);
-        if (flows_busy_s(flows, i, n) <= longest_s)
-            continue;
-        longest_s = flows_busy_s(flows, i, n);
-        json_decref(busiest);
-        busiest =
-            json_pack("{s:o, s:o, s:f}", "name", json_text(sg_link_get_name(link->handle)), "bytes",
-                      json_plain(round(longest_s * link->bytes_per_s)), "time", longest_s);
+    figures.off_node_share = between_nodes / flows->messages;
+    figures.mean_hops = hops / between_nodes;
+
+    const Link *busiest = NULL;
+    for (int i = 0; i < flows->link_count; i++)
+        if (flows_busy_s(flows, i, n) > figures.busiest_s) {
+            figures.busiest_s = flows_busy_s(flows, i, n);
+            busiest = network_link(traffic->network, i);
+        }
+    if (busiest) {
+        figures.has_busiest_link = true;
+        figures.busiest_link = g_strdup(sg_link_get_name(busiest->handle));
+        figures.busiest_bytes = round(figures.busiest_s * busiest->bytes_per_s);
     }
-    return json_pack("{s:o, s:o, s:i, s:o}", "off_node_share",
-                     json_finite(between_nodes / flows->messages), "mean_hops",
-                     json_finite(hops / between_nodes), "max_hops", most_hops, "busiest_link",
-                     busiest);
+    return figures;
 }

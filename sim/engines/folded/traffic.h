@@ -7,26 +7,31 @@
 #pragma once
 
 #include "sim/engines/folded/replay.h"
+#include "sim/result/outcome.h"
 
 typedef struct Traffic Traffic;
 
-/* The pool says where ranks run. The layout must outlive the traffic, or be replaced in time. */
-Traffic *traffic_create(Network *network, const SparePool *pool, const Layout *layout);
+/* The allocation says where ranks run. The layout must outlive the traffic, or be replaced in time.
+ */
+Traffic *traffic_create(Network *network, const Allocation *allocation, const Layout *layout);
 void traffic_free(Traffic *traffic);
 
 /* Moves on to a layout of the same mesh that differs only in the listed cells. */
-void traffic_change(Traffic *traffic, const SparePool *pool, const Layout *layout,
+void traffic_change(Traffic *traffic, const Allocation *allocation, const Layout *layout,
                     const CellId *changed, int count);
 
 typedef struct {
     double seconds;
     double compute_s; /* of the slowest rank */
-} Quote;
+} SuperstepCost;
 
-/* Remembered until the layout changes. */
-Quote traffic_quote(Traffic *traffic, const SparePool *pool, const Stride *strides, int count);
+/* From a common start until the last rank is through. Remembered until the layout changes. */
+SuperstepCost traffic_cost(Traffic *traffic, const Allocation *allocation,
+                           const Superstep *supersteps, int count);
 
-double traffic_messages(const Traffic *traffic); /* of one assembly */
+/* Of one assembly. */
+double traffic_messages(const Traffic *traffic);
 
-/* Hop counts, and the link that is busy longest, in an assembly on a level of n intervals. */
-json_t *traffic_describe(const Traffic *traffic, int n);
+/* Hop counts, and the link that is busy longest, in an assembly on a level of n intervals. The
+ * caller frees its name. */
+NetworkFigures traffic_figures(const Traffic *traffic, int n);

@@ -16,7 +16,7 @@ static int number_of(GHashTable *numbers, int key, bool *is_new)
 
 typedef struct {
     Window *window;
-    const SparePool *pool;
+    const Allocation *allocation;
     const Layout *layout;
     GHashTable *numbers, *link_numbers;
 } Builder;
@@ -26,7 +26,7 @@ static int add_rank(const Builder *builder, Rank rank)
     bool is_new = false;
     int number = number_of(builder->numbers, rank, &is_new);
     if (is_new) {
-        WindowRank added = {.host = pool_host(builder->pool, rank)};
+        WindowRank added = {.host = allocation_rank_host(builder->allocation, rank)};
         layout_cells(builder->layout, rank, &added.cells);
         for (int phase = 0; phase < PHASE_COUNT; phase++)
             added.messages[phase] = g_array_new(false, false, sizeof(int));
@@ -51,8 +51,8 @@ static void add_route(const Builder *builder, const Flow *flow, WindowMessage *m
         int number = number_of(builder->link_numbers, crossed.link, &is_new);
         if (is_new)
             g_array_append_val(window->links, crossed);
-        load_add(&g_array_index(window->links, WindowLink, number).inside[message->phase],
-                 (Load){1, message->content}, 1);
+        volume_add(&g_array_index(window->links, WindowLink, number).inside[message->phase],
+                   (Volume){1, message->content}, 1);
         g_array_append_val(window->crossings, number);
     }
     message->end_crossing = (int)window->crossings->len;
@@ -74,7 +74,7 @@ static void add_message(const Builder *builder, Rank from, Rank to, Phase phase,
     g_array_append_val(window->messages, message);
 }
 
-Window window_create(const Flows *flows, const SparePool *pool, const Layout *layout,
+Window window_create(const Flows *flows, const Allocation *allocation, const Layout *layout,
                      const bool *chosen)
 {
     Window window = {flows, g_array_new(false, false, sizeof(WindowRank)),
@@ -83,10 +83,10 @@ Window window_create(const Flows *flows, const SparePool *pool, const Layout *la
                      g_array_new(false, false, sizeof(int))};
     g_autoptr(GHashTable) link_numbers = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
-    Builder builder = {&window, pool, layout, numbers, link_numbers};
+    Builder builder = {&window, allocation, layout, numbers, link_numbers};
     g_autoptr(GArray) inner_cells = g_array_new(false, false, sizeof(CellId));
     for (int i = 0; i < layout->team.count; i++)
-        if (chosen[pool_host(pool, layout->team.ranks[i])]) {
+        if (chosen[allocation_rank_host(allocation, layout->team.ranks[i])]) {
             add_rank(&builder, layout->team.ranks[i]);
             g_array_append_vals(inner_cells, layout->cells + layout->first_cell[i],
                                 (guint)(layout->first_cell[i + 1] - layout->first_cell[i]));
@@ -99,7 +99,8 @@ Window window_create(const Flows *flows, const SparePool *pool, const Layout *la
     for (int i = 0; i < near_count; i++) {
         plan_traffic(layout, near[i], &plan);
         for (const PeerTraffic *with = plan.peers; with < plan.peers + plan.count; with++) {
-            if (!chosen[pool_host(pool, near[i])] && !chosen[pool_host(pool, with->peer)])
+            if (!chosen[allocation_rank_host(allocation, near[i])] &&
+                !chosen[allocation_rank_host(allocation, with->peer)])
                 continue;
             add_message(&builder, near[i], with->peer, PHASE_SHARES, with->shares);
             if (!extent_is_empty(with->totals))
@@ -134,9 +135,10 @@ double window_busiest_s(const Window *window, int n)
 double window_copies(const Window *window, int link, Phase phase, int n)
 {
     const WindowLink *crossed = &g_array_index(window->links, WindowLink, link);
-    Load inside = crossed->inside[phase];
-    Load all = window->flows->on_link[crossed->link][phase];
-    return fmin((double)all.messages / inside.messages, load_bytes(all, n) / load_bytes(inside, n));
+    Volume inside = crossed->inside[phase];
+    Volume all = window->flows->on_link[crossed->link][phase];
+    return fmin((double)all.messages / inside.messages,
+                volume_bytes(all, n) / volume_bytes(inside, n));
 }
 
 #define DIGEST(checksum, value) g_checksum_update(checksum, (const guchar *)&(value), sizeof(value))

@@ -1,5 +1,5 @@
 /* The ranks on a few hosts, the ranks that they talk to, and the messages between the two. The rest
- * of the machine shows only as load on the links. */
+ * of the machine shows only as traffic on the links. */
 #pragma once
 
 #include "sim/engines/folded/flows.h"
@@ -22,7 +22,7 @@ typedef struct {
 /* A shared link that the window's messages cross. */
 typedef struct {
     int link;
-    Load inside[PHASE_COUNT]; /* the window's part of its load */
+    Volume inside[PHASE_COUNT]; /* the window's part of its volume */
 } WindowLink;
 
 typedef struct {
@@ -33,11 +33,12 @@ typedef struct {
     GArray *crossings; /* of int: the links of each message in turn */
 } Window;
 
-/* `chosen` is by host. */
-Window window_create(const Flows *flows, const SparePool *pool, const Layout *layout,
+/* Around the hosts that are `chosen`. The flows must outlive it. */
+Window window_create(const Flows *flows, const Allocation *allocation, const Layout *layout,
                      const bool *chosen);
 void window_clear(Window *window);
 
+/* One of its messages. */
 static inline const WindowMessage *window_message(const Window *window, int index)
 {
     return &g_array_index(window->messages, WindowMessage, index);

@@ -1,11 +1,14 @@
-/* The figures of each kind of result. A stored result may lack any field; its figure is then left
- * out. */
+/* The figures of each kind of result. One whose data the result lacks is left out. */
 #pragma once
 
 #include "sim/report/html/page.h"
+#include "sim/result/result.h"
 
-void figures_of_run(Page *page, const json_t *result);
-void figures_of_places(Page *page, const json_t *result); /* in the machine and in the mesh */
-void figures_of_sweep(Page *page, const json_t *results);
-void figures_of_campaigns(Page *page, const json_t *results);
-void figures_of_fit(Page *page, const json_t *result);
+/* A run's residuals, timeline and breakdown; and its places in the machine and in the mesh. */
+void figures_of_run(Page *page, const RunFigures *run);
+void figures_of_places(Page *page, const SolveFigures *solve);
+
+/* For a sweep of runs; one campaign or a sweep of them; and a fit. */
+void figures_of_sweep(Page *page, const Results *results);
+void figures_of_campaigns(Page *page, const Results *results);
+void figures_of_fit(Page *page, const FitFigures *fit);

@@ -63,10 +63,10 @@ static void offer(Page *page, const char *name, const char *extension, const cha
 }
 
 void page_figure(Page *page, const char *name, const char *title, const char *caption, Plot *plot,
-                 const json_t *rows)
+                 const Dataset *rows)
 {
     g_autofree char *svg = plot_finish(plot, page->draws);
-    g_autofree char *csv = csv_from_rows(rows);
+    g_autofree char *csv = csv_of(rows);
     page->undrawn += svg == NULL;
     page_element(page, "h2", title);
     g_string_append_printf(page->html, "<figure id=\"%s\">\n%s<figcaption>\n", name,

@@ -20,9 +20,10 @@ void page_fact(Page *page, const char *label, char *text);
 
 /* Finishes the plot, and offers it as SVG and its rows as CSV under the file name `name`. */
 void page_figure(Page *page, const char *name, const char *title, const char *caption, Plot *plot,
-                 const json_t *rows);
+                 const Dataset *rows);
 
 /* A folded section of preformatted text. */
 void page_details(Page *page, const char *title, const char *text);
 
+/* The finished HTML, which the caller frees. */
 char *page_end(Page *page);

@@ -1,44 +1,46 @@
 #include "sim/base/text.h"
 #include "sim/report/html/figures.h"
-#include "sim/report/slice_code.h"
+#include "sim/result/slice_code.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Cuts runs of hosts at the ends of the picture's rows. */
-static json_t *segments_of(const json_t *runs, const char *role, double columns)
+static Dataset *segments_of(const MachineMap *map, HostRole role)
 {
     enum { MOST_SEGMENTS = 20000 };
-    json_t *rows = json_array();
-    for (size_t i = 0; i < json_array_size(runs); i++) {
-        double first = json_number_at(json_array_get(runs, i), "0");
-        for (double end = first + json_number_at(json_array_get(runs, i), "1");
-             first < end && json_array_size(rows) < MOST_SEGMENTS;) {
+    Dataset *rows = dataset_create();
+    double columns = map->columns;
+    for (int i = 0; i < map->run_counts[role]; i++) {
+        double first = map->runs[role][i].first;
+        double end = first + map->runs[role][i].count;
+        while (first < end && rows->rows->len < MOST_SEGMENTS) {
             double count = fmin(end - first, columns - fmod(first, columns));
-            json_array_append_new(rows,
-                                  json_pack("{s:s, s:o, s:o, s:o, s:o}", "role", role, "first_host",
-                                            json_plain(first), "hosts", json_plain(count), "column",
-                                            json_plain(fmod(first, columns)), "row",
-                                            json_plain(floor(first / columns))));
+            dataset_add_row(rows);
+            dataset_text(rows, "role", ROLE_WORDS[role]);
+            dataset_count(rows, "first_host", first);
+            dataset_count(rows, "hosts", count);
+            dataset_count(rows, "column", fmod(first, columns));
+            dataset_count(rows, "row", floor(first / columns));
             first += count;
         }
     }
     return rows;
 }
 
-static void machine_figure(Page *page, const json_t *machine)
+static void machine_figure(Page *page, const MachineMap *map)
 {
-    double columns = json_number_at(machine, "columns");
-    double height = ceil(json_number_at(machine, "hosts") / columns);
-    if (!(columns >= 1 && height >= 1 && columns * height < 1e9))
-        return;
+    double columns = map->columns;
+    double height = ceil(map->hosts / columns);
     Plot *plot = plot_create(860, (int)(110 + fmin(500, 760 * height / columns)));
-    g_autoptr(json_t) rows = json_array();
-    for (const char *const *role = WORDS("working", "spare", "failed"); *role; role++) {
-        g_autoptr(json_t) segments = segments_of(json_object_get(machine, *role), *role, columns);
-        json_array_extend(rows, segments);
-        json_array_append_new(segments, json_object()); /* gnuplot refuses an empty block */
-        plot_data(plot, *role, segments, WORDS("column", "row", "hosts"));
+    g_autoptr(Dataset) rows = dataset_create();
+    for (HostRole role = 0; role < ROLE_COUNT; role++) {
+        g_autoptr(Dataset) segments = segments_of(map, role);
+        dataset_append(rows, segments);
+        const char *const *drawn = WORDS("column", "row", "hosts");
+        dataset_add_row(segments); /* gnuplot refuses an empty block */
+        for (const char *const *column = drawn; *column; column++)
+            dataset_real(segments, *column, nan(""));
+        plot_data(plot, ROLE_WORDS[role], segments, drawn);
     }
     plot_command(plot,
                  "unset grid; set border 15; set key above horizontal; set xrange [0:%.0f]; set "
@@ -60,34 +62,29 @@ static void machine_figure(Page *page, const json_t *machine)
         plot, rows);
 }
 
-static json_t *slice_rows(const json_t *slices)
+static Dataset *slice_rows(const Slices *slices)
 {
-    json_t *rows = json_array();
-    const json_t *after = json_object_get(slices, "after_fault");
-    size_t size = MIN(json_array_size(after), 2 * SLICE_PIXELS);
-    double step = json_number_at(slices, "side") / (double)size;
-    for (size_t j = 0; j < size; j++) {
-        const char *lines[] = {
-            json_string_value(json_array_get(after, j)),
-            json_string_value(json_array_get(json_object_get(slices, "next_cycle"), j))};
-        if (!lines[0] || !lines[1] || strlen(lines[0]) != size || strlen(lines[1]) != size)
-            break;
-        for (size_t i = 0; i < size; i++)
-            json_array_append_new(
-                rows,
-                json_pack("{s:o, s:o, s:o, s:o}", "x",
-                          json_finite(json_number_at(slices, "x") + ((double)i + 0.5) * step), "y",
-                          json_finite(json_number_at(slices, "y") + ((double)j + 0.5) * step),
-                          "after_fault", json_finite(slice_decode(lines[0][i])), "next_cycle",
-                          json_finite(slice_decode(lines[1][i]))));
+    Dataset *rows = dataset_create();
+    guint size = slices->after_fault->len;
+    double step = slices->side / size;
+    for (guint j = 0; j < size && size <= 2 * SLICE_PIXELS; j++) {
+        const char *after_fault = slices->after_fault->pdata[j];
+        const char *next_cycle = slices->next_cycle->pdata[j];
+        for (guint i = 0; i < size; i++) {
+            dataset_add_row(rows);
+            dataset_real(rows, "x", slices->x + (i + 0.5) * step);
+            dataset_real(rows, "y", slices->y + (j + 0.5) * step);
+            dataset_real(rows, "after_fault", slice_decode(after_fault[i]));
+            dataset_real(rows, "next_cycle", slice_decode(next_cycle[i]));
+        }
     }
     return rows;
 }
 
-static void slice_figure(Page *page, const json_t *slices)
+static void slice_figure(Page *page, const Slices *slices)
 {
-    g_autoptr(json_t) rows = slice_rows(slices);
-    if (json_array_size(rows) == 0)
+    g_autoptr(Dataset) rows = slice_rows(slices);
+    if (rows->rows->len == 0)
         return;
     Plot *plot = plot_create(860, 390);
     plot_data(plot, "slice", rows, WORDS("x", "y", "after_fault", "next_cycle"));
@@ -108,12 +105,14 @@ static void slice_figure(Page *page, const json_t *slices)
         "that. The plane z = %.3g through the "
         "first loss, relative to the first residual's norm, from a separate solve with %s "
         "unknowns.",
-        json_number_at(slices, "z"), text_count(json_number_at(slices, "unknowns")).text);
+        slices->z, text_count(slices->unknowns).text);
     page_figure(page, "pollution", "In the mesh", caption, plot, rows);
 }
 
-void figures_of_places(Page *page, const json_t *result)
+void figures_of_places(Page *page, const SolveFigures *solve)
 {
-    machine_figure(page, json_object_get(result, "machine"));
-    slice_figure(page, json_object_get(result, "slices"));
+    if (solve->has_machine_map)
+        machine_figure(page, &solve->machine_map);
+    if (solve->has_slices)
+        slice_figure(page, &solve->slices);
 }

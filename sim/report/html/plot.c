@@ -3,6 +3,7 @@
 #include "sim/base/files.h"
 #include "sim/base/text.h"
 
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -57,15 +58,14 @@ const char *plot_text(Plot *plot, const char *text)
     return plot->placeholders->pdata[plot->placeholders->len - 1];
 }
 
-void plot_data(Plot *plot, const char *name, const json_t *rows, const char *const *columns)
+void plot_data(Plot *plot, const char *name, const Dataset *rows, const char *const *columns)
 {
     plot_command(plot, "$%s << END", name);
-    for (size_t i = 0; i < json_array_size(rows); i++) {
+    for (guint row = 0; row < rows->rows->len; row++) {
         for (const char *const *column = columns; *column; column++) {
-            const json_t *value = json_object_get(json_array_get(rows, i), *column);
+            double number = literal_number(dataset_cell(rows, row, dataset_column(rows, *column)));
             g_string_append_printf(plot->script, "%s ",
-                                   json_is_number(value) ? text_exact(json_number_value(value)).text
-                                                         : "NaN");
+                                   isnan(number) ? "NaN" : text_exact(number).text);
         }
         g_string_append_c(plot->script, '\n');
     }

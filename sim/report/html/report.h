@@ -1,13 +1,8 @@
-/* A result as one page. */
+/* Results as one page. */
 #pragma once
 
-#include "sim/base/json.h"
+#include "sim/result/result.h"
 
-enum { RESULT_MOST_BYTES = 1000000000 };
-
-/* Parses a stored result: that of a run, a sweep, a campaign or a fit, from this or an earlier
- * release. */
-json_t *report_parse(const char *name, const char *text, GError **error);
-
-/* `undrawn` gets the number of figures without a picture: all, if `draws` is false. */
-char *report_html(const json_t *result, bool draws, int *undrawn);
+/* The caller frees it. `undrawn` gets the number of figures without a picture: all, if `draws` is
+ * false. */
+char *report_html(const Results *results, bool draws, int *undrawn);

@@ -3,48 +3,50 @@
 
 #include <math.h>
 
-static void add_point(json_t *rows, const char *series, double cycle, double time_s,
+static void add_point(Dataset *rows, const char *series, double cycle, double time_s,
                       double residual)
 {
-    json_array_append_new(rows, json_pack("{s:s, s:o, s:o, s:o}", "series", series, "cycle",
-                                          json_plain(cycle), "time", json_finite(time_s),
-                                          "residual", json_finite(residual)));
+    dataset_add_row(rows);
+    dataset_text(rows, "series", series);
+    dataset_count(rows, "cycle", cycle);
+    dataset_real(rows, "time", time_s);
+    dataset_real(rows, "residual", residual);
+}
+
+/* True if the domain was rejoined with a residual that can be drawn. */
+static bool has_rejoined(const FaultFigures *fault)
+{
+    return fault->outcome == FAULT_RECOVERED && !isnan(fault->residual_after);
 }
 
 /* The line breaks at each loss, and goes on from the residual of the rejoined domain. */
-static json_t *residual_rows(const json_t *solve, const char *series)
+static Dataset *residual_rows(const Convergence *solve, const FaultFigures *faults, int fault_count,
+                              const char *series)
 {
-    json_t *rows = json_array();
-    const json_t *faults = json_object_get(solve, "faults");
-    size_t next = 0;
-    for (size_t cycle = 0; cycle < json_array_size(json_object_get(solve, "residuals")); cycle++) {
-        const json_t *residual = json_array_get(json_object_get(solve, "residuals"), cycle);
-        if (json_is_number(residual))
-            add_point(rows, series, (double)cycle,
-                      json_number_value(json_array_get(json_object_get(solve, "times"), cycle)),
-                      json_number_value(residual));
-        for (; json_number_at(json_array_get(faults, next), "after_cycle") <= (double)cycle;
-             next++) {
-            const json_t *fault = json_array_get(faults, next);
-            if (isnan(json_number_at(fault, "residual_after")))
+    Dataset *rows = dataset_create();
+    for (int cycle = 0, next = 0; cycle <= solve->cycles; cycle++) {
+        if (!isnan(solve->residuals.after[cycle]))
+            add_point(rows, series, cycle, solve->times_s.after[cycle],
+                      solve->residuals.after[cycle]);
+        for (; next < fault_count && faults[next].after_cycle <= cycle; next++) {
+            const FaultFigures *fault = &faults[next];
+            if (!has_rejoined(fault))
                 continue;
-            add_point(rows, series, (double)cycle, json_number_at(fault, "time"), nan(""));
-            add_point(rows, series, (double)cycle + fmax(0, json_number_at(fault, "n_healthy")),
-                      json_number_at(fault, "rejoined"), json_number_at(fault, "residual_after"));
+            add_point(rows, series, cycle, fault->time_s, nan(""));
+            add_point(rows, series, (double)cycle + fault->superman.n_healthy, fault->rejoined_s,
+                      fault->residual_after);
         }
     }
     return rows;
 }
 
-static void mark_faults(Plot *plot, const json_t *result, bool by_time)
+static void mark_faults(Plot *plot, const SolveFigures *solve, bool by_time)
 {
-    size_t index = 0;
-    const json_t *fault = NULL;
-    json_array_foreach(json_object_get(result, "faults"), index, fault) {
-        double from = json_number_at(fault, by_time ? "time" : "after_cycle");
-        double to =
-            by_time ? json_number_at(fault, "rejoined") : from + json_number_at(fault, "n_healthy");
-        if (!(json_number_at(fault, "lost_tetrahedra") > 0) || isnan(from))
+    for (int index = 0; index < solve->fault_count; index++) {
+        const FaultFigures *fault = &solve->faults[index];
+        double from = by_time ? fault->time_s : fault->after_cycle;
+        double to = by_time ? fault->rejoined_s : from + fault->superman.n_healthy;
+        if (fault->lost_tetrahedra == 0)
             continue;
         plot_command(plot, "set arrow from %.15g, graph 0 to %.15g, graph 1 nohead dt 2 lc " RED,
                      from, from);
@@ -59,25 +61,28 @@ static void mark_faults(Plot *plot, const json_t *result, bool by_time)
     }
 }
 
-static void residual_figure(Page *page, const json_t *result, bool by_time)
+static void residual_figure(Page *page, const RunFigures *run, bool by_time)
 {
-    g_autoptr(json_t) rows = residual_rows(json_object_get(result, "baseline"), "fault-free");
-    bool differs = json_at(result, "faults.0") || json_at(result, "checkpoint");
-    g_autoptr(json_t) faulty = differs ? residual_rows(result, "with faults") : json_array();
-    if (json_array_size(rows) < 2)
+    g_autoptr(Dataset) rows = residual_rows(&run->baseline, NULL, 0, "fault-free");
+    const SolveFigures *solve = &run->solve;
+    bool differs = result_has_disturbance(run);
+    g_autoptr(Dataset) faulty = differs ? residual_rows(&solve->convergence, solve->faults,
+                                                        solve->fault_count, "with faults")
+                                        : dataset_create();
+    if (rows->rows->len < 2)
         return;
     Plot *plot = plot_create(860, 360);
     const char *const *columns = WORDS(by_time ? "time" : "cycle", "residual");
     plot_data(plot, "free", rows, columns);
     plot_data(plot, "faulty", faulty, columns);
-    mark_faults(plot, result, by_time);
+    mark_faults(plot, solve, by_time);
     plot_command(
         plot, "set logscale y; set format y '%%.0e'; unset mytics; set ylabel 'relative residual'");
     plot_command(plot, "set xlabel '%s'; set autoscale xfixmax; set offsets 0, graph 0.02, 0, 0",
                  by_time ? "time (s)" : "cycle");
     plot_command(plot, "plot $free using 1:($2) with linespoints ls 1 title 'fault-free'%s",
                  differs ? ", $faulty using 1:($2) with linespoints ls 2 title 'with faults'" : "");
-    json_array_extend(rows, faulty);
+    dataset_append(rows, faulty);
     page_figure(page, by_time ? "residual-by-time" : "residual-by-cycle",
                 by_time ? "Residual by time" : "Residual by cycle",
                 differs ? "A dashed line is a fault, and the band after it the recovery."
@@ -87,41 +92,50 @@ static void residual_figure(Page *page, const json_t *result, bool by_time)
 
 enum { SUPERMEN, VICTIMS, HEALTHY };
 enum { SOLVING, DECOUPLED, LOCAL, WAITING, DEAD, PHASE_KINDS };
-static const char *const LANES[] = {"supermen", "victims", "healthy ranks"};
-static const char *const PHASES[] = {"coupled cycles", "healthy cycles", "local cycles", "waiting",
-                                     "failed"};
+static const char *const LANES[] = {
+    [SUPERMEN] = "supermen", [VICTIMS] = "victims", [HEALTHY] = "healthy ranks"};
+static const char *const PHASES[] = {[SOLVING] = "coupled cycles",
+                                     [DECOUPLED] = "healthy cycles",
+                                     [LOCAL] = "local cycles",
+                                     [WAITING] = "waiting",
+                                     [DEAD] = "failed"};
 
-static void add_span(json_t *rows, int lane, int phase, double from_s, double to_s)
+static void add_span(Dataset *rows, int lane, int phase, double from_s, double to_s)
 {
-    if (to_s > from_s)
-        json_array_append_new(rows, json_pack("{s:s, s:s, s:f, s:f, s:i, s:i}", "who", LANES[lane],
-                                              "phase", PHASES[phase], "start", from_s, "end", to_s,
-                                              "lane", lane, "phase_number", phase));
+    if (to_s <= from_s)
+        return;
+    dataset_add_row(rows);
+    dataset_text(rows, "who", LANES[lane]);
+    dataset_text(rows, "phase", PHASES[phase]);
+    dataset_real(rows, "start", from_s);
+    dataset_real(rows, "end", to_s);
+    dataset_count(rows, "lane", lane);
+    dataset_count(rows, "phase_number", phase);
 }
 
-static json_t *timeline_rows(const json_t *result)
+static Dataset *timeline_rows(const SolveFigures *solve)
 {
-    json_t *rows = json_array();
-    double end_s = json_number_at(result, "time");
+    Dataset *rows = dataset_create();
+    double end_s = solve->convergence.time_s;
     double coupled_s = 0;
-    size_t index = 0;
-    const json_t *fault = NULL;
-    json_array_foreach(json_object_get(result, "faults"), index, fault) {
-        double struck_s = json_number_at(fault, "time");
-        double back_s = json_number_at(fault, "rejoined");
-        if (isnan(json_number_at(fault, "residual_after")) || !(struck_s >= coupled_s * (1 - 1e-9)))
+    for (int i = 0; i < solve->fault_count; i++) {
+        const FaultFigures *fault = &solve->faults[i];
+        double struck_s = fault->time_s;
+        double back_s = fault->rejoined_s;
+        if (!has_rejoined(fault) || struck_s < coupled_s * (1 - 1e-9))
             continue;
-        double known_s = back_s - json_number_at(fault, "recovery_time");
-        double healthy_s = fmax(known_s, json_number_at(fault, "healthy_end"));
-        double local_s = fmax(known_s, json_number_at(fault, "superman_end"));
+        double known_s = back_s - fault->recovery_s;
+        double healthy_s =
+            fault->strategy == STRATEGY_LR ? known_s : fmax(known_s, fault->superman.healthy_end_s);
         add_span(rows, HEALTHY, SOLVING, coupled_s, struck_s);
         add_span(rows, HEALTHY, WAITING, struck_s, back_s);
-        add_span(rows, HEALTHY, DECOUPLED, known_s,
-                 g_str_equal(json_text_at(fault, "strategy"), "lr") ? known_s : healthy_s);
+        if (fault->has_superman)
+            add_span(rows, HEALTHY, DECOUPLED, known_s, healthy_s);
         add_span(rows, coupled_s == 0 ? VICTIMS : SUPERMEN, SOLVING, coupled_s, struck_s);
         add_span(rows, VICTIMS, DEAD, struck_s, coupled_s == 0 ? end_s : struck_s);
         add_span(rows, SUPERMEN, WAITING, known_s, back_s);
-        add_span(rows, SUPERMEN, LOCAL, known_s, local_s);
+        if (fault->has_superman)
+            add_span(rows, SUPERMEN, LOCAL, known_s, fault->superman.end_s);
         coupled_s = back_s;
     }
     if (coupled_s > 0) {
@@ -131,10 +145,10 @@ static json_t *timeline_rows(const json_t *result)
     return rows;
 }
 
-static void timeline_figure(Page *page, const json_t *result)
+static void timeline_figure(Page *page, const RunFigures *run)
 {
-    g_autoptr(json_t) rows = timeline_rows(result);
-    if (json_array_size(rows) == 0)
+    g_autoptr(Dataset) rows = timeline_rows(&run->solve);
+    if (rows->rows->len == 0)
         return;
     Plot *plot = plot_create(860, 240);
     plot_data(plot, "spans", rows, WORDS("start", "end", "lane", "phase_number"));
@@ -144,7 +158,11 @@ static void timeline_figure(Page *page, const json_t *result)
     plot_command(plot, "only(phase) = $4 == phase ? $3 : NaN");
     g_autoptr(GString) layers = g_string_new("plot ");
     static const int ORDER[PHASE_KINDS] = {SOLVING, WAITING, DECOUPLED, LOCAL, DEAD};
-    static const char *const COLOURS[PHASE_KINDS] = {BLUE, GREEN, ORANGE, "rgb '#C9CED6'", RED};
+    static const char *const COLOURS[PHASE_KINDS] = {[SOLVING] = BLUE,
+                                                     [DECOUPLED] = GREEN,
+                                                     [LOCAL] = ORANGE,
+                                                     [WAITING] = "rgb '#C9CED6'",
+                                                     [DEAD] = RED};
     for (int i = 0; i < PHASE_KINDS; i++)
         g_string_append_printf(
             layers,
@@ -155,21 +173,17 @@ static void timeline_figure(Page *page, const json_t *result)
                 "One superman for each lost rank stays on as its heir.", plot, rows);
 }
 
-static void breakdown_figure(Page *page, const json_t *result)
+static void breakdown_figure(Page *page, const RunFigures *run)
 {
-    g_autoptr(json_t) rows = json_array();
+    g_autoptr(Dataset) rows = dataset_create();
     g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
-    const char *name = NULL;
-    json_t *seconds = NULL;
-    json_object_foreach(json_object_get(result, "breakdown"), name, seconds) {
-        json_array_append_new(
-            rows, json_pack("{s:s, s:O?, s:O}", "part", name, "fault_free",
-                            json_object_get(json_at(result, "baseline.breakdown"), name),
-                            "with_faults", seconds));
-        g_ptr_array_add(labels, g_strdelimit(g_strdup(name), "_", ' '));
+    for (TimePart part = 0; part < TIME_PART_COUNT; part++) {
+        dataset_add_row(rows);
+        dataset_text(rows, "part", TIME_PART_WORDS[part]);
+        dataset_real(rows, "fault_free", run->baseline.breakdown_s[part]);
+        dataset_real(rows, "with_faults", run->solve.convergence.breakdown_s[part]);
+        g_ptr_array_add(labels, g_strdelimit(g_strdup(TIME_PART_WORDS[part]), "_", ' '));
     }
-    if (labels->len == 0)
-        return;
     Plot *plot = plot_create(860, 300);
     plot_data(plot, "parts", rows, WORDS("fault_free", "with_faults"));
     plot_categories(plot, "x", labels);
@@ -181,11 +195,10 @@ static void breakdown_figure(Page *page, const json_t *result)
     page_figure(page, "breakdown", "Where the time went", "Along the slowest rank.", plot, rows);
 }
 
-void figures_of_run(Page *page, const json_t *result)
+void figures_of_run(Page *page, const RunFigures *run)
 {
-    residual_figure(page, result, false);
-    residual_figure(page, result, true);
-    timeline_figure(page, result);
-    breakdown_figure(page, result);
-    figures_of_places(page, result);
+    residual_figure(page, run, false);
+    residual_figure(page, run, true);
+    timeline_figure(page, run);
+    breakdown_figure(page, run);
 }

@@ -1,0 +1,21 @@
+/* What one operation of the solver costs a team of ranks on the modelled machine. The solver itself
+ * rehearses the operation, and each step that it announces is priced from the team's traffic. */
+#pragma once
+
+#include "sim/engines/folded/traffic.h"
+
+typedef struct {
+    double seconds; /* in all */
+    double compute_s, coarse_s;
+    double messages;
+} OperationCost;
+
+typedef struct {
+    Traffic *traffic;
+    const Allocation *allocation;
+    double reduce_s;
+    RegionSetup levels; /* those of the modelled mesh */
+} CostModel;
+
+/* With the coarse iterations that the operation states. */
+OperationCost cost_model_price(const CostModel *model, const Operation *operation);

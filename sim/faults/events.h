@@ -1,0 +1,17 @@
+/* The faults that a scenario lists. */
+#pragma once
+
+#include "sim/faults/fault.h"
+
+/* How the workload finds the subdomain that an event's `cube` or `tet` names. */
+typedef struct {
+    bool (*locate)(const void *workload, const EventKeys *event, int *subdomain, GError **error);
+    const void *workload;
+} SubdomainLocator;
+
+/* Appends a Fault for each of the EventKeys, after checking all but their nodes. */
+bool events_to_faults(const GArray *events, const Machine *machine, SubdomainLocator locator,
+                      GArray *faults, GError **error);
+
+/* Checks their nodes, once the machine has its spare ones. */
+bool events_check_nodes(const GArray *events, const Machine *machine, GError **error);

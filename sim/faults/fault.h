@@ -1,0 +1,28 @@
+/* A fault that is due to happen: when, and to what. */
+#pragma once
+
+#include "sim/machine/machine.h"
+
+typedef enum { TRIGGER_TIME, TRIGGER_CYCLE } FaultTrigger;
+
+typedef enum {
+    TARGET_SUBDOMAIN,  /* a piece of the workload's data; its rank dies too if it holds no other */
+    TARGET_RANK,       /* or the spare that has replaced it */
+    TARGET_NODE,       /* of the job: working nodes, then spare ones */
+    TARGET_IDLE_SPARE, /* such a node, but only while no working rank is on it */
+    TARGET_HOST,       /* of the platform */
+} FaultTarget;
+
+typedef struct {
+    FaultTrigger trigger;
+    double at_s;     /* with TRIGGER_TIME */
+    int after_cycle; /* with TRIGGER_CYCLE */
+    FaultTarget target;
+    int index;            /* of the target */
+    FailureDomain domain; /* how much around it fails too */
+} Fault;
+
+/* The working ranks that it would strike before any other fault. Spare nodes hold none then, so a
+ * mistyped node number never adds spare nodes. A subdomain counts as one rank, but has no list. */
+int fault_rank_count(const Fault *fault, const Machine *machine);
+const int *fault_ranks(const Fault *fault, const Machine *machine);

@@ -1,0 +1,135 @@
+#include "sim/faults/schedule.h"
+
+#include "sim/base/text.h"
+#include "sim/scenario/reader.h"
+
+#include <math.h>
+
+static bool read_random(FaultSchedule *schedule, Scenario *scenario, GError **error)
+{
+    const RandomKeys *keys = &scenario->faults.random;
+    schedule->has_random = scenario_has_random_faults(scenario);
+    if (!schedule->has_random) {
+        const char *given = scenario_first_given(scenario, "faults.random.");
+        return !given || FAIL(error, "%s: random faults need a rate: system_mtbf or node_mtbf",
+                              scenario_place(scenario, given));
+    }
+    Family family = keys->distribution == UNSET ? EXPONENTIAL : (Family)keys->distribution;
+    if (family != EXPONENTIAL && keys->shape == UNSET)
+        return FAIL(
+            error,
+            "%s: a %s distribution needs faults.random.shape; 'exafault fit' finds one from a log",
+            scenario_place(scenario, "faults.random.distribution"), FAMILY_WORDS[family]);
+    if (keys->distribution == UNSET && keys->shape != UNSET && keys->shape != 1)
+        return FAIL(error,
+                    "%s: a shape needs faults.random.distribution: weibull, lognormal or gamma",
+                    scenario_place(scenario, "faults.random.shape"));
+    bool is_per_node = keys->node_mtbf_s != UNSET;
+    schedule->random = (RandomFaults){
+        .is_per_node = is_per_node,
+        .mean_gap_s = is_per_node ? keys->node_mtbf_s : keys->system_mtbf_s,
+        .family = family,
+        .shape = family == EXPONENTIAL ? 1 : keys->shape,
+        .domain = keys->domain == UNSET ? DOMAIN_NODE : (FailureDomain)keys->domain,
+    };
+    return true;
+}
+
+static bool read_logged(FaultSchedule *schedule, Scenario *scenario, const Machine *machine,
+                        LogSource logs, GPtrArray *notes, GError **error)
+{
+    const TraceKeys *keys = &scenario->faults.trace;
+    if (!keys->file) {
+        const char *given = scenario_first_given(scenario, "faults.trace.");
+        return !given ||
+               FAIL(error, "%s: a trace needs faults.trace.file", scenario_place(scenario, given));
+    }
+    LoggedFaults logged = {
+        .log = logs.read(logs.context, scenario, error),
+        .start_s = keys->start_s == UNSET ? 0 : keys->start_s,
+        .time_scale = keys->time_scale == UNSET ? 1 : keys->time_scale,
+    };
+    if (!logged.log)
+        return false;
+    const GArray *events = logged.log->events;
+    double last_s = g_array_index(events, LogEvent, events->len - 1).time_s;
+    if (logged.start_s > last_s)
+        return FAIL(error, "%s: faults.trace.start is after the log's last event, at %s",
+                    scenario_place(scenario, "faults.trace.start"), text_duration(last_s).text);
+    logged.trace = trace_place(logged.log, machine, logged.time_scale, schedule->seed, notes);
+    schedule->logged = logged;
+    schedule->has_logged = true;
+    return true;
+}
+
+static double combined_mtbf_s(const FaultSchedule *schedule, const Machine *machine)
+{
+    double logged_s = schedule->logged.trace.mtbf_s;
+    double rate = logged_s > 0 ? 1 / logged_s : 0;
+    if (schedule->has_random)
+        rate += (schedule->random.is_per_node ? machine->placement->node_count : 1) /
+                schedule->random.mean_gap_s;
+    return rate > 0 ? 1 / rate : HUGE_VAL;
+}
+
+bool schedule_init(FaultSchedule *schedule, Scenario *scenario, const Machine *machine,
+                   SubdomainLocator locator, LogSource logs, GPtrArray *notes, GError **error)
+{
+    NumberOrKeyword repair = scenario->spares.repair_time;
+    *schedule = (FaultSchedule){
+        .listed = g_array_new(false, true, sizeof(Fault)),
+        .seed = scenario->seed,
+        .detection_s = scenario->faults.detection_s,
+        .repair_s = repair.keyword == KEYWORD_NEVER ? HUGE_VAL : repair.seconds,
+    };
+    if (!events_to_faults(scenario->faults.events, machine, locator, schedule->listed, error) ||
+        !read_random(schedule, scenario, error) ||
+        !read_logged(schedule, scenario, machine, logs, notes, error))
+        return false;
+    schedule->mtbf_s = combined_mtbf_s(schedule, machine);
+    return true;
+}
+
+void schedule_clear(FaultSchedule *schedule)
+{
+    g_clear_pointer(&schedule->listed, g_array_unref);
+    g_clear_pointer(&schedule->logged.trace.faults, g_array_unref);
+}
+
+bool schedule_is_empty(const FaultSchedule *schedule)
+{
+    return schedule->listed->len == 0 && !schedule->has_random && !schedule->has_logged;
+}
+
+bool schedule_typical_fault(const FaultSchedule *schedule, const Machine *machine, Fault *fault)
+{
+    *fault = (Fault){.target = TARGET_RANK,
+                     .index = machine->placement->ranks / 2,
+                     .domain = schedule->has_random ? schedule->random.domain : DOMAIN_NODE};
+    return schedule->has_random || schedule->has_logged;
+}
+
+int schedule_undisturbed_cycles(const FaultSchedule *schedule)
+{
+    int cycles = schedule->has_random || schedule->has_logged ? 0 : G_MAXINT;
+    for (guint i = 0; i < schedule->listed->len; i++) {
+        const Fault *fault = &g_array_index(schedule->listed, Fault, i);
+        cycles = MIN(cycles, fault->trigger == TRIGGER_CYCLE ? fault->after_cycle : 0);
+    }
+    return cycles;
+}
+
+static bool has_package(const GArray *faults)
+{
+    for (guint i = 0; i < faults->len; i++)
+        if (g_array_index(faults, Fault, i).domain >= DOMAIN_BOARD)
+            return true;
+    return false;
+}
+
+bool schedule_strikes_packages(const FaultSchedule *schedule)
+{
+    return has_package(schedule->listed) ||
+           (schedule->has_random && schedule->random.domain >= DOMAIN_BOARD) ||
+           (schedule->has_logged && has_package(schedule->logged.trace.faults));
+}

@@ -1,0 +1,85 @@
+#include "sim/job/spares.h"
+
+#include "sim/base/text.h"
+
+#include <math.h>
+
+static int fewest_slots(const Machine *machine)
+{
+    const GArray *groups = machine->platform->groups;
+    int fewest = G_MAXINT;
+    for (guint i = 0; i < groups->len; i++)
+        fewest = MIN(fewest, machine_slots(machine, g_array_index(groups, HostGroup, i).first));
+    return fewest;
+}
+
+static double ranks_for_listed_faults(const Job *job)
+{
+    const GArray *listed = job->faults.listed;
+    double lost = 0;
+    for (guint i = 0; i < listed->len; i++)
+        lost += fault_rank_count(&g_array_index(listed, Fault, i), &job->machine);
+    return lost * workload_spares_per_rank(&job->workload);
+}
+
+/* Enough for the largest loss's superman and for a good many losses: eight in a run, and in a
+ * campaign three times those that are expected to be under repair, plus eight. */
+static double ranks_for_drawn_faults(const Job *job, Scenario *scenario)
+{
+    const FaultSchedule *faults = &job->faults;
+    Fault fault;
+    if (!schedule_typical_fault(faults, &job->machine, &fault))
+        return 0;
+    double typical = fault_rank_count(&fault, &job->machine);
+    double largest = typical;
+    const GArray *logged = faults->logged.trace.faults;
+    for (guint i = 0; faults->has_logged && i < logged->len; i++)
+        largest = fmax(largest, fault_rank_count(&g_array_index(logged, Fault, i), &job->machine));
+    double losses = 8;
+    if (scenario_is_campaign(scenario)) {
+        losses += 3 * fmin(faults->repair_s, scenario->campaign.work_s) / faults->mtbf_s;
+        typical =
+            fault.domain == DOMAIN_RANK ? typical : fmax(typical, fewest_slots(&job->machine));
+    }
+    return largest * ceil(job->workload.recovery.eta) + typical * ceil(losses);
+}
+
+int spares_ranks_wanted(const Job *job, Scenario *scenario)
+{
+    return (int)fmin(ranks_for_listed_faults(job) + ranks_for_drawn_faults(job, scenario), 1e9);
+}
+
+bool spares_choose_nodes(const Job *job, Scenario *scenario, SpareNodes *spares, GError **error)
+{
+    int hosts = job->machine.platform->host_count;
+    int free_hosts = hosts - job->machine.placement->node_count;
+    bool by_default = scenario->spares.nodes == UNSET;
+    int nodes = scenario->spares.nodes;
+    if (by_default) {
+        double slots = fewest_slots(&job->machine);
+        nodes = (int)fmax(ceil(ranks_for_listed_faults(job) / slots),
+                          fmin(ceil(job->spare_ranks_wanted / slots), free_hosts));
+    }
+    *spares =
+        (SpareNodes){nodes, G_MAXINT, scenario->spares.placement, scenario->spares.speed_scale};
+    if (nodes <= free_hosts)
+        return true;
+    return FAIL(
+        error,
+        "%s: %s %d spare node%s, but the job leaves only %d of the platform's %d hosts free; "
+        "choose a larger platform, or %s",
+        scenario_place(scenario, "spares.nodes"),
+        by_default ? "the listed faults need" : "the scenario asks for", nodes, text_plural(nodes),
+        free_hosts, hosts,
+        by_default ? "lower recovery.eta, job.ranks or spares.nodes" : "lower spares.nodes");
+}
+
+int spares_most_processes(const Job *job)
+{
+    bool is_bounded = !isfinite(job->faults.mtbf_s);
+    for (guint i = 0; i < job->faults.listed->len; i++) {
+        const Fault *fault = &g_array_index(job->faults.listed, Fault, i);
+        is_bounded &= fault->domain <= DOMAIN_NODE && fault_rank_count(fault, &job->machine) > 0;
+    }
+    return is_bounded ? job->spare_ranks_wanted : G_MAXINT;
+}

@@ -1,0 +1,50 @@
+/* The machine as a job has it: the platform with the scenario's changes, the hosts of the working
+ * ranks, and the number of spare nodes. It knows nothing of what runs on it. */
+#pragma once
+
+#include "sim/machine/placement.h"
+
+/* Links with other figures: the one of this name, or else those between two hosts. */
+typedef struct {
+    const char *place, *name;
+    int from_host, to_host;
+    double bandwidth_scale, latency_scale;
+} WeakLink;
+
+typedef struct {
+    int nodes;
+    int most_ranks; /* to start on them */
+    SparePlacement placement;
+    double speed_scale;
+} SpareNodes;
+
+typedef struct {
+    const Platform *platform;
+    double speed_scale, bandwidth_scale, latency_scale;
+    GHashTable *host_speed_scales; /* doubles, by host */
+    GArray *weak_links;            /* of WeakLink */
+    PlacementRequest request;
+    const Placement *placement;
+    SpareNodes spares;
+} Machine;
+
+/* Applies the scenario's `platform` keys, and borrows its texts. The caller places the ranks and
+ * the spares, and clears the machine also after a failure. */
+bool machine_init(Machine *machine, const Platform *platform, Scenario *scenario, GError **error);
+void machine_clear(Machine *machine);
+
+/* How many ranks a host takes. */
+int machine_slots(const Machine *machine, int host);
+
+/* The speed of one rank on a host. It is pinned to a core, or to an equal share of one, whatever
+ * the node's other ranks do. */
+double machine_flop_per_s(const Machine *machine, int host);
+
+/* Boards and racks are runs of consecutive hosts. */
+typedef struct {
+    int first, end;
+} HostRange;
+
+/* The hosts in a whole failure domain, and those that share one with `host`. */
+int machine_domain_size(const Machine *machine, FailureDomain domain);
+HostRange machine_domain(const Machine *machine, FailureDomain domain, int host);

@@ -1,0 +1,279 @@
+#include "sim/machine/network.h"
+
+#include "sim/base/files.h"
+#include "solver/support/sum.h"
+
+#include <simgrid/engine.h>
+#include <simgrid/host.h>
+#include <simgrid/link.h>
+#include <smpi/smpi.h>
+#include <string.h>
+#include <unistd.h>
+#include <xbt/dynar.h>
+
+/* Every SimGrid option that we rely on, under its name in version 3.32. */
+static const char *const OPTIONS[] = {
+    /* No correction factors, TCP window or acknowledgement traffic. */
+    "--cfg=network/model:CM02",
+    "--cfg=network/crosstraffic:0",
+    "--cfg=network/TCP-gamma:1e30",
+    "--cfg=surf/precision:1e-12",
+    /* Compute is charged from counted work, never timed, so that runs repeat exactly. */
+    "--cfg=smpi/simulate-computation:no",
+    "--cfg=smpi/host-speed:1f",
+    "--cfg=smpi/privatization:no",
+    /* Eager messages wait in one list that is scanned for each of them. */
+    "--cfg=smpi/send-is-detached-thresh:0",
+    "--cfg=contexts/stack-size:128",
+    "--cfg=debug/verbose-exit:no",
+    "--cfg=exception/cutpath:yes",
+    "--log=root.thresh:error",
+    "--log=root.fmt:%m%n",
+    "--log=no_loc",
+};
+
+/* Each guard page is a memory mapping, and Linux allows a process about 65,000. */
+enum { MOST_GUARDED_STACKS = 16000 };
+
+static void start_simgrid(int actors)
+{
+    GPtrArray *arguments = g_ptr_array_new(); /* SimGrid keeps pointers into it */
+    g_ptr_array_add(arguments, g_strdup("exafault"));
+    for (size_t i = 0; i < G_N_ELEMENTS(OPTIONS); i++)
+        g_ptr_array_add(arguments, g_strdup(OPTIONS[i]));
+    if (actors > MOST_GUARDED_STACKS)
+        g_ptr_array_add(arguments, g_strdup("--cfg=contexts/guard-size:0"));
+    int count = (int)arguments->len;
+    g_ptr_array_add(arguments, NULL);
+    smpi_init_options();
+    simgrid_init(&count, (char **)arguments->pdata);
+}
+
+static void scale_link(sg_link_t link, double bandwidth_scale, double latency_scale)
+{
+    sg_link_set_bandwidth(link, bandwidth_scale * sg_link_get_bandwidth(link));
+    sg_link_set_latency(link, latency_scale * sg_link_get_latency(link));
+}
+
+static void scale_all_links(const Machine *machine)
+{
+    if (machine->bandwidth_scale == 1 && machine->latency_scale == 1)
+        return;
+    g_autofree sg_link_t *links = sg_link_list();
+    for (size_t i = 0, count = sg_link_count(); i < count; i++)
+        scale_link(links[i], machine->bandwidth_scale, machine->latency_scale);
+}
+
+static void find_route(Network *network, int from_host, int to_host)
+{
+    xbt_dynar_reset(network->found);
+    sg_host_get_route(network->hosts[from_host], network->hosts[to_host], network->found);
+}
+
+static sg_link_t found_link(const Network *network, int hop)
+{
+    return *(sg_link_t *)xbt_dynar_get_ptr(network->found, (unsigned long)hop);
+}
+
+/* sg_link_by_name throws a C++ exception for an unknown name. */
+static sg_link_t link_by_name(const char *name)
+{
+    g_autofree sg_link_t *links = sg_link_list();
+    for (size_t i = 0, count = sg_link_count(); i < count; i++)
+        if (strcmp(sg_link_get_name(links[i]), name) == 0)
+            return links[i];
+    return NULL;
+}
+
+/* A duplex link's name stands for both its directions. */
+static void collect_weak_links(Network *network, const WeakLink *weak, GHashTable *links)
+{
+    static const char *const DIRECTIONS[] = {"", "_UP", "_DOWN"};
+    for (size_t i = 0; weak->name && i < G_N_ELEMENTS(DIRECTIONS); i++) {
+        g_autofree char *name = g_strconcat(weak->name, DIRECTIONS[i], NULL);
+        sg_link_t link = link_by_name(name);
+        if (link)
+            g_hash_table_add(links, link);
+    }
+    for (int back = 0; !weak->name && back <= 1; back++) {
+        find_route(network, back ? weak->to_host : weak->from_host,
+                   back ? weak->from_host : weak->to_host);
+        for (int hop = 0; hop < (int)xbt_dynar_length(network->found); hop++)
+            g_hash_table_add(links, found_link(network, hop));
+    }
+}
+
+static bool weaken_links(Network *network, const GArray *list, GError **error)
+{
+    for (guint i = 0; i < list->len; i++) {
+        const WeakLink *weak = &g_array_index(list, WeakLink, i);
+        g_autoptr(GHashTable) links = g_hash_table_new(NULL, NULL);
+        collect_weak_links(network, weak, links);
+        if (g_hash_table_size(links) == 0)
+            return FAIL(error,
+                        "%s: the platform has no link called '%s'; name its hosts with 'from' and "
+                        "'to' instead",
+                        weak->place, weak->name ? weak->name : "");
+        GHashTableIter next;
+        g_hash_table_iter_init(&next, links);
+        for (void *link = NULL; g_hash_table_iter_next(&next, &link, NULL);)
+            scale_link(link, weak->bandwidth_scale, weak->latency_scale);
+    }
+    return true;
+}
+
+/* Guards against simulating another machine than the one that we read. */
+static bool find_hosts(Network *network, GError **error)
+{
+    const Platform *platform = network->platform;
+    for (int host = 0; host < platform->host_count; host++) {
+        g_autofree char *name = platform_host_name(platform, host);
+        network->hosts[host] = sg_host_by_name(name);
+        if (!network->hosts[host])
+            return FAIL(error,
+                        "%s: SimGrid built %zu hosts where the file lists %d, and none called "
+                        "'%s'; check radical and topo_parameters",
+                        platform->name, sg_host_count(), platform->host_count, name);
+    }
+    return true;
+}
+
+Network *network_create(const Machine *machine, int actors, GError **error)
+{
+    const Platform *platform = machine->platform;
+    int file = file_in_memory(platform->xml);
+    if (file < 0) {
+        error_set(error, EXIT_INTERNAL, "no memory to pass the platform to SimGrid");
+        return NULL;
+    }
+    start_simgrid(actors);
+    g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", file);
+    simgrid_load_platform(path);
+    close(file);
+    simgrid_run(); /* with no actors, this only completes the zones' routing tables */
+    SMPI_init();   /* touches every host, so it is done before workers share them */
+    scale_all_links(machine);
+
+    double latency_scale = machine->latency_scale;
+    Network *network = g_new0(Network, 1);
+    *network = (Network){
+        .platform = platform,
+        .hosts = g_new0(sg_host_t, (gsize)platform->host_count),
+        .links = g_array_new(false, false, sizeof(Link)),
+        .message_latency_s = latency_scale * platform->properties.message_latency_s,
+        .allreduce_stage_s = latency_scale * platform->properties.allreduce_stage_s,
+        .found = xbt_dynar_new(sizeof(sg_link_t), NULL),
+        .route = g_array_new(false, false, sizeof(int)),
+    };
+    return find_hosts(network, error) && weaken_links(network, machine->weak_links, error) ? network
+                                                                                           : NULL;
+}
+
+static int link_index(Network *network, sg_link_t handle)
+{
+    int index = GPOINTER_TO_INT(sg_link_get_data(handle)) - 1;
+    if (index >= 0)
+        return index;
+    Link link = {handle, sg_link_get_bandwidth(handle), sg_link_get_latency(handle),
+                 sg_link_is_shared(handle)};
+    g_array_append_val(network->links, link);
+    sg_link_set_data(handle, GUINT_TO_POINTER(network->links->len));
+    return (int)network->links->len - 1;
+}
+
+Route network_route(Network *network, int from_host, int to_host)
+{
+    find_route(network, from_host, to_host);
+    Route route = {.length = (int)xbt_dynar_length(network->found)};
+    g_array_set_size(network->route, (guint)route.length);
+    int *links = &g_array_index(network->route, int, 0);
+    for (int i = 0; i < route.length; i++) {
+        links[i] = link_index(network, found_link(network, i));
+        route.latency_s += network_link(network, links[i])->latency_s;
+    }
+    route.links = links;
+    if (network->platform->has_coordinates)
+        route.latency_s =
+            sg_host_get_route_latency(network->hosts[from_host], network->hosts[to_host]);
+    if (route.length == 0 && route.latency_s == 0 && !network->lacks_route) {
+        network->lacks_route = true;
+        network->unreached[0] = from_host;
+        network->unreached[1] = to_host;
+    }
+    return route;
+}
+
+bool network_check_routes(const Network *network, GError **error)
+{
+    const int *hosts = network->unreached;
+    return !network->lacks_route ||
+           FAIL(error,
+                "%s: there is no route from '%s' to '%s'; add a <route>, or let "
+                "the zone find them with routing=\"Floyd\"",
+                network->platform->name, sg_host_get_name(network->hosts[hosts[0]]),
+                sg_host_get_name(network->hosts[hosts[1]]));
+}
+
+bool network_try_routes(Network *network, const Machine *machine, GError **error)
+{
+    enum { MOST_PAIRS = 100000 };
+    Allocation allocation = allocation_create(machine, true, network_distance(network));
+    gint64 nodes = allocation.nodes;
+    gint64 stride = 1 + nodes * nodes / MOST_PAIRS;
+    for (gint64 pair = 0; pair < nodes * nodes; pair += stride)
+        network_route(network, allocation_node_host(&allocation, (int)(pair / nodes)),
+                      allocation_node_host(&allocation, (int)(pair % nodes)));
+    allocation_clear(&allocation);
+    return network_check_routes(network, error);
+}
+
+/* A host that cannot be reached is the farthest of all; it is an error only if it gets used. */
+static int count_hops(void *context, int from_host, int to_host)
+{
+    Network *network = context;
+    if (from_host == to_host)
+        return 0;
+    find_route(network, from_host, to_host);
+    return xbt_dynar_is_empty(network->found) ? PLATFORM_MOST_HOSTS
+                                              : (int)xbt_dynar_length(network->found);
+}
+
+Distance network_distance(Network *network)
+{
+    return (Distance){count_hops, network};
+}
+
+/* Without hardware support: recursive doubling, each stage a message over the first rank's route.
+ */
+double network_reduce_s(Network *network, const Allocation *allocation, const Team *team)
+{
+    double seconds = 0;
+    for (int stride = 1; stride < team->count; stride *= 2) {
+        if (network->platform->properties.reduces_in_hardware) {
+            seconds += network->allreduce_stage_s;
+            continue;
+        }
+        Route route = network_route(network, allocation_rank_host(allocation, team->ranks[0]),
+                                    allocation_rank_host(allocation, team->ranks[stride]));
+        double slowest = G_MAXDOUBLE;
+        for (int i = 0; i < route.length; i++)
+            slowest = MIN(slowest, network_link(network, route.links[i])->bytes_per_s);
+        seconds +=
+            network->message_latency_s + route.latency_s + (sizeof(Sum) + ENVELOPE_BYTES) / slowest;
+    }
+    return seconds;
+}
+
+double network_queue_s(Network *network, GArray *queued_s, int from_host, int to_host, double bytes)
+{
+    Route route = network_route(network, from_host, to_host);
+    g_array_set_size(queued_s, network->links->len);
+    double longest_s = 0;
+    for (int hop = 0; hop < route.length; hop++) {
+        const Link *link = network_link(network, route.links[hop]);
+        double *seconds = &g_array_index(queued_s, double, route.links[hop]);
+        *seconds = (link->shared ? *seconds : 0) + (bytes + ENVELOPE_BYTES) / link->bytes_per_s;
+        longest_s = MAX(longest_s, *seconds);
+    }
+    return network->message_latency_s + route.latency_s + longest_s;
+}

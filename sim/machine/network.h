@@ -1,0 +1,64 @@
+/* The platform loaded into SimGrid, set up so that the file's figures are the simulated ones.
+ * SimGrid allows one platform in a process and aborts on what it dislikes: use a child process. */
+#pragma once
+
+#include "sim/machine/allocation.h"
+
+#include <simgrid/forward.h>
+
+/* SMPI adds this envelope to every message. */
+enum { ENVELOPE_BYTES = 16 };
+
+typedef struct {
+    sg_link_t handle;
+    double bytes_per_s, latency_s;
+    bool shared; /* false: each message gets the whole bandwidth */
+} Link;
+
+typedef struct {
+    const Platform *platform;
+    sg_host_t *hosts;
+    GArray *links; /* of Link, numbered as routes first meet them */
+    double message_latency_s, allreduce_stage_s;
+    struct xbt_dynar_s *found;
+    GArray *route;
+    bool lacks_route;
+    int unreached[2]; /* if so, the first pair of hosts that had none */
+} Network;
+
+/* Starts SimGrid for about this many actors, and loads the platform with the machine's changes. It
+ * lives until the process ends. */
+Network *network_create(const Machine *machine, int actors, GError **error);
+
+typedef struct {
+    const int *links; /* valid until the next call */
+    int length;
+    double latency_s;
+} Route;
+
+/* A missing route is empty, and network_check_routes reports it. */
+Route network_route(Network *network, int from_host, int to_host);
+
+/* A link of a route; valid until another route is asked for. */
+static inline const Link *network_link(const Network *network, int index)
+{
+    return &g_array_index(network->links, Link, index);
+}
+
+/* An error if any route that was asked for is missing. */
+bool network_check_routes(const Network *network, GError **error);
+
+/* Tries the routes between the job's working and spare hosts: all of them, or a sample if there are
+ * hundreds of hosts. */
+bool network_try_routes(Network *network, const Machine *machine, GError **error);
+
+/* Hops as SimGrid routes them. */
+Distance network_distance(Network *network);
+
+/* The time from the last rank entering a reduction to all having its result. */
+double network_reduce_s(Network *network, const Allocation *allocation, const Team *team);
+
+/* Adds a message to those that start together with it, and returns when the latest of them on its
+ * route ends. `queued_s` holds the doubles for that, by link, and starts empty. */
+double network_queue_s(Network *network, GArray *queued_s, int from_host, int to_host,
+                       double bytes);

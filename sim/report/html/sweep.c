@@ -1,0 +1,82 @@
+/* The figures of a sweep of runs. */
+#include "sim/base/text.h"
+#include "sim/report/html/figures.h"
+#include "sim/report/main_figures.h"
+#include "sim/report/pivot.h"
+#include "sim/report/ranking.h"
+
+enum { MOST_COLUMNS = 24 };
+
+static void heat_map(Plot *plot, const Pivot *pivot, const Dataset *cells)
+{
+    plot_categories(plot, "x", pivot->columns);
+    plot_categories(plot, "y", pivot->rows);
+    plot_data(plot, "cells", cells, WORDS("column", "row", "value", "best"));
+    plot_command(plot, "stats $cells using 3 nooutput; set cbrange [STATS_min:STATS_max + 1e-9 * "
+                       "abs(STATS_max) + 1e-30]");
+    plot_command(
+        plot,
+        "unset grid; unset key; unset border; set xrange [-0.5:%u-0.5]; set yrange [%u-0.5:-0.5]",
+        pivot->columns->len, pivot->rows->len);
+    plot_command(
+        plot, "set palette defined (0 '#E3F1FA', 1 '#F6D9A8', 2 '#EC9566'); set cblabel 'seconds'");
+    plot_command(
+        plot, "plot $cells using 1:2:(0.49):(0.47):3 with boxxyerror lc palette, "
+              "'' using 1:($4 > 0 ? $2 : NaN):(0.49):(0.47) with boxxyerror fs empty border lc rgb "
+              "'black' lw 2.5, "
+              "'' using 1:2:($3 == $3 ? sprintf('%%.4g', $3) : 'failed') with labels font ',11'");
+}
+
+static void line_chart(Plot *plot, const Pivot *pivot, const Dataset *cells)
+{
+    plot_categories(plot, "x", pivot->rows);
+    plot_data(plot, "cells", cells, WORDS("row", "value", "best"));
+    plot_command(plot,
+                 "set ylabel 'seconds'; set xrange [-0.5:%u-0.5]; set offsets 0, 0, graph 0.1, "
+                 "graph 0.1; set key above",
+                 pivot->rows->len);
+    plot_command(plot, "plot $cells using 1:2 with linespoints ls 1 notitle, '' using 1:($3 > 0 ? "
+                       "$2 : NaN) with points ls 2 pt 6 ps 1.8 title 'best'");
+}
+
+static void sweep_figure(Page *page, const Results *results, Measure measure, const char *name,
+                         const char *title)
+{
+    const Result *best = ranking_best(results, measure);
+    if (!best)
+        return;
+    Pivot pivot = pivot_create();
+    g_autoptr(Dataset) cells = dataset_create();
+    for (int i = 0; i < results->count; i++) {
+        const Result *result = results->items[i];
+        PivotCell cell = pivot_place(&pivot, result->varied, result->varied_count);
+        dataset_add_row(cells);
+        dataset_count(cells, "column", cell.column);
+        dataset_count(cells, "row", cell.row);
+        dataset_real(cells, "value", measure(result));
+        dataset_count(cells, "best", measure(result) == measure(best));
+    }
+    bool is_line = best->varied_count == 1 && pivot.rows->len <= MOST_COLUMNS;
+    Plot *plot = plot_create(is_line ? 860 : MAX(860, 300 + 70 * (int)pivot.columns->len),
+                             is_line ? 340 : 90 + 24 * (int)pivot.rows->len);
+    (is_line ? line_chart : heat_map)(plot, &pivot, cells);
+    pivot_clear(&pivot);
+    g_autoptr(Dataset) rows = main_figures(results);
+    page_figure(page, name, title,
+                is_line ? "The best setting is circled." : "The best settings are framed.", plot,
+                rows);
+}
+
+void figures_of_sweep(Page *page, const Results *results)
+{
+    bool has_faults = results_have_faults(results);
+    bool same_baseline = true;
+    for (int i = 0; i < results->count; i++)
+        same_baseline &=
+            results->items[i]->run.baseline.time_s == results->items[0]->run.baseline.time_s;
+    if (has_faults)
+        sweep_figure(page, results, ranking_extra_s, "extra-time",
+                     "Extra time against the fault-free run");
+    if (!has_faults || !same_baseline)
+        sweep_figure(page, results, ranking_time_s, "time", "Time to solution");
+}

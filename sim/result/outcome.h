@@ -1,0 +1,119 @@
+/* The outcome of one solve: what an engine hands back, before it is set beside its baseline.
+ * docs/results.md says what each figure means. One that does not exist is NaN. */
+#pragma once
+
+#include "sim/result/place.h"
+
+/* For the first three of SolveStatus, with which a job can end. */
+extern const char *const STATUS_WORDS[];
+
+typedef enum {
+    TIME_COMPUTE,
+    TIME_EXCHANGE,
+    TIME_COARSE_SOLVE,
+    TIME_DETECTION,
+    TIME_RECOVERY,
+    TIME_CHECKPOINT,
+    TIME_PART_COUNT
+} TimePart;
+
+extern const char *const TIME_PART_WORDS[];
+
+/* A value before the first cycle, and after each; NaN while the domains are apart. */
+typedef struct {
+    double *after;
+    int count;
+} CycleSeries;
+
+/* What a solve and its baseline are compared by. */
+typedef struct {
+    SolveStatus status;
+    int cycles;
+    double time_s, energy_j, messages;
+    CycleSeries residuals, times_s;
+    double breakdown_s[TIME_PART_COUNT];
+} Convergence;
+
+typedef enum { FAULT_RECOVERED, FAULT_HARMLESS, FAULT_OUT_OF_SPARES } FaultOutcome;
+
+typedef struct {
+    int n_healthy, n_faulty;
+    double time_s, cycle_s, end_s, healthy_end_s;
+} SupermanFigures;
+
+typedef struct {
+    int incident, after_cycle;
+    double at_s, time_s;
+    FaultPlace where;
+    char *host;
+    FaultOutcome outcome;
+    int lost_ranks, lost_tetrahedra, lost_spares;
+    double lost_unknowns;
+
+    /* The rest is zero unless it was recovered. */
+    Strategy strategy;
+    double recovery_s, rejoined_s, residual_after;
+    int spares_used;
+    GPtrArray *spare_hosts;
+    bool has_superman;
+    SupermanFigures superman;
+} FaultFigures;
+
+typedef struct {
+    double off_node_share, mean_hops;
+    int max_hops;
+    bool has_busiest_link;
+    char *busiest_link;
+    double busiest_bytes, busiest_s;
+} NetworkFigures;
+
+typedef struct {
+    int first, count;
+} HostRun;
+
+typedef enum { ROLE_WORKING, ROLE_SPARE, ROLE_FAILED, ROLE_COUNT } HostRole;
+extern const char *const ROLE_WORDS[];
+
+typedef struct {
+    int hosts, columns;
+    HostRun *runs[ROLE_COUNT];
+    int run_counts[ROLE_COUNT];
+} MachineMap;
+
+/* The residual in a square of the plane at z, as rows in the code of slice_code.h. */
+typedef struct {
+    double unknowns, x, y, z, side;
+    GPtrArray *after_fault, *next_cycle;
+} Slices;
+
+typedef struct {
+    Convergence convergence;
+    double coarse_iterations;
+    double max_error, l2_error, at_centre;
+    FaultFigures *faults;
+    int fault_count;
+
+    bool has_checkpoints;
+    CheckpointPolicy checkpoints;
+    int checkpoints_written;
+
+    bool has_network; /* on a simulated machine */
+    NetworkFigures network;
+    double partner_copy_s;
+
+    bool has_machine_map, has_slices; /* for the report of a single run */
+    MachineMap machine_map;
+    Slices slices;
+} SolveFigures;
+
+/* What a solve took of the computer that ran it. */
+typedef struct {
+    double wall_s, memory_bytes;
+} ComputerUsage;
+
+typedef struct {
+    SolveFigures solve;
+    double working_w; /* the power of the working nodes before any fault */
+    GPtrArray *notes;
+    ComputerUsage usage;
+} Outcome;

@@ -1,0 +1,248 @@
+#include "sim/result/outcome_format.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char *const FAULT_OUTCOME_WORDS[] = {[FAULT_RECOVERED] = "recovered",
+                                                  [FAULT_HARMLESS] = "harmless",
+                                                  [FAULT_OUT_OF_SPARES] = "out_of_spares",
+                                                  NULL};
+
+static void describe_series_item(Codec *codec, void *number)
+{
+    codec_number(codec, CODEC_ITEM, number, NUMBER_NULLABLE);
+}
+
+static void describe_series(Codec *codec, const char *name, CycleSeries *series, int cycles)
+{
+    series->after = codec_list(codec, name, series->after, &series->count,
+                               &(CodecType){describe_series_item, sizeof(double)});
+    codec_require(codec, name, series->count == cycles + 1,
+                  "must have one value more than 'cycles'");
+}
+
+static void describe_both_series(Codec *codec, Convergence *convergence)
+{
+    const CycleSeries *residuals = &convergence->residuals;
+    const CycleSeries *times = &convergence->times_s;
+    describe_series(codec, "residuals", &convergence->residuals, convergence->cycles);
+    describe_series(codec, "times", &convergence->times_s, convergence->cycles);
+    for (int i = 0; i < MIN(residuals->count, times->count); i++) {
+        bool is_timed = !isnan(times->after[i]);
+        codec_require(codec, "times", is_timed || isnan(residuals->after[i]),
+                      "must be a number wherever 'residuals' is");
+        codec_require(codec, "residuals",
+                      !is_timed || !isnan(residuals->after[i]) ||
+                          convergence->status != SOLVE_CONVERGED,
+                      "must be a number wherever 'times' is");
+    }
+}
+
+static void describe_breakdown(Codec *codec, Convergence *convergence)
+{
+    codec_begin(codec, "breakdown");
+    for (TimePart part = 0; part < TIME_PART_COUNT; part++)
+        codec_number(codec, TIME_PART_WORDS[part], &convergence->breakdown_s[part], NUMBER_REAL);
+    codec_end(codec);
+}
+
+void outcome_describe_totals(Codec *codec, Convergence *convergence)
+{
+    codec_number(codec, "messages", &convergence->messages, NUMBER_COUNT);
+    codec_integer(codec, "cycles", &convergence->cycles);
+    codec_number(codec, "time", &convergence->time_s, NUMBER_REAL);
+}
+
+void outcome_describe_cycles(Codec *codec, SolveFigures *solve)
+{
+    codec_number(codec, "energy", &solve->convergence.energy_j, NUMBER_NULLABLE);
+    codec_number(codec, "coarse_iterations", &solve->coarse_iterations, NUMBER_NULLABLE);
+    describe_both_series(codec, &solve->convergence);
+}
+
+void outcome_describe_baseline(Codec *codec, Convergence *baseline)
+{
+    codec_begin(codec, "baseline");
+    baseline->status = codec_choice(codec, "status", baseline->status, STATUS_WORDS);
+    codec_integer(codec, "cycles", &baseline->cycles);
+    codec_number(codec, "time", &baseline->time_s, NUMBER_REAL);
+    codec_number(codec, "messages", &baseline->messages, NUMBER_COUNT);
+    describe_both_series(codec, baseline);
+    describe_breakdown(codec, baseline);
+    codec_number(codec, "energy", &baseline->energy_j, NUMBER_NULLABLE);
+    codec_end(codec);
+}
+
+static void describe_recovery(Codec *codec, FaultFigures *fault)
+{
+    codec_number(codec, "rejoined", &fault->rejoined_s, NUMBER_REAL);
+    fault->strategy = codec_choice(codec, "strategy", fault->strategy, STRATEGY_WORDS);
+    codec_texts(codec, "spare_hosts", &fault->spare_hosts);
+    codec_number(codec, "residual_after", &fault->residual_after, NUMBER_NULLABLE);
+    fault->has_superman = codec_has(codec, "n_healthy", fault->has_superman) ||
+                          codec_has(codec, "n_faulty", fault->has_superman);
+    if (!fault->has_superman)
+        return;
+    SupermanFigures *superman = &fault->superman;
+    codec_integer(codec, "n_healthy", &superman->n_healthy);
+    codec_integer(codec, "n_faulty", &superman->n_faulty);
+    codec_number(codec, "superman_time", &superman->time_s, NUMBER_REAL);
+    codec_number(codec, "superman_cycle_time", &superman->cycle_s, NUMBER_NULLABLE);
+    codec_number(codec, "superman_end", &superman->end_s, NUMBER_REAL);
+    codec_number(codec, "healthy_end", &superman->healthy_end_s, NUMBER_REAL);
+}
+
+static void describe_fault(Codec *codec, void *item)
+{
+    FaultFigures *fault = item;
+    codec_begin(codec, CODEC_ITEM);
+    codec_integer(codec, "after_cycle", &fault->after_cycle);
+    codec_number(codec, "at", &fault->at_s, NUMBER_REAL);
+    codec_number(codec, "time", &fault->time_s, NUMBER_REAL);
+    place_describe(codec, &fault->where);
+    codec_text(codec, "host", &fault->host);
+    fault->outcome = codec_choice(codec, "outcome", fault->outcome, FAULT_OUTCOME_WORDS);
+    codec_integer(codec, "lost_ranks", &fault->lost_ranks);
+    codec_integer(codec, "lost_tetrahedra", &fault->lost_tetrahedra);
+    codec_integer(codec, "lost_spares", &fault->lost_spares);
+    codec_number(codec, "lost_unknowns", &fault->lost_unknowns, NUMBER_COUNT);
+    codec_number(codec, "recovery_time", &fault->recovery_s, NUMBER_REAL);
+    codec_integer(codec, "spares_used", &fault->spares_used);
+    if (fault->outcome == FAULT_RECOVERED)
+        describe_recovery(codec, fault);
+    codec_integer(codec, "incident", &fault->incident);
+    codec_end(codec);
+}
+
+void outcome_describe_policy(Codec *codec, CheckpointPolicy *policy)
+{
+    codec_number(codec, "interval", &policy->interval_s, NUMBER_REAL);
+    codec_number(codec, "write_time", &policy->write_s, NUMBER_REAL);
+    codec_number(codec, "restart_time", &policy->restart_s, NUMBER_REAL);
+}
+
+void outcome_describe_network(Codec *codec, NetworkFigures *network)
+{
+    codec_number(codec, "off_node_share", &network->off_node_share, NUMBER_NULLABLE);
+    codec_number(codec, "mean_hops", &network->mean_hops, NUMBER_NULLABLE);
+    codec_integer(codec, "max_hops", &network->max_hops);
+    network->has_busiest_link = codec_has_value(codec, "busiest_link", network->has_busiest_link);
+    if (!network->has_busiest_link)
+        return;
+    codec_begin(codec, "busiest_link");
+    codec_text(codec, "name", &network->busiest_link);
+    codec_number(codec, "bytes", &network->busiest_bytes, NUMBER_COUNT);
+    codec_number(codec, "time", &network->busiest_s, NUMBER_REAL);
+    codec_end(codec);
+}
+
+void outcome_describe_details(Codec *codec, SolveFigures *solve)
+{
+    codec_begin(codec, "solution");
+    codec_number(codec, "max_error", &solve->max_error, NUMBER_NULLABLE);
+    codec_number(codec, "l2_error", &solve->l2_error, NUMBER_NULLABLE);
+    codec_number(codec, "at_centre", &solve->at_centre, NUMBER_NULLABLE | NUMBER_SIGNED);
+    codec_end(codec);
+    solve->faults = codec_list(codec, "faults", solve->faults, &solve->fault_count,
+                               &(CodecType){describe_fault, sizeof(FaultFigures)});
+    solve->has_checkpoints = codec_has(codec, "checkpoint", solve->has_checkpoints);
+    if (solve->has_checkpoints) {
+        codec_begin(codec, "checkpoint");
+        outcome_describe_policy(codec, &solve->checkpoints);
+        codec_integer(codec, "count", &solve->checkpoints_written);
+        codec_end(codec);
+    }
+    describe_breakdown(codec, &solve->convergence);
+    solve->has_network = codec_has(codec, "network", solve->has_network);
+    if (solve->has_network) {
+        codec_begin(codec, "network");
+        outcome_describe_network(codec, &solve->network);
+        codec_number(codec, "partner_copy_time", &solve->partner_copy_s, NUMBER_REAL);
+        codec_end(codec);
+    }
+}
+
+static void describe_host_run(Codec *codec, void *item)
+{
+    HostRun *run = item;
+    int pair[] = {run->first, run->count};
+    codec_integers(codec, CODEC_ITEM, pair, 2);
+    *run = (HostRun){pair[0], pair[1]};
+}
+
+static void describe_machine_map(Codec *codec, MachineMap *map)
+{
+    codec_begin(codec, "machine");
+    codec_integer(codec, "hosts", &map->hosts);
+    codec_require(codec, "hosts", map->hosts > 0, "must be above 0");
+    codec_integer(codec, "columns", &map->columns);
+    codec_require(codec, "columns", map->columns > 0, "must be above 0");
+    for (HostRole role = 0; role < ROLE_COUNT; role++)
+        map->runs[role] =
+            codec_list(codec, ROLE_WORDS[role], map->runs[role], &map->run_counts[role],
+                       &(CodecType){describe_host_run, sizeof(HostRun)});
+    codec_end(codec);
+}
+
+static void describe_slice(Codec *codec, const char *name, GPtrArray **rows)
+{
+    codec_texts(codec, name, rows);
+    for (guint i = 0; *rows && i < (*rows)->len; i++)
+        codec_require(codec, name, (*rows)->pdata[i] && strlen((*rows)->pdata[i]) == (*rows)->len,
+                      "must have as many characters in each row as it has rows");
+}
+
+static void describe_slices(Codec *codec, Slices *slices)
+{
+    codec_begin(codec, "slices");
+    codec_number(codec, "unknowns", &slices->unknowns, NUMBER_COUNT);
+    codec_number(codec, "x", &slices->x, NUMBER_SIGNED);
+    codec_number(codec, "y", &slices->y, NUMBER_SIGNED);
+    codec_number(codec, "z", &slices->z, NUMBER_SIGNED);
+    codec_number(codec, "side", &slices->side, NUMBER_REAL);
+    describe_slice(codec, "after_fault", &slices->after_fault);
+    describe_slice(codec, "next_cycle", &slices->next_cycle);
+    codec_require(codec, "next_cycle",
+                  !slices->next_cycle || slices->next_cycle->len == slices->after_fault->len,
+                  "must have as many rows as 'after_fault'");
+    codec_end(codec);
+}
+
+void outcome_describe_pictures(Codec *codec, SolveFigures *solve)
+{
+    solve->has_machine_map = codec_has(codec, "machine", solve->has_machine_map);
+    if (solve->has_machine_map)
+        describe_machine_map(codec, &solve->machine_map);
+    solve->has_slices = codec_has(codec, "slices", solve->has_slices);
+    if (solve->has_slices)
+        describe_slices(codec, &solve->slices);
+}
+
+void outcome_describe_usage(Codec *codec, ComputerUsage *usage)
+{
+    codec_number(codec, "wall_time", &usage->wall_s, NUMBER_REAL);
+    codec_number(codec, "memory_bytes", &usage->memory_bytes, NUMBER_COUNT);
+}
+
+static void describe_outcome(Codec *codec, void *record)
+{
+    Outcome *outcome = record;
+    Convergence *convergence = &outcome->solve.convergence;
+    convergence->status = codec_choice(codec, "status", convergence->status, STATUS_WORDS);
+    outcome_describe_totals(codec, convergence);
+    outcome_describe_cycles(codec, &outcome->solve);
+    outcome_describe_details(codec, &outcome->solve);
+    outcome_describe_pictures(codec, &outcome->solve);
+    codec_number(codec, "working_power", &outcome->working_w, NUMBER_NULLABLE);
+    codec_texts(codec, "notes", &outcome->notes);
+    outcome_describe_usage(codec, &outcome->usage);
+}
+
+const CodecType OUTCOME_FORMAT = {describe_outcome, sizeof(Outcome)};
+
+void outcome_free(Outcome *outcome)
+{
+    if (outcome)
+        codec_clear(&OUTCOME_FORMAT, outcome);
+    g_free(outcome);
+}

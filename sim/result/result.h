@@ -1,0 +1,165 @@
+/* What a command reports. docs/results.md says what each figure means. One that does not exist is
+ * NaN. format.h has the JSON, and frees and copies results. */
+#pragma once
+
+#include "sim/result/outcome.h"
+#include "sim/scenario/expect.h"
+#include "sim/scenario/grid.h"
+
+/* What was really computed, and what modelled. */
+typedef struct {
+    char *mesh_file; /* NULL for the cube */
+    MeshSize size;
+    double unknowns;
+    bool is_whole_mesh;
+    char *computed, *modelled;
+} Fidelity;
+
+typedef struct {
+    Engine engine;
+    int ranks, nodes, spare_nodes;
+    double cores, unknowns;
+    Fidelity fidelity;
+    Scenario *scenario;
+} JobFigures;
+
+typedef struct {
+    SolveFigures solve;
+    Convergence baseline;
+    /* These exist only if both converged. */
+    double extra_cycles, extra_cycles_fractional, extra_s, kappa;
+} RunFigures;
+
+/* Of a figure over a campaign's replicas; `ci95` is half the width of the mean's interval. */
+typedef struct {
+    double mean, ci95, p05, p95;
+} Statistics;
+
+typedef struct {
+    double mean, ci95, low, high;
+} Proportion;
+
+typedef struct {
+    Strategy strategy;
+    int finished; /* replicas; the statistics are theirs */
+    Statistics time_s, efficiency, faults, energy_j, spares_used, spares_peak;
+    Proportion out_of_spares;
+    CheckpointPolicy checkpoints; /* with STRATEGY_CHECKPOINT */
+} StrategyFigures;
+
+/* One solve with one fault. */
+typedef struct {
+    Strategy strategy;
+    FailureDomain domain;
+    bool short_handed;
+    int after_cycle;
+    FaultPlace where;
+    double extra_cycles, extra_s;
+} FaultCost;
+
+typedef struct {
+    double work_s, mtbf_s;
+    int replicas;
+    double solve_s, partner_copy_s;
+    int solve_cycles;
+    bool has_best;
+    Strategy best;
+    StrategyFigures *strategies;
+    int strategy_count;
+    FaultCost *fault_costs;
+    int fault_cost_count;
+} CampaignFigures;
+
+typedef struct {
+    double shape, scale_s, mean_s;
+    double log_likelihood, aic, ks_statistic, p_value;
+} FittedDistribution;
+
+/* The share of gaps up to a length, in the log and by each fit. */
+typedef struct {
+    double gap_s, observed, fitted[FAMILY_COUNT];
+} FitCurvePoint;
+
+typedef struct {
+    char *file;
+    int rows, events, gaps;
+    double span_s, mtbf_s;
+    FittedDistribution distributions[FAMILY_COUNT];
+    Family best;
+    char *snippet;
+    FitCurvePoint *curves;
+    int curve_count;
+} FitFigures;
+
+typedef struct {
+    int count, cores;
+    double flop_per_s;
+    char *topology;
+} HostTally;
+
+typedef struct {
+    int count;
+    char *role;
+    double bytes_per_s, latency_s;
+} LinkTally;
+
+typedef struct {
+    char *platform_file;
+    int hosts;
+    double cores, message_latency_s;
+    HostTally *host_kinds;
+    int host_kind_count;
+    LinkTally *link_kinds;
+    int link_kind_count;
+
+    bool has_job; /* false for a platform alone, which has none of the rest */
+    ComputerUsage estimate;
+    int sweep_cells;
+    bool has_network;
+    NetworkFigures network;
+} CheckFigures;
+
+typedef enum { RESULT_RUN, RESULT_CAMPAIGN, RESULT_FIT, RESULT_CHECK } ResultKind;
+extern const char *const RESULT_KIND_WORDS[];
+
+typedef struct {
+    ResultKind kind;
+    union {
+        RunFigures run;
+        CampaignFigures campaign;
+        FitFigures fit;
+        CheckFigures check;
+    };
+    GPtrArray *notes;
+    JobFigures job; /* a fit has none */
+
+    /* Only runs and campaigns have the rest. */
+    ComputerUsage usage;
+    Expectation *expectations;
+    int expectation_count;
+    bool is_sweep_cell;
+    Setting *varied;
+    int varied_count;
+} Result;
+
+/* One result, or the cells of a sweep, which are all of one kind. */
+typedef struct {
+    bool is_sweep;
+    Result **items;
+    int count;
+} Results;
+
+/* True if every expectation holds. */
+bool result_meets_expectations(const Result *result);
+
+/* True if the solve differs from its baseline by a fault or by checkpoints. */
+bool result_has_disturbance(const RunFigures *run);
+
+/* True if any of these is a run that had a fault. */
+bool results_have_faults(const Results *results);
+
+/* A campaign's figures for a strategy, or NULL if it did not try that one. */
+const StrategyFigures *result_strategy(const CampaignFigures *campaign, Strategy strategy);
+
+/* Those of its best strategy, or NULL if none finished every replica. */
+const StrategyFigures *result_best_strategy(const CampaignFigures *campaign);

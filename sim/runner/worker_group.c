@@ -1,0 +1,163 @@
+#include "sim/runner/worker_group.h"
+
+#include "sim/base/computer.h"
+#include "sim/engines/folded/folded.h"
+#include "sim/engines/smpi/smpi.h"
+#include "sim/resilience/partner_copy.h"
+#include "sim/runner/child.h"
+#include "sim/runner/launcher.h"
+
+#include <errno.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* What is worked out before the workers are forked, and so only once. */
+typedef struct {
+    Network *network;
+    Traffic *traffic; /* of the fault-free layout */
+    SharedNumerics *numerics;
+    double partner_copy_s[MOST_REFINEMENTS + 1]; /* by refinement; 0 until it is needed */
+} SharedState;
+
+static bool simulate(const SharedState *shared, const Task *task, const Channel *channel,
+                     GError **error)
+{
+    double start_s = computer_clock_s();
+    const Job *job = task->request.job;
+    int refinements = job->workload.size.refinements;
+    NetworkFigures network = traffic_figures(shared->traffic, 1 << refinements);
+    if (task->only_routes) {
+        channel_send(channel, &(ChannelMessage){MESSAGE_NETWORK, .network = network});
+        return true;
+    }
+    g_autoptr(Execution) execution =
+        execution_create(&task->request, network_distance(shared->network),
+                         shared->partner_copy_s[refinements], channel_listener(channel));
+    Outcome *outcome =
+        job->engine == ENGINE_FOLDED
+            ? folded_solve(shared->network, shared->traffic, shared->numerics, execution, error)
+            : smpi_solve(shared->network, execution, error);
+    if (!outcome || !network_check_routes(shared->network, error))
+        return false;
+    outcome->solve.has_network = true;
+    outcome->solve.network = network;
+    outcome->solve.partner_copy_s = shared->partner_copy_s[refinements];
+    outcome->usage.wall_s = computer_clock_s() - start_s;
+    channel_send(channel, &(ChannelMessage){MESSAGE_OUTCOME, .outcome = *outcome});
+    return true;
+}
+
+static _Noreturn void work(const WorkerGroup *group, const SharedState *shared,
+                           const Channel *channel)
+{
+    const Task *task = &group->tasks[channel->task];
+    GError *error = NULL;
+    if (task->request.job->engine == ENGINE_NATIVE)
+        launcher_exec_solve(&task->request, group->launcher, channel, &error);
+    else
+        simulate(shared, task, channel, &error);
+    if (error)
+        channel_send_error(channel, error);
+    _exit(EXIT_DONE);
+}
+
+static bool try_routes(const WorkerGroup *group, Network *network, GError **error)
+{
+    g_autoptr(GHashTable) tried = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < group->members->len; i++) {
+        const Job *job = worker_group_task(group, i)->request.job;
+        if (g_hash_table_add(tried, job_spares_signature(job)) &&
+            !network_try_routes(network, &job->machine, error))
+            return false;
+    }
+    return true;
+}
+
+/* Routing in a worker would make it copy most of the platform's memory. */
+static void route_ahead(SharedState *shared, const Job *job)
+{
+    double *copy_s = &shared->partner_copy_s[job->workload.size.refinements];
+    if (*copy_s == 0) {
+        g_autofree double *bytes = workload_node_bytes(&job->workload, &job->machine);
+        *copy_s = partner_copy_s(shared->network, &job->machine, bytes);
+    }
+    if (job->engine == ENGINE_FOLDED)
+        folded_prepare(shared->traffic, job);
+}
+
+/* Routing all traffic also finds, before any solve starts, a route that the platform lacks. */
+static bool prepare_machine(const WorkerGroup *group, SharedState *shared, GError **error)
+{
+    const Job *job = worker_group_task(group, 0)->request.job;
+    int actors = job->engine == ENGINE_SMPI ? job->machine.placement->ranks : 0;
+    shared->network = network_create(&job->machine, actors, error);
+    if (!shared->network || !try_routes(group, shared->network, error))
+        return false;
+    shared->traffic = folded_route(shared->network, job);
+    if (!network_check_routes(shared->network, error))
+        return false;
+    for (guint i = 0; i < group->members->len; i++)
+        if (!worker_group_task(group, i)->only_routes)
+            route_ahead(shared, worker_group_task(group, i)->request.job);
+    return true;
+}
+
+static GArray *folded_requests(const WorkerGroup *group)
+{
+    GArray *requests = g_array_new(false, false, sizeof(SolveRequest));
+    for (guint i = 0; i < group->members->len; i++) {
+        const Task *task = worker_group_task(group, i);
+        if (task->request.job->engine == ENGINE_FOLDED && !task->only_routes)
+            g_array_append_vals(requests, &task->request, 1);
+    }
+    return requests;
+}
+
+static bool await_worker(Engine engine, GError **error)
+{
+    int status = 0;
+    wait(&status);
+    g_autofree char *failure = child_describe_failure(status);
+    if (!failure)
+        return true;
+    g_autofree char *line = child_telling_line(STDERR_FILENO);
+    return FAIL_INTERNAL(error, "the %s engine %s%s%s", ENGINE_WORDS[engine], failure,
+                         line ? ": " : "", line ? line : "");
+}
+
+static bool run_members(const WorkerGroup *group, Channel channel, GError **error)
+{
+    Engine engine = worker_group_task(group, 0)->request.job->engine;
+    SharedState shared = {.numerics = shared_numerics_start(folded_requests(group))};
+    if (engine != ENGINE_NATIVE && !prepare_machine(group, &shared, error))
+        return false;
+    shared_numerics_wait(shared.numerics);
+    channel_send(&channel, &(ChannelMessage){.kind = MESSAGE_READY});
+
+    int running = 0;
+    for (guint next = 0; next < group->members->len || running > 0;) {
+        if (next == group->members->len || running == group->workers) {
+            if (!await_worker(engine, error))
+                return false;
+            running--;
+            continue;
+        }
+        channel.task = g_array_index(group->members, int, next++);
+        pid_t pid = child_fork();
+        if (pid < 0)
+            return FAIL_INTERNAL(error, "cannot start an engine: %s", g_strerror(errno));
+        if (pid == 0)
+            work(group, &shared, &channel);
+        running++;
+        if (next == group->members->len)
+            shared_numerics_release(shared.numerics);
+    }
+    return true;
+}
+
+void worker_group_run(void *group, Channel channel)
+{
+    g_autoptr(GError) error = NULL;
+    if (!run_members(group, channel, &error))
+        channel_send_error(&channel, error);
+}

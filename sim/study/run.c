@@ -1,0 +1,92 @@
+#include "sim/study/run.h"
+
+#include "sim/result/format.h"
+#include "sim/study/job_figures.h"
+
+#include <math.h>
+
+/* The residual just before the last cycle, which may have followed a recovery. */
+static double residual_before_last(const SolveFigures *solve)
+{
+    int cycle = solve->convergence.cycles - 1;
+    double residual = solve->convergence.residuals.after[cycle];
+    for (int i = 0; i < solve->fault_count; i++) {
+        const FaultFigures *fault = &solve->faults[i];
+        if (fault->outcome == FAULT_RECOVERED &&
+            fault->after_cycle + fault->superman.n_healthy == cycle)
+            residual = fault->residual_after;
+    }
+    return residual;
+}
+
+/* Where the residual crosses the tolerance, interpolated in its logarithm. Whole counts jump by
+ * one when a residual ends near the tolerance; this does not. */
+static double fractional_cycles(const SolveFigures *solve, double tolerance)
+{
+    int cycles = solve->convergence.cycles;
+    if (cycles == 0)
+        return 0;
+    double before = residual_before_last(solve);
+    double after = solve->convergence.residuals.after[cycles];
+    if (before <= tolerance)
+        return cycles - 1;
+    return after > 0 ? cycles - 1 + log(before / tolerance) / log(before / after) : cycles;
+}
+
+/* The extra cycles over the paper's k_F, the cycle after which data was first lost. */
+static double kappa(const SolveFigures *solve, double extra_cycles)
+{
+    for (int i = 0; i < solve->fault_count; i++) {
+        const FaultFigures *fault = &solve->faults[i];
+        if (fault->lost_tetrahedra > 0)
+            return fault->after_cycle > 0 ? extra_cycles / fault->after_cycle : nan("");
+    }
+    return extra_cycles;
+}
+
+/* It borrows from both outcomes. */
+static RunFigures compare(const Outcome *faulty, const Outcome *baseline, double tolerance)
+{
+    RunFigures run = {faulty->solve, baseline->solve.convergence, nan(""), nan(""), nan(""),
+                      nan("")};
+    const Convergence *with_faults = &run.solve.convergence;
+    run.baseline.energy_j = baseline->working_w * run.baseline.time_s; /* without any spares */
+    if (with_faults->status != SOLVE_CONVERGED || run.baseline.status != SOLVE_CONVERGED)
+        return run;
+    run.extra_cycles = with_faults->cycles - run.baseline.cycles;
+    run.extra_cycles_fractional = fractional_cycles(&faulty->solve, tolerance) -
+                                  fractional_cycles(&baseline->solve, tolerance);
+    run.extra_s = with_faults->time_s - run.baseline.time_s;
+    run.kappa = kappa(&faulty->solve, run.extra_cycles);
+    return run;
+}
+
+static Result *result_of(const Job *job, const Outcome *faulty, const Outcome *baseline)
+{
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    notes_add_all(notes, job->notes);
+    notes_add_all(notes, faulty->notes);
+    Result *result = result_copy(&(Result){
+        .kind = RESULT_RUN,
+        .run = compare(faulty, baseline, job->workload.tolerance),
+        .notes = notes,
+        .usage = {faulty->usage.wall_s,
+                  fmax(faulty->usage.memory_bytes, baseline->usage.memory_bytes)},
+    });
+    result->job = job_figures(job);
+    result_test_expectations(result);
+    return result;
+}
+
+Result *run_try(const Job *job, Exports exports, SolveCache *cache)
+{
+    if (!job_has_faults(job)) {
+        /* The run is then its own baseline, but for the energy of any idle spares. */
+        const Outcome *only =
+            solve_cache_get(cache, &(SolveRequest){job, job->machine.spares.nodes > 0, exports});
+        return only ? result_of(job, only, only) : NULL;
+    }
+    const Outcome *baseline = solve_cache_get(cache, &(SolveRequest){.job = job});
+    const Outcome *faulty = solve_cache_get(cache, &(SolveRequest){job, true, exports});
+    return faulty && baseline ? result_of(job, faulty, baseline) : NULL;
+}

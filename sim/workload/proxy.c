@@ -1,0 +1,239 @@
+#include "sim/workload/proxy.h"
+
+#include "solver/mesh/cube.h"
+#include "solver/support/memory.h"
+
+#include <math.h>
+
+/* Five cubes at refinement 5 are the least that is good to one cycle. Two healthy cubes between a
+ * fault and the boundary act like any larger number; one does not. */
+enum { LEAST_CUBES = 5, MOST_CUBES = 9, LEAST_REFINEMENTS = 5, MARGIN = 2, MOST_CELLS = 5000 };
+
+/* Stored nodes; a solve then takes some seconds. */
+static const double NODE_BUDGET = 3e7;
+
+/* The lost cubes as seen along one axis. */
+typedef struct {
+    int size;
+    bool *occupied;
+    int *gaps; /* empty cubes before each occupied one, and after the last */
+    int occupied_count;
+} Projection;
+
+static Projection projection_create(int cubes, int axis, const CellId *lost, int lost_count)
+{
+    Projection projection = {cubes, NEW(bool, cubes), NEW(int, cubes + 1), 0};
+    for (int i = 0; i < lost_count; i++)
+        projection.occupied[cube_place(cubes, lost[i]).cube[axis]] = true;
+    for (int at = 0; at < cubes; at++)
+        if (projection.occupied[at])
+            projection.occupied_count++;
+        else
+            projection.gaps[projection.occupied_count]++;
+    return projection;
+}
+
+static void projection_clear(Projection *projection)
+{
+    g_free(projection->occupied);
+    g_free(projection->gaps);
+}
+
+static int projection_length(const Projection *projection, int widest_gap)
+{
+    int length = projection->occupied_count;
+    for (int i = 0; i <= projection->occupied_count; i++)
+        length += MIN(projection->gaps[i], widest_gap);
+    return length;
+}
+
+/* Keeps every gap open, and widens first those that are furthest below their true share. */
+static void place_exactly(const Projection *projection, int size, int *place)
+{
+    int count = projection->occupied_count + 1;
+    g_autofree int *widths = NEW(int, count);
+    for (int i = 0; i < count; i++)
+        widths[i] = MIN(projection->gaps[i], 1);
+    for (int slack = size - projection_length(projection, 1); slack > 0; slack--) {
+        int neediest = 0;
+        double most = -HUGE_VAL;
+        for (int i = 0; i < count; i++) {
+            double need = (double)projection->gaps[i] / projection->size -
+                          (double)widths[i] / size + (widths[i] < MARGIN);
+            if (widths[i] < projection->gaps[i] && need > most) {
+                most = need;
+                neediest = i;
+            }
+        }
+        widths[neediest]++;
+    }
+    for (int at = 0, next = 0, seen = 0; at < projection->size; at++)
+        if (projection->occupied[at]) {
+            next += widths[seen++];
+            place[at] = next++;
+        }
+}
+
+/* Scales the axis down, but lets nothing touch the boundary that did not before. */
+static void place_squeezed(const Projection *projection, int size, int *place)
+{
+    int last = projection->size - 1;
+    for (int at = 0; at <= last; at++)
+        place[at] = at == 0 || size == 1 ? 0
+                    : at == last         ? size - 1
+                                         : 1 + (at - 1) * (size - 2) / (last - 1);
+}
+
+static bool is_affordable(double cells, int refinements)
+{
+    return cells * (double)lattice_size(CELL, 1 << refinements) <= NODE_BUDGET;
+}
+
+static int cubes_needed(const Workload *workload, const Machine *machine, const Fault *fault)
+{
+    g_autoptr(GArray) lost = workload_struck_cells(workload, machine, fault);
+    int needed = 0;
+    for (int axis = 0; axis < 3 && lost->len > 0; axis++) {
+        Projection projection = projection_create(workload->size.cubes, axis,
+                                                  &g_array_index(lost, CellId, 0), (int)lost->len);
+        needed = MAX(needed, projection_length(&projection, MARGIN));
+        projection_clear(&projection);
+    }
+    return needed;
+}
+
+static int choose_cubes(const Workload *workload, const Machine *machine,
+                        const FaultSchedule *faults)
+{
+    int cells = workload->mesh->cell_count;
+    if (workload->mesh_file ||
+        (cells <= MOST_CELLS && is_affordable(cells, workload->size.refinements)))
+        return workload->size.cubes;
+    Fault typical;
+    int cubes = schedule_typical_fault(faults, machine, &typical)
+                    ? cubes_needed(workload, machine, &typical)
+                    : 0;
+    cubes = MAX(cubes, LEAST_CUBES);
+    for (guint i = 0; i < faults->listed->len; i++) {
+        int needed = cubes_needed(workload, machine, &g_array_index(faults->listed, Fault, i));
+        cubes = MAX(cubes, needed);
+    }
+    return MIN(workload->size.cubes, MIN(cubes, MOST_CUBES));
+}
+
+static int choose_refinements(const Workload *workload, int cubes)
+{
+    MeshSize size = {cubes, workload->size.refinements};
+    int least = workload->mesh_file ? COARSEST_REFINEMENT + 1 : LEAST_REFINEMENTS;
+    while (size.refinements > least &&
+           !is_affordable(proxy_cell_count(workload, size), size.refinements))
+        size.refinements--;
+    return size.refinements;
+}
+
+bool proxy_choose(const Workload *workload, const Machine *machine, const FaultSchedule *faults,
+                  Scenario *scenario, MeshSize *size, GPtrArray *notes, GError **error)
+{
+    int cubes = scenario->folded.cubes;
+    int refinements = scenario->folded.refinements;
+    if (workload->mesh_file && cubes != UNSET)
+        return FAIL(error,
+                    "%s: a mesh from a file is computed whole, so folded.cubes does not apply",
+                    scenario_place(scenario, "folded.cubes"));
+    if (cubes > workload->size.cubes || refinements > workload->size.refinements)
+        return FAIL(error,
+                    "%s: the proxy cannot be larger than the mesh; lower folded.cubes or "
+                    "folded.refinements",
+                    scenario_place(scenario, cubes > workload->size.cubes ? "folded.cubes"
+                                                                          : "folded.refinements"));
+    size->cubes = cubes == UNSET ? choose_cubes(workload, machine, faults) : cubes;
+    size->refinements =
+        refinements == UNSET ? choose_refinements(workload, size->cubes) : refinements;
+    if (size->refinements < MIN(workload->size.refinements, LEAST_REFINEMENTS))
+        notes_add(notes,
+                  "Below refinement %d a proxy's cycle counts can be off by more than one; "
+                  "folded.refinements raises it.",
+                  LEAST_REFINEMENTS);
+    return true;
+}
+
+bool proxy_keeps_base_mesh(const Workload *workload)
+{
+    return workload->computed.cubes == workload->size.cubes;
+}
+
+bool proxy_is_whole(const Workload *workload)
+{
+    return proxy_keeps_base_mesh(workload) &&
+           workload->computed.refinements == workload->size.refinements;
+}
+
+int proxy_cell_count(const Workload *workload, MeshSize size)
+{
+    return workload->mesh_file ? workload->mesh->cell_count
+                               : TETS_PER_CUBE * size.cubes * size.cubes * size.cubes;
+}
+
+Proxy proxy_create(const Workload *workload, MeshSize size)
+{
+    Mesh *own = size.cubes == workload->size.cubes ? NULL : cube_mesh_create(size.cubes);
+    return (Proxy){workload, size, own, layout_blocks(own ? own : workload->mesh, 1)};
+}
+
+void proxy_clear(Proxy *proxy)
+{
+    layout_destroy(proxy->layout);
+    mesh_destroy(proxy->own_mesh);
+}
+
+SolveSetup proxy_solve_setup(const Proxy *proxy)
+{
+    SolveSetup setup = workload_solve_setup(proxy->workload);
+    setup.region.layout = proxy->layout;
+    setup.region.finest = proxy->size.refinements;
+    return setup;
+}
+
+static double squared_values(const Problem *problem, const Mesh *mesh, const CellId *cells,
+                             int count)
+{
+    enum { SAMPLES = 4 };
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+        Point corners[4];
+        mesh_corners(mesh, cells[i], corners);
+        for (Walk w = lattice_walk(CELL, SAMPLES, false); w.more; lattice_advance(&w))
+            sum += pow(problem->boundary(problem->data, lattice_position(corners, SAMPLES, w.node)),
+                       2);
+    }
+    return sum;
+}
+
+ProxyLoss proxy_map_loss(const Proxy *proxy, const CellId *lost, int lost_count)
+{
+    ProxyLoss loss = {memory_copied(lost, (size_t)lost_count, sizeof *lost), lost_count, false, 1};
+    if (!proxy->own_mesh)
+        return loss;
+    const Workload *workload = proxy->workload;
+    int cubes = workload->size.cubes;
+    int size = proxy->size.cubes;
+
+    g_autofree int *places = NEW(int, 3 * cubes);
+    for (int axis = 0; axis < 3; axis++) {
+        Projection projection = projection_create(cubes, axis, lost, lost_count);
+        bool fits = projection_length(&projection, 1) <= size;
+        (fits ? place_exactly : place_squeezed)(&projection, size, places + axis * cubes);
+        loss.squeezed |= !fits;
+        projection_clear(&projection);
+    }
+    for (int i = 0; i < lost_count; i++) {
+        CubePlace place = cube_place(cubes, lost[i]);
+        for (int axis = 0; axis < 3; axis++)
+            place.cube[axis] = places[axis * cubes + place.cube[axis]];
+        loss.cells[i] = cube_cell(size, place);
+    }
+    loss.count = sorted_unique(loss.cells, lost_count);
+    loss.scale = sqrt(squared_values(&workload->problem, workload->mesh, lost, lost_count) /
+                      squared_values(&workload->problem, proxy->own_mesh, loss.cells, loss.count));
+    return loss;
+}

@@ -1,0 +1,176 @@
+#include "sim/workload/workload.h"
+
+#include "solver/mesh/cube.h"
+#include "solver/support/memory.h"
+
+#include <math.h>
+
+bool workload_init(Workload *workload, Scenario *scenario, const BaseMesh *base,
+                   const Layout *layout, GError **error)
+{
+    bool is_automatic = scenario->recovery.n_healthy.keyword == KEYWORD_AUTO;
+    bool has_n_faulty = scenario->recovery.n_faulty != UNSET;
+    if (is_automatic && has_n_faulty)
+        return FAIL(error, "%s: recovery.n_faulty needs a fixed recovery.n_healthy",
+                    scenario_place(scenario, "recovery.n_faulty"));
+    MeshSize size = {scenario->mesh.file ? 0 : scenario->mesh.cubes, scenario->mesh.refinements};
+    *workload = (Workload){
+        .base = base,
+        .mesh = base->mesh,
+        .mesh_file = scenario->mesh.file,
+        .layout = layout,
+        .size = size,
+        .computed = size,
+        .problem = problem_with_solution(scenario->problem.solution, &base->frame),
+        .cycle = {scenario->solver.cycle, scenario->solver.pre, scenario->solver.post,
+                  scenario->solver.coarse_tolerance},
+        .tolerance = scenario->solver.tolerance,
+        .max_cycles = scenario->solver.max_cycles,
+        .strategy = scenario->recovery.strategy,
+        .recovery = {.healthy_cycles = is_automatic ? 0 : scenario->recovery.n_healthy.whole,
+                     .automatic = is_automatic,
+                     .faulty_cycles = has_n_faulty ? scenario->recovery.n_faulty : 0,
+                     .eta = scenario->recovery.eta,
+                     .local = scenario->recovery.local},
+    };
+    workload->unknowns = workload_unknowns(workload, size);
+    return true;
+}
+
+SolveSetup workload_solve_setup(const Workload *workload)
+{
+    return (SolveSetup){
+        .region = {.layout = workload->layout,
+                   .coarsest = COARSEST_REFINEMENT,
+                   .finest = workload->size.refinements,
+                   .cycle = workload->cycle,
+                   .problem = &workload->problem},
+        .recovery = workload->recovery,
+        .tolerance = workload->tolerance,
+        .max_cycles = workload->max_cycles,
+    };
+}
+
+double workload_unknowns(const Workload *workload, MeshSize size)
+{
+    int n = 1 << size.refinements;
+    return workload->mesh_file ? mesh_unknowns(workload->mesh, n) : cube_unknowns(size.cubes, n);
+}
+
+bool workload_solves_locally(const Workload *workload)
+{
+    return workload->strategy != STRATEGY_NONE && !strategy_rolls_back(workload->strategy) &&
+           (workload->recovery.automatic || workload->recovery.healthy_cycles > 0);
+}
+
+int workload_spares_per_rank(const Workload *workload)
+{
+    return workload_solves_locally(workload) ? (int)ceil(workload->recovery.eta) : 1;
+}
+
+double workload_seconds(const Machine *machine, int host, Work work)
+{
+    const PlatformProperties *costs = &machine->platform->properties;
+    return (work.interior_flop + costs->surface_cost * work.surface_flop +
+            costs->coarse_cost * work.coarse_flop + costs->visit_cost * work.visits) /
+           machine_flop_per_s(machine, host);
+}
+
+float *workload_rank_positions(const Layout *layout)
+{
+    float *positions = NEW(float, 3 * (size_t)layout->team.count);
+    for (Rank rank = 0; rank < layout->team.count; rank++) {
+        int count = 0;
+        const CellId *cells = layout_cells(layout, rank, &count);
+        Point centre = {0, 0, 0};
+        for (int i = 0; i < 4 * count; i++)
+            centre =
+                point_add(centre, 0.25 / count,
+                          layout->mesh->vertices[layout->mesh->cells[cells[i / 4]].corner[i % 4]]);
+        float *own = positions + 3 * (size_t)rank;
+        own[0] = (float)centre.x;
+        own[1] = (float)centre.y;
+        own[2] = (float)centre.z;
+    }
+    return positions;
+}
+
+static double cell_bytes(const Workload *workload)
+{
+    return (double)(lattice_size(CELL, 1 << workload->size.refinements) * sizeof(double));
+}
+
+double *workload_node_bytes(const Workload *workload, const Machine *machine)
+{
+    const Placement *placement = machine->placement;
+    const int *first_cell = workload->layout->first_cell;
+    double *bytes = NEW(double, placement->node_count);
+    for (int node = 0; node < placement->node_count; node++) {
+        int count = 0;
+        const int *ranks = placement_ranks_on(placement, placement->host_of_node[node], &count);
+        for (int i = 0; i < count; i++)
+            bytes[node] += (first_cell[ranks[i] + 1] - first_cell[ranks[i]]) * cell_bytes(workload);
+    }
+    return bytes;
+}
+
+CheckpointPolicy workload_checkpoint_policy(const Workload *workload, const Machine *machine,
+                                            const FaultSchedule *faults, double partner_copy_s)
+{
+    return checkpoint_policy(&workload->checkpoints, machine, faults,
+                             workload->mesh->cell_count * cell_bytes(workload), partner_copy_s);
+}
+
+static bool locate_in_cube(const Workload *workload, const EventKeys *event, CellId *cell,
+                           GError **error)
+{
+    int m = workload->size.cubes;
+    const int *cube = event->cube.triple;
+    CubePlace place = {.tet = event->tet};
+    if (workload->mesh_file)
+        return FAIL(error,
+                    "%s: a mesh from a file has no cubes; give 'tet' alone, 'rank' or 'node'",
+                    event->place);
+    if (event->tet == UNSET || event->tet >= TETS_PER_CUBE)
+        return FAIL(error, "%s: a fault in a cube needs 'tet', from 0 to 5", event->place);
+    for (int axis = 0; axis < 3; axis++) {
+        place.cube[axis] = event->cube.keyword == KEYWORD_CENTRE ? m / 2 : cube[axis];
+        if (place.cube[axis] >= m)
+            return FAIL(error,
+                        "%s: cube [%d, %d, %d] is outside the mesh, whose cubes go from "
+                        "[0, 0, 0] to [%d, %d, %d]",
+                        event->place, cube[0], cube[1], cube[2], m - 1, m - 1, m - 1);
+    }
+    *cell = cube_cell(m, place);
+    return true;
+}
+
+static bool locate_cell(const void *context, const EventKeys *event, CellId *cell, GError **error)
+{
+    const Workload *workload = context;
+    if (scenario_event_has_cube(event))
+        return locate_in_cube(workload, event, cell, error);
+    *cell = event->tet;
+    return event->tet < workload->mesh->cell_count ||
+           FAIL(error, "%s: tet %d is outside the mesh, whose tetrahedra go from 0 to %d",
+                event->place, event->tet, workload->mesh->cell_count - 1);
+}
+
+SubdomainLocator workload_locator(const Workload *workload)
+{
+    return (SubdomainLocator){locate_cell, workload};
+}
+
+GArray *workload_struck_cells(const Workload *workload, const Machine *machine, const Fault *fault)
+{
+    GArray *cells = g_array_new(false, false, sizeof(CellId));
+    if (fault->target == TARGET_SUBDOMAIN)
+        return g_array_append_val(cells, fault->index);
+    const Rank *ranks = fault_ranks(fault, machine);
+    for (int i = fault_rank_count(fault, machine); i-- > 0;) {
+        int count = 0;
+        const CellId *own = layout_cells(workload->layout, ranks[i], &count);
+        g_array_append_vals(cells, own, (guint)count);
+    }
+    return cells;
+}
