@@ -12,6 +12,7 @@ typedef enum {
     EXIT_SIGNALLED = 128, /* plus the signal's number */
 } ExitStatus;
 
+/* Sets an error that calls for this ExitStatus; `error` may be NULL. */
 void error_set(GError **error, int status, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
 /* These set the error and give false, for `return FAIL(...)`. */

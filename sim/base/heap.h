@@ -11,6 +11,7 @@ typedef struct {
     int count, capacity;
 } Heap;
 
+/* Adds an item, and takes the lowest out of a heap that is not empty. */
 void heap_push(Heap *heap, HeapItem item);
 HeapItem heap_pop(Heap *heap);
 

@@ -28,6 +28,7 @@ Short text_count(double count);                /* 1,500,282, or 4.19e12 when tha
 Short text_duration(double seconds);           /* three digits and a fitting unit */
 Short text_si(double value, const char *unit); /* 1.8 GB/s */
 
+/* The ending of a noun after this count. */
 static inline const char *text_plural(double count)
 {
     return count == 1 ? "" : "s";

@@ -15,6 +15,7 @@ typedef struct {
 /* A HeaderTest whose context is the LogOptions. */
 bool columns_is_header(const GPtrArray *fields, const void *options);
 
+/* Those that the options name, or else the likeliest. An error if none holds times. */
 bool columns_find(const Rows *rows, const LogOptions *options, Columns *columns, GError **error);
 
 /* By its name in any case and spacing, or by its number from 1. `option` is for the error. */

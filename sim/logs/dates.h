@@ -12,4 +12,5 @@ typedef struct {
     bool has_clock, has_zone;
 } Moment;
 
+/* False unless the whole text is a date, with or without a time of day. */
 bool date_parse(const char *text, DateOrder order, Moment *moment);

@@ -17,6 +17,7 @@ typedef struct {
     GPtrArray *notes; /* how it was read, what was dropped and why */
 } Log;
 
+/* From UTF-8 text, or from a file. The log has at least one event; or NULL and an error. */
 Log *log_parse(const char *name, const char *text, const LogOptions *options, GError **error);
 Log *log_read(const char *path, const LogOptions *options, GError **error);
 void log_free(Log *log);

@@ -14,6 +14,7 @@ typedef struct {
     GPtrArray *notes;
 } BaseMesh;
 
+/* The unit cube, with this many cubes per side. */
 BaseMesh *base_mesh_of_cubes(int cubes);
 
 /* A NUL must follow the bytes. */

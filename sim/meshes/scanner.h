@@ -12,6 +12,7 @@ typedef struct {
     GError **error;
 } Scanner;
 
+/* False from the first failure on. */
 static inline bool scanner_ok(const Scanner *scanner)
 {
     return !*scanner->error;

@@ -58,9 +58,11 @@ typedef struct {
     GPtrArray *notes;    /* defaults that were supplied, and warnings */
 } Platform;
 
+/* Takes NULL. */
 void platform_free(Platform *platform);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Platform, platform_free)
 
+/* A host's group; the cores of all hosts; a host's name, which the caller frees. */
 const HostGroup *platform_group(const Platform *platform, int host);
 double platform_cores(const Platform *platform);
 char *platform_host_name(const Platform *platform, int host);

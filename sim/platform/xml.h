@@ -9,6 +9,7 @@
 /* Parses UTF-8 text without touching the network, loading a DTD or expanding an entity. */
 xmlDoc *xml_parse(const char *name, const char *text, GError **error);
 
+/* True if the node is an element with this tag. */
 bool xml_is(const xmlNode *element, const char *tag);
 
 /* Valid until the attribute changes; NULL if it is absent or empty. */
@@ -22,6 +23,7 @@ void xml_remove(xmlNode *element);
 /* "file:line" */
 char *xml_place(const xmlNode *element);
 
+/* Sets an error of bad input that begins with the element's place. */
 void xml_error(const xmlNode *element, GError **error, const char *format, ...) G_GNUC_PRINTF(3, 4);
 #define XML_FAIL(element, error, ...) (xml_error(element, error, __VA_ARGS__), false)
 

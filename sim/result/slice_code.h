@@ -6,6 +6,7 @@
 
 enum { SLICE_PIXELS = 96 };
 
+/* NaN stands for a point outside the mesh. */
 static inline char slice_encode(double residual)
 {
     return (char)(isnan(residual)

@@ -21,16 +21,19 @@ typedef struct {
 Value *document_parse(const char *text, const char *name, bool is_file, GError **error);
 Value *document_read(const char *path, GError **error);
 
+/* A value without text or children, and a deep copy. The caller frees each. */
 Value *value_new(ValueKind kind, const char *place);
 Value *value_copy(const Value *value);
 void value_free(Value *value);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Value, value_free)
 
+/* The items of a list, or the entries of a map. */
 static inline guint value_count(const Value *value)
 {
     return value->children->len;
 }
 
+/* One of those. */
 static inline Value *value_child(const Value *value, guint index)
 {
     return value->children->pdata[index];

@@ -52,6 +52,7 @@ typedef struct {
     void (*visit)(void *user, double x, double y, double z, double value);
 } ExafaultOptions;
 
+/* The caller must still set `boundary`. */
 ExafaultOptions exafault_default_options(void);
 
 typedef enum {

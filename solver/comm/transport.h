@@ -18,6 +18,7 @@ typedef struct {
 /* Tags from here on are free for the caller. */
 enum { TRANSPORT_FREE_TAG = EXCHANGE_KIND_COUNT + 2 };
 
+/* The Hooks of the same names. */
 void transport_post(const Transport *transport, Exchange *exchange);
 void transport_complete(const Transport *transport, Exchange *exchange);
 void transport_reduce(const Transport *transport, const Team *team, Sum *sums, int count);

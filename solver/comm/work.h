@@ -14,6 +14,7 @@ typedef struct {
 /* The work of a step on one cell of n intervals. */
 Work work_of_step(Step step, int n);
 
+/* The work of both. */
 static inline Work work_sum(Work a, Work b)
 {
     return (Work){a.interior_flop + b.interior_flop, a.surface_flop + b.surface_flop,

@@ -26,9 +26,11 @@ typedef struct {
     GhostMap *ghost_maps[ORIENTATION_COUNT];
 } GhostMapCache;
 
+/* For ghost_map_get; clearing the cache frees its maps. */
 GhostMap *ghost_map_create(Orientation orientation, int n);
 void ghost_map_cache_clear(GhostMapCache *cache);
 
+/* The cache keeps the map. */
 static inline const GhostMap *ghost_map_get(GhostMapCache *cache, Orientation orientation)
 {
     const uint8_t *corner = orientation.corner;

@@ -33,18 +33,22 @@ typedef struct {
 /* The stencil: the centre, seven steps forward, and the same seven backward. */
 enum { CENTRE, DX, DY, DZ, DXY, DYZ, DXZ, DXYZ, FORWARD_COUNT = 7, DIRECTION_COUNT = 15 };
 
+/* The neighbour in a direction, which may lie outside the cell. */
 Node lattice_step(Node from, int direction);
 
+/* VERTEX, EDGE, FACE or CELL. */
 static inline int part_dimension(Part part)
 {
     return (int)((part & 1) + (part >> 1 & 1) + (part >> 2 & 1) + (part >> 3)) - 1;
 }
 
+/* True also if they are the same. */
 static inline bool part_within(Part part, Part whole)
 {
     return (part & ~whole) == 0;
 }
 
+/* True if the part is a member. */
 static inline bool parts_hold(PartSet parts, Part part)
 {
     return parts >> part & 1;
@@ -89,16 +93,19 @@ static inline ptrdiff_t lattice_row(int n, int y, int z)
     return (ptrdiff_t)(lattice_size(CELL, n) - after) - y;
 }
 
+/* A node's position in its simplex's array. */
 static inline ptrdiff_t lattice_index(int n, Node node)
 {
     return lattice_row(n, node.y, node.z) + node.x;
 }
 
+/* From coordinates to weights. */
 static inline Barycentric lattice_barycentric(int n, Node node)
 {
     return (Barycentric){{n - node.x, node.x - node.y, node.y - node.z, node.z}};
 }
 
+/* And back. */
 static inline Node lattice_node(Barycentric weights)
 {
     const int *w = weights.of;
@@ -120,6 +127,7 @@ typedef struct {
     int dimension, n, gap;
 } Walk;
 
+/* Starts at the first node, and moves on to the next. */
 Walk lattice_walk(int dimension, int n, bool inner_only);
 void lattice_advance(Walk *walk);
 

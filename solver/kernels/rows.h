@@ -16,6 +16,7 @@ static inline Rows rows_at(ptrdiff_t own, int n, int y, int z)
     return (Rows){own, own + n - y, own - (n - y + 1), up, down, up + n - y, down - (n - y + 1)};
 }
 
+/* The same, without knowing that. */
 static inline Rows rows_around(int n, int y, int z)
 {
     return rows_at(lattice_row(n, y, z), n, y, z);

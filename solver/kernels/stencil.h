@@ -15,6 +15,7 @@ typedef struct {
     uint16_t leaving; /* those used directions that leave the part and its rim */
 } Stencil;
 
+/* For a cell with these corners. */
 Stencil stencil_of_part(const Point corners[4], Part part);
 
 /* The fraction of an interior node's lumped mass that a node inside `part` has in this cell. */

@@ -11,10 +11,12 @@ typedef struct {
     int tet;
 } CubePlace;
 
+/* The caller destroys it. */
 Mesh *cube_mesh_create(int cubes_per_side);
 
 /* Cells are numbered by z, then y, then x, then tetrahedron. */
 CellId cube_cell(int cubes_per_side, CubePlace place);
 CubePlace cube_place(int cubes_per_side, CellId cell);
 
+/* As mesh_unknowns, without the mesh. */
 double cube_unknowns(int cubes_per_side, int n);

@@ -22,6 +22,7 @@ Layout *layout_create(const Mesh *mesh, Rank *rank_of, Cut cut);
 /* Consecutive runs of cells, as equal as possible, on ranks 0 .. rank_count - 1. */
 Layout *layout_blocks(const Mesh *mesh, int rank_count);
 
+/* Leaves the mesh. Takes NULL. */
 void layout_destroy(Layout *layout);
 
 /* The cells of a rank; none if it is not in the team. */

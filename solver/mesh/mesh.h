@@ -36,8 +36,10 @@ Mesh *mesh_adopt(Point *vertices, int vertex_count, Cell *cells, int cell_count)
 /* Fills `boundary` from the faces that have one cell only. */
 MeshDefect mesh_find_boundary(Mesh *mesh);
 
+/* Takes NULL. */
 void mesh_destroy(Mesh *mesh);
 
+/* In the cell's own order. */
 void mesh_corners(const Mesh *mesh, CellId cell, Point corners[4]);
 
 /* A container's corners are the part's vertices in ascending order, whichever cell looks at it. */

@@ -15,12 +15,14 @@ typedef struct {
     int count[3];
 } Extent;
 
+/* The inner nodes of those containers on a level of n intervals. */
 static inline size_t extent_values(Extent extent, int n)
 {
     return (size_t)extent.count[VERTEX] + (size_t)extent.count[EDGE] * lattice_inner_size(EDGE, n) +
            (size_t)extent.count[FACE] * lattice_inner_size(FACE, n);
 }
 
+/* True if it has no container. */
 static inline bool extent_is_empty(Extent extent)
 {
     return extent.count[VERTEX] + extent.count[EDGE] + extent.count[FACE] == 0;
@@ -79,6 +81,7 @@ typedef struct {
     Extent buffer;
 } Plan;
 
+/* One rank's plan; empty if it holds no cell. */
 Plan plan_create(const Layout *layout, Rank rank);
 void plan_clear(Plan *plan);
 

@@ -23,6 +23,7 @@ typedef struct {
     double squared_integral; /* with each cell's nodes weighted equally */
 } Deviation;
 
+/* Over the finest nodes of its own cells. */
 Deviation data_deviation(const Region *region);
 
 /* The value of the node at a point; false if this rank has no node there. */

@@ -7,6 +7,7 @@
  * repeat of METHOD_GS or METHOD_CG is as many steps on the finest grid as cost one V-cycle. */
 void multigrid_iterate(Region *region, Method method, int repeats);
 
+/* Euclidean, on the finest level; the same bits on every rank. */
 double multigrid_residual_norm(Region *region);
 
 /* Goes through an operation without any data, calling the setup's hooks as a rank would, with

@@ -26,5 +26,7 @@ double operator_residual_norm(Region *region);
 /* Assembles the cells' shares for x; each container's total then holds its residual. */
 void operator_container_residuals(const Region *region, Level *level, const Field *x);
 
+/* The hooks' `charge` for a step on each of the region's cells, and their `reduce` over its team.
+ */
 void operator_charge(const Region *region, Step step, int n);
 void operator_reduce(const Region *region, Sum *sums, int count);

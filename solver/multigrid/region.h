@@ -81,6 +81,7 @@ double *region_values(const Region *region, CellId cell);
 void region_corners(const Region *region, int cell, Point corners[4]);
 void region_set_source(Region *region, int cell);
 
+/* The level that holds the solution. */
 static inline Level *region_finest(const Region *region)
 {
     return &region->levels[region->setup.finest];
@@ -90,6 +91,7 @@ static inline Level *region_finest(const Region *region)
 Field field_create(const Region *region, int n);
 void field_clear(const Region *region, Field *field);
 
+/* One container's values in a field. */
 static inline double *field_container(const Field *field, int dimension, int index, int n)
 {
     return field->containers[dimension] + (size_t)index * lattice_size(dimension, n);

@@ -23,6 +23,7 @@ typedef struct {
     int splits; /* a patch's edge is a base edge halved this often */
 } Copies;
 
+/* By sender and receiver. */
 void copies_sort(Copies *copies);
 
 /* The message that starts at item `first`: returns the item after its last, and its length when a

@@ -14,6 +14,7 @@ typedef struct {
 /* The fewest splits that share the cells evenly among `supermen` ranks. */
 int split_depth(int lost_count, int supermen);
 
+/* Of one cell, after this many splits. */
 static inline int split_children(int depth)
 {
     return 1 << 3 * depth;

@@ -12,6 +12,7 @@ typedef enum {
     STRATEGY_CHECKPOINT, /* all cells go back to saved values */
 } Strategy;
 
+/* True if the healthy cells lose their progress too. */
 static inline bool strategy_rolls_back(Strategy strategy)
 {
     return strategy == STRATEGY_RESTART || strategy == STRATEGY_CHECKPOINT;

@@ -16,6 +16,7 @@
 #define APPEND(items, count) \
     ((items) = memory_grown((items), (count), sizeof *(items)), &(items)[(count)++])
 
+/* As calloc. */
 void *memory_zeroed(size_t count, size_t item_bytes) __attribute__((returns_nonnull));
 /* The same for arrays that are swept: a large one costs few page faults and few TLB misses. */
 void *memory_zeroed_in_huge_pages(size_t bytes) __attribute__((returns_nonnull));

@@ -6,6 +6,7 @@ typedef struct {
     double high, low;
 } Sum;
 
+/* Keeps what rounding would lose in `low`. */
 static inline void sum_add(Sum *sum, double term)
 {
     double high = sum->high + term;
@@ -14,12 +15,14 @@ static inline void sum_add(Sum *sum, double term)
     sum->high = high;
 }
 
+/* Adds another sum. */
 static inline void sum_merge(Sum *sum, Sum other)
 {
     sum_add(sum, other.high);
     sum->low += other.low;
 }
 
+/* Rounded to a double. */
 static inline double sum_value(Sum sum)
 {
     return sum.high + sum.low;
