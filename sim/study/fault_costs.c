@@ -169,7 +169,7 @@ CostsState fault_costs_fetch(FaultCosts *costs, GError **error)
     for (ClassCosts *own = costs->classes; own < costs->classes + CLASS_COUNT; own++) {
         if (!own->is_needed || own->is_known)
             continue;
-        if ((!own->samples && !draw_samples(costs, own, error)) ||
+        if ((own->sample_count == 0 && !draw_samples(costs, own, error)) ||
             !fetch_samples(costs, own, error))
             return COSTS_FAILED;
         state = own->is_known && state != COSTS_PENDING ? COSTS_FETCHED : COSTS_PENDING;
