@@ -14,6 +14,8 @@
              topology="DRAGONFLY" topo_parameters="28,7;1,1;32,1;11"
              core="64" speed="747Mf"
              bw="100GBps" lat="150ns" loopback_bw="1.6GBps" loopback_lat="0s">
+      <prop id="exafault/caveat"
+            value="Frontier's GPUs are not modelled. Times are for its processors alone, and its full load is 8 MW where the real machine draws over 20 MW."/>
       <!-- All that follows is unconfirmed. -->
       <prop id="exafault/message_latency" value="2.6us"/>
       <prop id="exafault/memory" value="512GB"/>

@@ -11,6 +11,8 @@
              core="48" speed="4.98Gf"
              bw="6.8GBps" lat="100ns" loopback_bw="10.7GBps" loopback_lat="0s">
       <prop id="exafault/memory" value="32GB"/>
+      <prop id="exafault/caveat"
+            value="Fugaku's speed per core is scaled from Blue Gene/Q's, and its network and power figures are unconfirmed."/>
       <!-- All that follows is unconfirmed. -->
       <prop id="exafault/message_latency" value="0.5us"/>
       <prop id="exafault/nodes_per_board" value="2"/>

@@ -50,3 +50,15 @@ double computer_peak_bytes(void)
     struct rusage usage;
     return getrusage(RUSAGE_SELF, &usage) == 0 ? 1024.0 * (double)usage.ru_maxrss : 0;
 }
+
+char *computer_identity(void)
+{
+    g_autofree char *processors = NULL;
+    const char *model = g_file_get_contents("/proc/cpuinfo", &processors, NULL, NULL)
+                            ? strstr(processors, "model name")
+                            : NULL;
+    g_autofree char *text =
+        g_strdup_printf("%s %.*s %d", g_get_host_name(), model ? (int)strcspn(model, "\n") : 0,
+                        model ? model : "", computer_cores());
+    return g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+}

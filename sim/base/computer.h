@@ -12,3 +12,6 @@ double computer_clock_s(void);
 
 /* The largest resident size of this process so far. */
 double computer_peak_bytes(void);
+
+/* A digest of its name, its processor and its cores. The caller frees it. */
+char *computer_identity(void);

@@ -40,7 +40,7 @@ static bool prepare_tasks(const Arguments *arguments, const Grid *grid, StudyCon
         if (!study)
             return false;
         g_ptr_array_add(studies, study);
-        Task task = {.request.job = study_job(study), .only_routes = true};
+        Task task = {TASK_ROUTING, .request.job = study_job(study)};
         if (task.request.job->engine != ENGINE_NATIVE)
             g_array_append_val(tasks, task);
     }

@@ -32,18 +32,26 @@ static bool try_all(Study **studies, int count, int stride, GError **error)
     return done && !*error;
 }
 
+static void announce_repeats(const SolveCache *cache)
+{
+    g_autoptr(GPtrArray) repeats = solve_cache_repeats(cache);
+    for (guint i = 0; i < repeats->len; i++) {
+        g_autofree char *printable = text_printable(repeats->pdata[i]);
+        fprintf(stderr, "exafault: %s\n", printable);
+    }
+}
+
 bool common_solve(const Arguments *arguments, SolveCache *cache, Study **studies, int count,
                   int stride, GError **error)
 {
     Progress progress = {0};
-    BatchOptions options = {.launcher = argument(arguments, OPTION_LAUNCHER),
-                            .context = &progress,
-                            .progressed = progress_show};
+    BatchOptions options = {.context = &progress, .progressed = progress_show};
     const char *folder = argument(arguments, OPTION_OUT);
     if (!argument_whole(arguments, OPTION_JOBS, 1, 4096, &options.cores, error) ||
         (folder && !file_make_folder(folder, error)))
         return false;
     while (!try_all(studies, count, stride, error) && !*error) {
+        announce_repeats(cache);
         bool ran = solve_cache_run(cache, &options, error);
         progress_clear(&progress);
         if (!ran)

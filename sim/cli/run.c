@@ -29,8 +29,8 @@ static ExitStatus run_one(const Arguments *arguments, ResultKind kind, GError **
     double start_s = computer_clock_s();
     bool is_campaign = kind == RESULT_CAMPAIGN;
     g_autoptr(Inputs) inputs = inputs_create();
-    g_autoptr(SolveCache) cache =
-        solve_cache_create(is_campaign ? argument(arguments, OPTION_OUT) : NULL);
+    g_autoptr(SolveCache) cache = solve_cache_create(
+        is_campaign ? argument(arguments, OPTION_OUT) : NULL, argument(arguments, OPTION_LAUNCHER));
     StudyContext context = {inputs, cache, kind, argument(arguments, OPTION_LAUNCHER) != NULL};
     g_autoptr(Value) document = common_document(arguments, error);
     g_autoptr(Scenario) scenario =

@@ -134,7 +134,8 @@ ExitStatus command_sweep(const Arguments *arguments, GError **error)
     g_autoptr(Grid) grid = grid_create(document, arguments->values[OPTION_VARY], error);
     g_autoptr(Inputs) inputs = inputs_create();
     g_autoptr(GPtrArray) studies = g_ptr_array_new_with_free_func(study_free);
-    g_autoptr(SolveCache) cache = solve_cache_create(argument(arguments, OPTION_OUT));
+    g_autoptr(SolveCache) cache =
+        solve_cache_create(argument(arguments, OPTION_OUT), argument(arguments, OPTION_LAUNCHER));
     StudyContext context = {
         inputs, cache, strcmp(arguments->command, "campaign") == 0 ? RESULT_CAMPAIGN : RESULT_RUN,
         argument(arguments, OPTION_LAUNCHER) != NULL};

@@ -4,6 +4,7 @@
 #include "sim/base/text.h"
 #include "sim/export/machine_map.h"
 #include "sim/export/slices.h"
+#include "sim/workload/proxy.h"
 #include "solver/recovery/recover.h"
 #include "solver/support/memory.h"
 
@@ -160,6 +161,31 @@ static void add_faults(const Execution *execution, Outcome *outcome)
                   missed, text_plural(missed));
 }
 
+static void add_losses(const Execution *execution, Outcome *outcome)
+{
+    const FaultHandler *handler = &execution->fault_handler;
+    for (guint i = 0; i < handler->responses->len; i++) {
+        const FaultResponse *response = handler->responses->pdata[i];
+        const GArray *lost = response->lost;
+        if (lost->len == 0 || response->out_of_spares)
+            continue;
+        const Stage *stage = history_stage(&execution->history, response->state.stage);
+        *APPEND(outcome->losses, outcome->loss_count) = (LossRecord){
+            .after_cycle = response->state.cycles,
+            .rounds = stage->cycles - response->state.cycles,
+            .strategy = response->strategy,
+            .solves_locally = response->solves_locally,
+            .splits = response->splits,
+            .cells = memory_copied(lost->data, lost->len, sizeof(CellId)),
+            .cell_count = (int)lost->len,
+            .rejoined_s = since_start_s(&execution->history, stage->end_s),
+            .residual_after = stage->residual,
+        };
+    }
+    outcome->next_fault_cycle = injector_next_cycle(&handler->injector);
+    outcome->next_fault_s = injector_next_s(&handler->injector);
+}
+
 static void add_pictures(const Execution *execution, SolveFigures *solve)
 {
     const FaultHandler *handler = &execution->fault_handler;
@@ -200,6 +226,8 @@ Outcome *conclude(const Execution *execution, GError **error)
                   .at_centre = has_solution ? ending->centre_value : nan(""),
                   .has_checkpoints = execution->checkpoint_timer.is_running,
                   .checkpoints = execution->checkpoint_timer.policy},
+        .next_fault_cycle = nan(""),
+        .next_fault_s = nan(""),
         .working_w = is_simulated ? execution->energy.working_w : nan(""),
         .notes = g_ptr_array_new_with_free_func(g_free),
     };
@@ -207,6 +235,8 @@ Outcome *conclude(const Execution *execution, GError **error)
     add_breakdown(history, execution->job->faults.detection_s,
                   outcome->solve.convergence.breakdown_s);
     add_faults(execution, outcome);
+    if (!proxy_is_whole(&execution->job->workload))
+        add_losses(execution, outcome);
     if (execution->request->exports.pictures)
         add_pictures(execution, &outcome->solve);
     outcome->usage.memory_bytes = computer_peak_bytes();

@@ -121,7 +121,9 @@ bool slices_of_loss(const Workload *workload, const CellId *lost, int lost_count
     if (size.refinements < COARSEST_REFINEMENT)
         return false;
     Proxy proxy = proxy_create(workload, size);
-    ProxyLoss loss = proxy_map_loss(&proxy, lost, lost_count);
+    g_autoptr(GArray) all =
+        g_array_append_vals(g_array_new(false, false, sizeof(CellId)), lost, (guint)lost_count);
+    ProxyLoss loss = proxy_map_loss(&proxy, all, lost, lost_count);
     *slices = solve_and_slice(&proxy, &loss, after_cycle);
     g_free(loss.cells);
     proxy_clear(&proxy);

@@ -1,5 +1,7 @@
 #include "sim/faults/injector.h"
 
+#include <math.h>
+
 FaultInjector injector_create(const FaultSchedule *schedule, const Machine *machine)
 {
     if (!schedule)
@@ -32,4 +34,24 @@ bool injector_take_drawn(FaultInjector *injector, double time_s, Fault *fault)
     if (is_due)
         *fault = stream_take(injector->stream);
     return is_due;
+}
+
+double injector_next_cycle(const FaultInjector *injector)
+{
+    double next = nan("");
+    for (guint i = 0; i < injector->pending->len; i++) {
+        const Fault *fault = &g_array_index(injector->pending, Fault, i);
+        next = fault->trigger == TRIGGER_CYCLE ? fmin(next, fault->after_cycle) : next;
+    }
+    return next;
+}
+
+double injector_next_s(const FaultInjector *injector)
+{
+    double next_s = injector->stream ? stream_next_s(injector->stream) : HUGE_VAL;
+    for (guint i = 0; i < injector->pending->len; i++) {
+        const Fault *fault = &g_array_index(injector->pending, Fault, i);
+        next_s = fault->trigger == TRIGGER_CYCLE ? next_s : fmin(next_s, fault->at_s);
+    }
+    return isfinite(next_s) ? next_s : nan("");
 }

@@ -17,3 +17,8 @@ void injector_take_listed(FaultInjector *injector, int cycles, double time_s, GA
 
 /* Takes the next random or logged fault that is due by this time; false if there is none. */
 bool injector_take_drawn(FaultInjector *injector, double time_s, Fault *fault);
+
+/* When the next fault is due, among those that wait for a cycle and among those that wait for a
+ * time; NaN if there is none. */
+double injector_next_cycle(const FaultInjector *injector);
+double injector_next_s(const FaultInjector *injector);

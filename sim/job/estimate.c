@@ -2,6 +2,7 @@
 
 #include "sim/base/computer.h"
 #include "sim/base/text.h"
+#include "sim/workload/probe_plan.h"
 #include "sim/workload/proxy.h"
 
 #include <math.h>
@@ -117,6 +118,38 @@ Estimate estimate_job(const Job *job, Engine engine)
     return estimate;
 }
 
+/* A recovery holds a second copy of the lost cells, which may be a third of a narrow mesh. */
+Estimate estimate_probe(const Job *job, MeshSize size)
+{
+    double cells = proxy_cell_count(&job->workload, size);
+    return (Estimate){.solve_bytes = numerics_bytes(job, 1.5 * cells, size.refinements, 2),
+                      .solve_s = numerics_s(job, cells, size.refinements)};
+}
+
+Estimate estimate_probes(const Job *job)
+{
+    const Workload *workload = &job->workload;
+    Estimate total = {0};
+    if (proxy_is_whole(workload))
+        return total;
+    ProbePlan plan = probe_plan(workload, job->effort);
+    g_autoptr(GArray) nothing = g_array_new(false, false, sizeof(CellId));
+    int solves = job_has_faults(job) ? 2 : 1;
+    const struct {
+        MeshSize size;
+        int count;
+    } probes[] = {
+        {plan.narrow, workload->computed.refinements < workload->size.refinements ? solves : 0},
+        {plan.wide, !proxy_keeps_base_mesh(workload)},
+        {probe_plan_for_losses(&plan, workload, nothing), 2 * (solves - 1)}};
+    for (size_t i = 0; i < G_N_ELEMENTS(probes); i++) {
+        Estimate one = estimate_probe(job, probes[i].size);
+        total.solve_bytes = fmax(total.solve_bytes, probes[i].count > 0 ? one.solve_bytes : 0);
+        total.solve_s += probes[i].count * one.solve_s;
+    }
+    return total;
+}
+
 Engine estimate_best_engine(const Job *job)
 {
     Estimate smpi = estimate_job(job, ENGINE_SMPI);
@@ -148,7 +181,9 @@ bool estimate_check(const Job *job, Scenario *scenario, GError **error)
                        job->engine == ENGINE_FOLDED
                            ? "lower folded.refinements, folded.cubes or mesh.cubes"
                            : "lower mesh.refinements or mesh.cubes, or use the folded engine",
-                       error);
+                       error) &&
+           check_bytes(estimate_probes(job).solve_bytes, scenario,
+                       "lower folded.effort or folded.refinements", error);
 }
 
 bool estimate_check_mesh(double cells, Scenario *scenario, GError **error)

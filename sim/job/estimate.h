@@ -13,6 +13,12 @@ typedef struct {
 /* If it ran on this engine. */
 Estimate estimate_job(const Job *job, Engine engine);
 
+/* For one probe of this size. */
+Estimate estimate_probe(const Job *job, MeshSize size);
+
+/* For the probes of a run, one after the other; zero unless it is timed on a proxy. */
+Estimate estimate_probes(const Job *job);
+
 /* What `engine: auto` means for this job. */
 Engine estimate_best_engine(const Job *job);
 

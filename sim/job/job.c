@@ -22,8 +22,9 @@ bool job_has_faults(const Job *job)
 char *job_machine_signature(const Job *job)
 {
     return scenario_signature(
-        job->scenario, WORDS("engine", "mesh.cubes", "mesh.file", "platform", "job",
-                             job->machine.request.mapping == MAPPING_RANDOM ? "seed" : NULL));
+        job->scenario,
+        WORDS("engine", "mesh.cubes", "mesh.file", "platform", "job", "folded.window",
+              job->machine.request.mapping == MAPPING_RANDOM ? "seed" : NULL));
 }
 
 char *job_spares_signature(const Job *job)
@@ -38,7 +39,9 @@ char *job_problem_signature(const Job *job)
 
 char *job_numerics_signature(const Job *job)
 {
-    return scenario_signature(job->scenario, WORDS("mesh", "folded", "problem", "solver"));
+    ScenarioDraft sizes = *job->scenario;
+    sizes.folded.effort = sizes.folded.window = UNSET;
+    return scenario_signature(&sizes, WORDS("mesh", "folded", "problem", "solver"));
 }
 
 char *job_solve_signature(const Job *job, bool with_faults)

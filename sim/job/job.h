@@ -8,8 +8,9 @@ typedef struct {
     Machine machine;
     FaultSchedule faults;
     Workload workload;
-    Engine engine;          /* never ENGINE_AUTO */
-    int spare_ranks_wanted; /* if every fault is to get its full superman */
+    Engine engine;            /* never ENGINE_AUTO */
+    int spare_ranks_wanted;   /* if every fault is to get its full superman */
+    int effort, window_ranks; /* the `folded` keys, with their defaults */
     GPtrArray *notes;
     /* The same job as a scenario, with the defaults written out. Results show it, stored solves are
      * named by it, and other processes and campaigns make their jobs from it. */

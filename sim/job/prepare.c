@@ -8,6 +8,8 @@
 
 #include <math.h>
 
+enum { DEFAULT_WINDOW_RANKS = 512 };
+
 static bool request_ranks(Machine *machine, Scenario *scenario, int cells, GError **error)
 {
     int ranks = scenario->job.ranks == UNSET ? cells : scenario->job.ranks;
@@ -98,9 +100,11 @@ static bool prepare_engine(Job *job, Scenario *scenario, bool elsewhere, GError 
         job->machine.spares.most_ranks = spares_most_processes(job);
         return elsewhere || estimate_check(job, scenario, error);
     }
+    job->effort = scenario->folded.effort == UNSET ? DEFAULT_EFFORT : scenario->folded.effort;
+    job->window_ranks =
+        scenario->folded.window == UNSET ? DEFAULT_WINDOW_RANKS : scenario->folded.window;
     if (job->engine == ENGINE_FOLDED &&
-        !proxy_choose(&job->workload, &job->machine, &job->faults, scenario,
-                      &job->workload.computed, job->notes, error))
+        !proxy_choose(&job->workload, scenario, &job->workload.computed, job->notes, error))
         return false;
     notes_add_all(job->notes, job->machine.platform->notes);
     return check_node_memory(job, scenario, error) && estimate_check(job, scenario, error);
@@ -136,6 +140,7 @@ static Scenario *with_defaults_written_out(Scenario *given, const Job *job)
     if (job->engine == ENGINE_FOLDED) {
         draft.folded.cubes = workload->mesh_file ? UNSET : workload->computed.cubes;
         draft.folded.refinements = workload->computed.refinements;
+        draft.folded.effort = job->effort;
     }
     return scenario_copy(&draft);
 }

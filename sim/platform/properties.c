@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* A text that every result on the platform repeats. */
+static const char CAVEAT[] = "exafault/caveat";
+
 char *properties_for_pstate(const xmlNode *element, const char *list, GError **error)
 {
     int pstate = 0;
@@ -61,7 +64,7 @@ static bool read_own_property(const xmlNode *prop, const char *id, PlatformPrope
         {"exafault/loaded_speed", UNIT_NONE, &properties->loaded_speed, NULL},
     };
     const char *text = xml_text(prop, "value");
-    const char *known[G_N_ELEMENTS(own) + 1] = {0};
+    const char *known[G_N_ELEMENTS(own) + 2] = {[G_N_ELEMENTS(own)] = CAVEAT};
     properties->has_own_properties = true;
     for (size_t i = 0; i < G_N_ELEMENTS(own); i++) {
         known[i] = own[i].id;
@@ -93,13 +96,15 @@ static bool read_property(const xmlNode *prop, PlatformProperties *properties, H
 }
 
 bool properties_read(xmlNode *element, PlatformProperties *properties, HostGroup *group,
-                     GError **error)
+                     GPtrArray *notes, GError **error)
 {
     for (xmlNode *child = xmlFirstElementChild(element), *next = NULL; child; child = next) {
         next = xmlNextElementSibling(child);
         if (!xml_is(child, "prop"))
             continue;
-        if (!read_property(child, properties, group, error))
+        if (g_str_equal(xml_text(child, "id"), CAVEAT))
+            notes_add(notes, "The platform's caveat: %s", xml_text(child, "value"));
+        else if (!read_property(child, properties, group, error))
             return false;
         xml_remove(child);
     }

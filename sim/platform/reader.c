@@ -62,7 +62,7 @@ static bool check_children(Platform *platform, xmlNode *element, GError **error)
 static bool read_element(Platform *platform, xmlNode *element, HostGroup inherited, GError **error)
 {
     if (!check_children(platform, element, error) ||
-        !properties_read(element, &platform->properties, &inherited, error))
+        !properties_read(element, &platform->properties, &inherited, platform->notes, error))
         return false;
     platform->has_coordinates |= strcmp(xml_text(element, "routing"), "Vivaldi") == 0;
     bool makes_hosts =

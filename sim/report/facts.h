@@ -15,3 +15,9 @@ int facts_of_faults(FactSink sink, const SolveFigures *solve);
 
 /* The result's notes and expectations. */
 void facts_of_remarks(FactSink sink, const Result *result);
+
+/* For a run on a proxy: what its `cost` comes from, and the real job's baseline. */
+void facts_of_estimate(FactSink sink, const Result *result);
+
+/* A line for each figure of a run that a newcomer would not expect. */
+void facts_of_surprises(FactSink sink, const Result *result);

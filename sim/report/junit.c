@@ -34,9 +34,9 @@ static void add_expectations(Suite *suite, const char *group, const Result *resu
     for (int i = 0; i < result->expectation_count; i++) {
         const Expectation *expectation = &result->expectations[i];
         g_autofree char *expected = literal_quote(expectation->expected);
-        g_autofree char *name =
-            g_strdup_printf("%s {\"%s\": %s}", expectation->field,
-                            COMPARISON_WORDS[expectation->comparison], expected);
+        g_autofree char *name = g_strdup_printf("%s {\"%s\": %s}%s", expectation->field,
+                                                COMPARISON_WORDS[expectation->comparison], expected,
+                                                expectation->is_on_proxy ? " on the proxy" : "");
         g_autofree char *message = phrase_expectation(expectation);
         add_case(suite, group, name, expectation->holds, message);
     }

@@ -17,6 +17,35 @@ static bool is_varied(const Result *result, const char *key)
     return false;
 }
 
+static void add_interval(Dataset *rows, const char *name, Interval interval)
+{
+    const char *const parts[] = {"value", "low", "high"};
+    const double values[] = {interval.value, interval.low, interval.high};
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        g_autofree char *column = g_strconcat(name, ".", parts[i], NULL);
+        dataset_real(rows, column, values[i]);
+    }
+}
+
+/* The real job's figures, and which of the other columns are not. */
+static void add_cost(Dataset *rows, const Result *result)
+{
+    const CostFigures *cost = &result->run.cost;
+    bool is_whole = result->job.fidelity.is_whole_mesh;
+    if (is_whole || result->run.has_cost) {
+        add_interval(rows, "cost.cycles", cost->cycles);
+        add_interval(rows, "cost.time", cost->time_s);
+        add_interval(rows, "cost.baseline_cycles", cost->baseline_cycles);
+        add_interval(rows, "cost.baseline_time", cost->baseline_time_s);
+    }
+    g_autoptr(GString) fields = g_string_new(NULL);
+    for (int i = 0; !is_whole && PROXY_FIELDS[i]; i++)
+        g_string_append_printf(fields, "%s%s", i > 0 ? " " : "", PROXY_FIELDS[i]);
+    dataset_text(rows, "fidelity.proxy_fields", fields->str);
+    dataset_real(rows, "proxy.solution.max_error",
+                 is_whole ? nan("") : result->run.solve.max_error);
+}
+
 static void add_run(Dataset *rows, const Result *result)
 {
     const RunFigures *run = &result->run;
@@ -38,7 +67,8 @@ static void add_run(Dataset *rows, const Result *result)
     dataset_real(rows, "kappa", run->kappa);
     dataset_real(rows, "energy", convergence->energy_j);
     dataset_count(rows, "messages", convergence->messages);
-    dataset_real(rows, "solution.max_error", run->solve.max_error);
+    dataset_real(rows, "solution.max_error",
+                 result->job.fidelity.is_whole_mesh ? run->solve.max_error : nan(""));
     for (TimePart part = 0; part < TIME_PART_COUNT; part++) {
         g_autofree char *column = g_strconcat("breakdown.", TIME_PART_WORDS[part], NULL);
         dataset_real(rows, column, convergence->breakdown_s[part]);
@@ -46,6 +76,7 @@ static void add_run(Dataset *rows, const Result *result)
     dataset_real(rows, "network.mean_hops",
                  run->solve.has_network ? run->solve.network.mean_hops : nan(""));
     dataset_set(rows, "fidelity.whole_mesh", literal_of_flag(result->job.fidelity.is_whole_mesh));
+    add_cost(rows, result);
 }
 
 static void add_strategy(Dataset *rows, const Result *result, const StrategyFigures *figures)
@@ -73,6 +104,8 @@ static void add_strategy(Dataset *rows, const Result *result, const StrategyFigu
     dataset_real(rows, "out_of_spares.mean", figures->out_of_spares.mean);
     dataset_real(rows, "out_of_spares.low", figures->out_of_spares.low);
     dataset_real(rows, "out_of_spares.high", figures->out_of_spares.high);
+    add_interval(rows, "mean_time",
+                 figures->has_mean_time ? figures->mean_time_s : interval_exact(nan("")));
 }
 
 Dataset *main_figures(const Results *results)

@@ -1,45 +1,9 @@
 #include "sim/report/phrases.h"
 
 #include "sim/base/text.h"
+#include "sim/report/headline.h"
 
 #include <math.h>
-
-static int count_losses(const SolveFigures *solve)
-{
-    int losses = 0;
-    for (int i = 0; i < solve->fault_count; i++)
-        losses += solve->faults[i].lost_tetrahedra > 0;
-    return losses;
-}
-
-static char *phrase_cost(const RunFigures *run, int losses)
-{
-    g_autofree char *faults =
-        losses == 1 ? g_strdup("The fault") : g_strdup_printf("The %d faults", losses);
-    return g_strdup_printf(
-        "%s cost %.0f extra cycle%s; the solve took %s, which is %s (%.1f%%) %s than without.",
-        faults, run->extra_cycles, text_plural(run->extra_cycles),
-        text_duration(run->solve.convergence.time_s).text, text_duration(fabs(run->extra_s)).text,
-        100 * fabs(run->extra_s) / run->baseline.time_s, run->extra_s < 0 ? "less" : "more");
-}
-
-static char *run_answer(const RunFigures *run, double tolerance)
-{
-    const Convergence *convergence = &run->solve.convergence;
-    int cycles = convergence->cycles;
-    if (convergence->status == SOLVE_OUT_OF_SPARES)
-        return g_strdup_printf("The job ran out of spares after cycle %d; raise spares.nodes.",
-                               cycles);
-    if (convergence->status != SOLVE_CONVERGED)
-        return g_strdup_printf("The job did not reach a residual of %g in %d cycle%s.", tolerance,
-                               cycles, text_plural(cycles));
-    int losses = count_losses(&run->solve);
-    if (losses > 0 && run->baseline.status == SOLVE_CONVERGED)
-        return phrase_cost(run, losses);
-    return g_strdup_printf("The solve converged in %d cycle%s and %s%s.", cycles,
-                           text_plural(cycles), text_duration(convergence->time_s).text,
-                           losses > 0 ? ", but its baseline did not" : ", and no data was lost");
-}
 
 static char *campaign_answer(const CampaignFigures *campaign)
 {
@@ -69,7 +33,7 @@ char *phrase_answer(const Result *result)
         return campaign_answer(&result->campaign);
     if (result->kind == RESULT_FIT)
         return fit_answer(&result->fit);
-    return run_answer(&result->run, result->job.scenario->solver.tolerance);
+    return headline_of_run(result);
 }
 
 char *phrase_job(const JobFigures *job)
@@ -169,7 +133,8 @@ char *phrase_expectation(const Expectation *expectation)
     g_autofree char *expected = literal_show(expectation->expected);
     g_autofree char *actual =
         expectation->actual ? literal_show(expectation->actual) : g_strdup("not in the result");
-    return g_strdup_printf("%s is %.200s, expected %s%s", expectation->field, actual,
+    return g_strdup_printf("%s is %.200s%s, expected %s%s", expectation->field, actual,
+                           expectation->is_on_proxy ? " on the proxy" : "",
                            BOUNDS[expectation->comparison], expected);
 }
 

@@ -45,9 +45,12 @@ static void table_row(GString *out, const char *label, const Convergence *solve)
                            isnan(solve->energy_j) ? "-" : text_si(solve->energy_j, "J").text);
 }
 
-static void compare_with_baseline(GString *out, const RunFigures *run)
+static void compare_with_baseline(GString *out, const Result *result)
 {
-    g_string_append_printf(out, "\n  %-12s %6s %11s %11s\n", "", "cycles", "time", "energy");
+    const RunFigures *run = &result->run;
+    g_string_append_printf(out, "\n  %-12s %6s %11s %11s\n",
+                           result->job.fidelity.is_whole_mesh ? "" : "on the proxy", "cycles",
+                           "time", "energy");
     table_row(out, "fault-free", &run->baseline);
     if (result_has_disturbance(run))
         table_row(out, "with faults", &run->solve.convergence);
@@ -96,7 +99,9 @@ void summary_of_run(GString *out, const Result *result)
     int more = facts_of_faults(lines_of(out), solve);
     if (more > 0)
         summary_line(out, "", g_strdup_printf("and %d more faults; --json lists all", more));
-    compare_with_baseline(out, &result->run);
+    compare_with_baseline(out, result);
+    facts_of_estimate(lines_of(out), result);
+    facts_of_surprises(lines_of(out), result);
     summary_remarks(out, result);
     summary_line(out, "Result", phrase_answer(result));
 }

@@ -31,6 +31,19 @@ static void strategy_row(Table *table, guint row, const StrategyFigures *figures
     table_set(table, row, 5, g_strdup_printf("%.1f", figures->spares_peak.mean));
 }
 
+static void add_ranges(Table *table, const CampaignFigures *campaign)
+{
+    enum { COLUMN = 7 };
+    table_set(table, 0, COLUMN, g_strdup("lost, with the costs' error"));
+    for (int i = 0; i < campaign->strategy_count; i++) {
+        Interval time_s = campaign->strategies[i].mean_time_s;
+        if (campaign->strategies[i].has_mean_time)
+            table_set(table, (guint)i + 1, COLUMN,
+                      g_strdup_printf("%s to %s", text_duration(time_s.low - campaign->work_s).text,
+                                      text_duration(time_s.high - campaign->work_s).text));
+    }
+}
+
 void summary_of_campaign(GString *out, const Result *result)
 {
     const CampaignFigures *campaign = &result->campaign;
@@ -42,6 +55,8 @@ void summary_of_campaign(GString *out, const Result *result)
                               "peak spares", "ran out"));
     for (int i = 0; i < campaign->strategy_count; i++)
         strategy_row(table, (guint)i + 1, &campaign->strategies[i], campaign->work_s);
+    if (!result->job.fidelity.is_whole_mesh)
+        add_ranges(table, campaign);
     table_print(table, out);
     g_string_append_c(out, '\n');
     const StrategyFigures *rollback = result_strategy(campaign, STRATEGY_CHECKPOINT);

@@ -1,5 +1,6 @@
 /* The summary of a sweep. */
 #include "sim/base/text.h"
+#include "sim/report/headline.h"
 #include "sim/report/phrases.h"
 #include "sim/report/pivot.h"
 #include "sim/report/ranking.h"
@@ -7,6 +8,7 @@
 #include "sim/report/table.h"
 #include "sim/result/format.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -32,20 +34,40 @@ static void add_cell(PivotTable *out, const Setting *settings, int axes, char *t
 static char *field_text(const Result *result, const char *field)
 {
     g_autoptr(Literal) value = result_field(result, field);
-    return literal_is_real(value) ? g_strdup_printf("%.4g", literal_number(value))
-                                  : literal_show(value);
+    g_autofree char *text = literal_is_real(value) ? g_strdup_printf("%.4g", literal_number(value))
+                                                   : literal_show(value);
+    return g_strconcat(text, result_is_proxys(result, field) ? " (proxy)" : "", NULL);
 }
 
-static char *run_text(const RunFigures *run, bool has_faults)
+static char *estimate_text(const RunFigures *run, bool has_faults)
 {
+    const CostFigures *cost = &run->cost;
+    if (isnan(cost->cycles.value))
+        return g_strdup("no estimate");
+    if (!has_faults)
+        return headline_duration(result_job_time_s(run));
+    return g_strdup_printf("%s (%+.1f +- %.1f)", text_duration(cost->time_s.value).text,
+                           cost->cycles.value,
+                           ceil(10 * fmax(cost->cycles.high - cost->cycles.value,
+                                          cost->cycles.value - cost->cycles.low)) /
+                               10);
+}
+
+static char *run_text(const Result *result, bool has_faults)
+{
+    const RunFigures *run = &result->run;
     const Convergence *convergence = &run->solve.convergence;
     if (convergence->status != SOLVE_CONVERGED)
         return g_strdup(STATUS_WORDS[convergence->status]);
     if (run->baseline.status != SOLVE_CONVERGED)
         return g_strdup("no baseline");
+    if (headline_is_estimate(result))
+        return estimate_text(run, has_faults);
+    const char *mark = result->job.fidelity.is_whole_mesh ? "" : " (proxy)";
     if (!has_faults)
-        return g_strdup(text_duration(convergence->time_s).text);
-    return g_strdup_printf("%s (%+.0f)", text_duration(run->extra_s).text, run->extra_cycles);
+        return g_strconcat(text_duration(convergence->time_s).text, mark, NULL);
+    return g_strdup_printf("%s (%+.0f)%s", text_duration(run->extra_s).text, run->extra_cycles,
+                           mark);
 }
 
 /* A campaign gets the strategy as a last axis. */
@@ -75,7 +97,7 @@ static void print_table(GString *out, const Results *results, const char *field,
         const Result *result = results->items[i];
         if (field || result->kind == RESULT_RUN)
             add_cell(&cells, result->varied, result->varied_count,
-                     field ? field_text(result, field) : run_text(&result->run, has_faults));
+                     field ? field_text(result, field) : run_text(result, has_faults));
         else
             add_strategies(&cells, result);
     }
@@ -94,6 +116,8 @@ static void print_remarks(GString *out, const Results *results)
         const Result *result = results->items[i];
         notes_add(computed, "%s: %s", ENGINE_WORDS[result->job.engine],
                   result->job.fidelity.computed);
+        if (result->kind == RESULT_RUN && result->run.cost.computed)
+            notes_add(computed, "for the real job: %s", result->run.cost.computed);
         notes_add_all(notes, result->notes);
         for (int j = 0; j < result->expectation_count; j++) {
             g_autofree char *setting = phrase_setting(result);

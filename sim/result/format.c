@@ -13,7 +13,7 @@ static const char *const RUN_FIELDS[] = {
     /* clang-format off */
     "version", "kind", "status", "engine", "ranks", "cores", "nodes", "spare_nodes", "unknowns",
     "messages", "cycles", "time", "extra_cycles", "extra_cycles_fractional", "extra_time", "kappa",
-    "energy", "coarse_iterations", "residuals", "times", "baseline", "solution", "faults",
+    "cost", "energy", "coarse_iterations", "residuals", "times", "baseline", "solution", "faults",
     "breakdown", "checkpoint", "network", "fidelity", "notes", "scenario", "host", NULL
     /* clang-format on */
 };
@@ -52,6 +52,8 @@ static void describe_fidelity(Codec *codec, Fidelity *fidelity)
     codec_flag(codec, "whole_mesh", &fidelity->is_whole_mesh);
     codec_text(codec, "computed", &fidelity->computed);
     codec_text(codec, "modelled", &fidelity->modelled);
+    if (codec_has(codec, "proxy_fields", fidelity->proxy_fields != NULL))
+        codec_texts(codec, "proxy_fields", &fidelity->proxy_fields);
     codec_end(codec);
 }
 
@@ -115,6 +117,8 @@ static void describe_expectation(Codec *codec, void *item)
     if (codec_has(codec, "actual", expectation->actual != NULL))
         codec_literal(codec, "actual", &expectation->actual);
     codec_flag(codec, "holds", &expectation->holds);
+    if (codec_has(codec, "on_proxy", expectation->is_on_proxy))
+        codec_flag(codec, "on_proxy", &expectation->is_on_proxy);
     codec_end(codec);
 }
 
@@ -145,6 +149,31 @@ static void describe_provenance(Codec *codec, Result *result)
                                    &(CodecType){describe_setting, sizeof(Setting)});
 }
 
+static void describe_cost(Codec *codec, RunFigures *run, bool converged)
+{
+    CostFigures *cost = &run->cost;
+    run->has_cost = codec_has(codec, "cost", run->has_cost);
+    if (!run->has_cost) {
+        *cost = result_timed_cost(run);
+        return;
+    }
+    codec_begin(codec, "cost");
+    study_describe_interval(codec, "cycles", &cost->cycles);
+    study_describe_interval(codec, "time", &cost->time_s);
+    study_describe_interval(codec, "baseline_cycles", &cost->baseline_cycles);
+    study_describe_interval(codec, "baseline_time", &cost->baseline_time_s);
+    if (codec_has(codec, "computed", cost->computed != NULL))
+        codec_text(codec, "computed", &cost->computed);
+    codec_end(codec);
+    bool has_extras = !isnan(cost->cycles.value);
+    bool has_baseline = !isnan(cost->baseline_cycles.value);
+    codec_require(codec, "cost",
+                  has_extras == !isnan(cost->time_s.value) &&
+                      has_baseline == !isnan(cost->baseline_time_s.value) &&
+                      (has_extras ? has_baseline && converged : !converged || cost->computed),
+                  "must have all its figures if the real job converges, and no extra ones if not");
+}
+
 static void describe_run(Codec *codec, Result *result)
 {
     RunFigures *run = &result->run;
@@ -170,6 +199,7 @@ static void describe_run(Codec *codec, Result *result)
     for (size_t i = 0; i < G_N_ELEMENTS(extras); i++)
         codec_require(codec, extras[i].name, !converged || !isnan(*extras[i].value),
                       "must be a number, not null, since the run and its baseline converged");
+    describe_cost(codec, run, converged);
     outcome_describe_details(codec, &run->solve);
     describe_provenance(codec, result);
 }
@@ -249,4 +279,7 @@ void result_test_expectations(Result *result)
     const Value *expect = result->job.scenario->expect;
     g_autoptr(json_t) json = expect ? codec_write(&RESULT_FORMAT, result) : NULL;
     result->expectations = expect_evaluate(expect, json, &result->expectation_count);
+    for (int i = 0; i < result->expectation_count; i++)
+        result->expectations[i].is_on_proxy =
+            result_is_proxys(result, result->expectations[i].field);
 }

@@ -111,8 +111,25 @@ typedef struct {
     double wall_s, memory_bytes;
 } ComputerUsage;
 
+/* The data that one incident lost, and how the solve went on. */
+typedef struct {
+    int after_cycle;
+    int rounds; /* the cycles that its recovery counts for */
+    Strategy strategy;
+    bool solves_locally;
+    int splits;
+    CellId *cells; /* of the job's mesh, ascending */
+    int cell_count;
+    double rejoined_s, residual_after;
+} LossRecord;
+
 typedef struct {
     SolveFigures solve;
+    /* Only a solve on a proxy has these, from which the real job's cost is found. */
+    LossRecord *losses;
+    int loss_count;
+    double next_fault_cycle, next_fault_s; /* the earliest that did not strike, by either trigger */
+
     double working_w; /* the power of the working nodes before any fault */
     GPtrArray *notes;
     ComputerUsage usage;

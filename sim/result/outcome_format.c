@@ -224,6 +224,54 @@ void outcome_describe_usage(Codec *codec, ComputerUsage *usage)
     codec_number(codec, "memory_bytes", &usage->memory_bytes, NUMBER_COUNT);
 }
 
+static void describe_cell(Codec *codec, void *cell)
+{
+    codec_integer(codec, CODEC_ITEM, cell);
+}
+
+static void describe_loss(Codec *codec, void *item)
+{
+    LossRecord *loss = item;
+    codec_begin(codec, CODEC_ITEM);
+    codec_integer(codec, "after_cycle", &loss->after_cycle);
+    codec_integer(codec, "rounds", &loss->rounds);
+    loss->strategy = codec_choice(codec, "strategy", loss->strategy, STRATEGY_WORDS);
+    codec_flag(codec, "solves_locally", &loss->solves_locally);
+    codec_integer(codec, "splits", &loss->splits);
+    codec_require(codec, "splits", loss->splits <= MOST_REFINEMENTS, "is too large");
+    loss->cells = codec_list(codec, "cells", loss->cells, &loss->cell_count,
+                             &(CodecType){describe_cell, sizeof(CellId)});
+    bool ascends = loss->cell_count > 0;
+    for (int i = 1; i < loss->cell_count; i++)
+        ascends &= loss->cells[i - 1] < loss->cells[i];
+    codec_require(codec, "cells", ascends, "must ascend");
+    codec_number(codec, "rejoined", &loss->rejoined_s, NUMBER_REAL);
+    codec_number(codec, "residual_after", &loss->residual_after, NUMBER_NULLABLE);
+    codec_end(codec);
+}
+
+static void describe_losses(Codec *codec, Outcome *outcome)
+{
+    if (!codec_has(codec, "losses", true)) {
+        outcome->next_fault_cycle = outcome->next_fault_s = nan("");
+        return;
+    }
+    outcome->losses = codec_list(codec, "losses", outcome->losses, &outcome->loss_count,
+                                 &(CodecType){describe_loss, sizeof(LossRecord)});
+    const Convergence *convergence = &outcome->solve.convergence;
+    for (int i = 0; i < outcome->loss_count; i++) {
+        const LossRecord *loss = &outcome->losses[i];
+        double end = i + 1 < outcome->loss_count
+                         ? loss[1].after_cycle
+                         : convergence->cycles - (convergence->status == SOLVE_CONVERGED);
+        codec_require(codec, "losses", (double)loss->after_cycle + loss->rounds <= end,
+                      "must be in order, and end before the solve does");
+    }
+    codec_number(codec, "next_fault_cycle", &outcome->next_fault_cycle,
+                 NUMBER_COUNT | NUMBER_NULLABLE);
+    codec_number(codec, "next_fault_time", &outcome->next_fault_s, NUMBER_NULLABLE);
+}
+
 static void describe_outcome(Codec *codec, void *record)
 {
     Outcome *outcome = record;
@@ -233,6 +281,7 @@ static void describe_outcome(Codec *codec, void *record)
     outcome_describe_cycles(codec, &outcome->solve);
     outcome_describe_details(codec, &outcome->solve);
     outcome_describe_pictures(codec, &outcome->solve);
+    describe_losses(codec, outcome);
     codec_number(codec, "working_power", &outcome->working_w, NUMBER_NULLABLE);
     codec_texts(codec, "notes", &outcome->notes);
     outcome_describe_usage(codec, &outcome->usage);

@@ -1,10 +1,50 @@
 #include "sim/result/result.h"
 
+#include <math.h>
+#include <string.h>
+
 const char *const RESULT_KIND_WORDS[] = {[RESULT_RUN] = "run",
                                          [RESULT_CAMPAIGN] = "campaign",
                                          [RESULT_FIT] = "fit",
                                          [RESULT_CHECK] = "check",
                                          NULL};
+
+const char *const PROXY_FIELDS[] = {
+    "cycles",     "time",  "extra_cycles", "extra_cycles_fractional",
+    "extra_time", "kappa", "energy",       "messages",
+    "residuals",  "times", "baseline",     "solution",
+    "breakdown",  NULL};
+
+Interval interval_exact(double value)
+{
+    return (Interval){value, value, value};
+}
+
+CostFigures result_timed_cost(const RunFigures *run)
+{
+    bool has_baseline = run->baseline.status == SOLVE_CONVERGED;
+    return (CostFigures){interval_exact(run->extra_cycles_fractional), interval_exact(run->extra_s),
+                         interval_exact(has_baseline ? run->baseline.cycles : nan("")),
+                         interval_exact(has_baseline ? run->baseline.time_s : nan("")), NULL};
+}
+
+Interval result_job_time_s(const RunFigures *run)
+{
+    Interval baseline = run->cost.baseline_time_s;
+    Interval extra = run->cost.time_s;
+    return (Interval){baseline.value + extra.value, baseline.low + extra.low,
+                      baseline.high + extra.high};
+}
+
+bool result_is_proxys(const Result *result, const char *field)
+{
+    if (result->job.fidelity.is_whole_mesh)
+        return false;
+    g_autofree char *top = g_strndup(field, strcspn(field, ".["));
+    if (result->kind == RESULT_CAMPAIGN)
+        return g_str_equal(top, "fault_costs") && strstr(field, "extra_");
+    return g_strv_contains(PROXY_FIELDS, top) || g_str_has_suffix(field, "residual_after");
+}
 
 bool result_meets_expectations(const Result *result)
 {

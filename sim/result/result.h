@@ -13,6 +13,7 @@ typedef struct {
     double unknowns;
     bool is_whole_mesh;
     char *computed, *modelled;
+    GPtrArray *proxy_fields; /* may be NULL; see result_is_proxys */
 } Fidelity;
 
 typedef struct {
@@ -23,9 +24,24 @@ typedef struct {
     Scenario *scenario;
 } JobFigures;
 
+/* An estimate, and the bounds within which the truth is expected. */
+typedef struct {
+    double value, low, high;
+} Interval;
+
+/* The real job's figures, whatever was computed. */
+typedef struct {
+    Interval cycles, time_s; /* what the faults add; the cycles are fractional */
+    Interval baseline_cycles, baseline_time_s;
+    char *computed; /* the probes behind an estimate; NULL if there were none */
+} CostFigures;
+
 typedef struct {
     SolveFigures solve;
     Convergence baseline;
+    CostFigures cost;
+    bool has_cost; /* false in a result that was stored without it; `cost` is then the timed solve's
+                    */
     /* These exist only if both converged. */
     double extra_cycles, extra_cycles_fractional, extra_s, kappa;
 } RunFigures;
@@ -43,6 +59,9 @@ typedef struct {
     Strategy strategy;
     int finished; /* replicas; the statistics are theirs */
     Statistics time_s, efficiency, faults, energy_j, spares_used, spares_peak;
+    bool has_mean_time;
+    Interval
+        mean_time_s; /* allows for the replicas' scatter and for the error of each fault's cost */
     Proportion out_of_spares;
     CheckpointPolicy checkpoints; /* with STRATEGY_CHECKPOINT */
 } StrategyFigures;
@@ -54,7 +73,9 @@ typedef struct {
     bool short_handed;
     int after_cycle;
     FaultPlace where;
-    double extra_cycles, extra_s;
+    double extra_cycles, extra_s; /* of the timed solve */
+    bool has_cost;
+    Interval cycles, time_s; /* of the real job */
 } FaultCost;
 
 typedef struct {
@@ -148,6 +169,21 @@ typedef struct {
     Result **items;
     int count;
 } Results;
+
+/* One that is known exactly. */
+Interval interval_exact(double value);
+
+/* The cost as the timed solves have it. That is the real job's if they computed the whole mesh. */
+CostFigures result_timed_cost(const RunFigures *run);
+
+/* The real job's time to solution: its baseline's and its faults' together. */
+Interval result_job_time_s(const RunFigures *run);
+
+/* A run's fields that follow the cycles or values of the computed mesh. The list ends with NULL. */
+extern const char *const PROXY_FIELDS[];
+
+/* True if this field, such as "solution.max_error", is only the proxy's and not the real job's. */
+bool result_is_proxys(const Result *result, const char *field);
 
 /* True if every expectation holds. */
 bool result_meets_expectations(const Result *result);

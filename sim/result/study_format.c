@@ -4,6 +4,21 @@
 
 #include <math.h>
 
+void study_describe_interval(Codec *codec, const char *name, Interval *interval)
+{
+    unsigned form = NUMBER_NULLABLE | NUMBER_SIGNED;
+    codec_begin(codec, name);
+    codec_number(codec, "value", &interval->value, form);
+    codec_number(codec, "low", &interval->low, form);
+    codec_number(codec, "high", &interval->high, form);
+    codec_end(codec);
+    bool is_unknown = isnan(interval->value) && isnan(interval->low) && isnan(interval->high);
+    codec_require(codec, name,
+                  is_unknown ||
+                      (interval->low <= interval->value && interval->value <= interval->high),
+                  "must have 'low', 'value' and 'high' in that order, or all null");
+}
+
 /* They exist once there are enough values, unless each value may be missing too. */
 static void describe_statistics(Codec *codec, const char *name, Statistics *statistics, int values)
 {
@@ -36,6 +51,9 @@ static void describe_strategy(Codec *codec, void *item)
     codec_number(codec, "high", &figures->out_of_spares.high, NUMBER_REAL);
     codec_end(codec);
     codec_integer(codec, "finished", &figures->finished);
+    figures->has_mean_time = codec_has(codec, "mean_time", figures->has_mean_time);
+    if (figures->has_mean_time)
+        study_describe_interval(codec, "mean_time", &figures->mean_time_s);
     if (figures->strategy == STRATEGY_CHECKPOINT) {
         codec_begin(codec, "checkpoint");
         outcome_describe_policy(codec, &figures->checkpoints);
@@ -55,6 +73,13 @@ static void describe_fault_cost(Codec *codec, void *item)
     place_describe(codec, &cost->where);
     codec_number(codec, "extra_cycles", &cost->extra_cycles, NUMBER_COUNT | NUMBER_SIGNED);
     codec_number(codec, "extra_time", &cost->extra_s, NUMBER_SIGNED);
+    cost->has_cost = codec_has(codec, "cost", cost->has_cost);
+    if (cost->has_cost) {
+        codec_begin(codec, "cost");
+        study_describe_interval(codec, "cycles", &cost->cycles);
+        study_describe_interval(codec, "time", &cost->time_s);
+        codec_end(codec);
+    }
     codec_end(codec);
 }
 

@@ -7,3 +7,6 @@
 void study_describe_campaign(Codec *codec, CampaignFigures *campaign);
 void study_describe_fit(Codec *codec, FitFigures *fit);
 void study_describe_platform(Codec *codec, CheckFigures *check);
+
+/* A member with `value`, `low` and `high`. */
+void study_describe_interval(Codec *codec, const char *name, Interval *interval);

@@ -46,9 +46,10 @@ static void form_groups(Batch *batch)
     g_autoptr(GHashTable) by_machine = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (int i = 0; i < batch->task_count; i++) {
         const Job *job = batch->tasks[i].request.job;
+        const Probe *probe = batch->tasks[i].probe;
         if (batch->tasks[i].is_done)
             continue;
-        g_autofree char *machine = job_machine_signature(job);
+        g_autofree char *machine = probe ? g_strdup("none") : job_machine_signature(job);
         GroupProcess *process = g_hash_table_lookup(by_machine, machine);
         if (!process) {
             process = g_new0(GroupProcess, 1);
@@ -58,7 +59,8 @@ static void form_groups(Batch *batch)
             g_hash_table_insert(by_machine, g_steal_pointer(&machine), process);
         }
         g_array_append_val(process->group.members, i);
-        Estimate estimate = estimate_job(job, job->engine);
+        Estimate estimate =
+            probe ? estimate_probe(job, probe->size) : estimate_job(job, job->engine);
         if (estimate.solve_bytes > process->estimate.solve_bytes)
             process->estimate = estimate;
     }
@@ -99,6 +101,8 @@ static bool finish_task(Batch *batch, ChannelMessage *message, GError **error)
     Task *task = &batch->tasks[message->task];
     if (message->kind == MESSAGE_OUTCOME)
         task->outcome = g_memdup2(&message->outcome, sizeof message->outcome);
+    else if (message->kind == MESSAGE_TRAJECTORY)
+        task->trajectory = g_memdup2(&message->trajectory, sizeof message->trajectory);
     else
         task->network = message->network;
     message->kind = MESSAGE_READY; /* which owns nothing */
@@ -120,8 +124,10 @@ static bool handle(Batch *batch, GroupProcess *process, ChannelMessage *message,
     Task *task = &batch->tasks[message->task];
     if (message->kind == MESSAGE_PROGRESS)
         note_progress(task, message->progress.cycles, message->progress.residual);
-    return message->kind != (task->only_routes ? MESSAGE_NETWORK : MESSAGE_OUTCOME) ||
-           finish_task(batch, message, error);
+    static const MessageKind ANSWERS[] = {[TASK_SOLVE] = MESSAGE_OUTCOME,
+                                          [TASK_ROUTING] = MESSAGE_NETWORK,
+                                          [TASK_PROBE] = MESSAGE_TRAJECTORY};
+    return message->kind != ANSWERS[task->kind] || finish_task(batch, message, error);
 }
 
 /* SimGrid's messages name its own sources, and a copy of the platform that has other line numbers.
@@ -200,6 +206,8 @@ static bool run_groups(Batch *batch, GError **error)
 
 static void task_clear(void *task)
 {
+    probe_free(((Task *)task)->probe);
+    trajectory_free(((Task *)task)->trajectory);
     outcome_free(((Task *)task)->outcome);
     g_free(((Task *)task)->network.busiest_link);
 }

@@ -8,13 +8,11 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char *const KIND_WORDS[] = {[MESSAGE_READY] = "ready",
-                                         [MESSAGE_PROGRESS] = "progress",
-                                         [MESSAGE_OUTCOME] = "outcome",
-                                         [MESSAGE_NETWORK] = "network",
-                                         [MESSAGE_CALIBRATION] = "calibration",
-                                         [MESSAGE_ERROR] = "error",
-                                         NULL};
+static const char *const KIND_WORDS[] = {
+    [MESSAGE_READY] = "ready",           [MESSAGE_PROGRESS] = "progress",
+    [MESSAGE_OUTCOME] = "outcome",       [MESSAGE_NETWORK] = "network",
+    [MESSAGE_TRAJECTORY] = "trajectory", [MESSAGE_CALIBRATION] = "calibration",
+    [MESSAGE_ERROR] = "error",           NULL};
 
 /* A disturbed computer can give any figures; the receiver judges them. */
 static void describe_calibration(Codec *codec, Calibration *calibration)
@@ -47,6 +45,9 @@ static void describe_message(Codec *codec, void *record)
         break;
     case MESSAGE_NETWORK:
         outcome_describe_network(codec, &message->network);
+        break;
+    case MESSAGE_TRAJECTORY:
+        TRAJECTORY_FORMAT.describe(codec, &message->trajectory);
         break;
     case MESSAGE_CALIBRATION:
         describe_calibration(codec, &message->calibration);

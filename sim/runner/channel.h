@@ -4,6 +4,7 @@
 #include "sim/engines/request.h"
 #include "sim/platform/designs.h"
 #include "sim/result/outcome.h"
+#include "sim/result/trajectory.h"
 
 typedef struct {
     int pipe;
@@ -16,6 +17,7 @@ typedef enum {
     MESSAGE_PROGRESS,
     MESSAGE_OUTCOME,
     MESSAGE_NETWORK,
+    MESSAGE_TRAJECTORY,
     MESSAGE_CALIBRATION,
     MESSAGE_ERROR,
 } MessageKind;
@@ -30,6 +32,7 @@ typedef struct {
         } progress;
         Outcome outcome;
         NetworkFigures network;
+        Trajectory trajectory;
         Calibration calibration;
         struct {
             int status;

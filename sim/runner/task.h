@@ -1,15 +1,23 @@
-/* One piece of a batch: a solve, or only the routing of its job. */
+/* One piece of a batch. */
 #pragma once
 
-#include "sim/engines/request.h"
+#include "sim/engines/probe/probe.h"
 #include "sim/result/outcome.h"
 
+typedef enum {
+    TASK_SOLVE,
+    TASK_ROUTING, /* the platform is loaded and the traffic routed, but nothing is solved */
+    TASK_PROBE,   /* no platform is loaded */
+} TaskKind;
+
 typedef struct {
-    SolveRequest request;
-    bool only_routes; /* the platform is loaded and the traffic routed, but nothing is solved */
+    TaskKind kind;
+    SolveRequest request; /* only a solve reads more than the job */
+    Probe *probe;
     bool is_done;
     Outcome *outcome;       /* of a solve that is done */
     NetworkFigures network; /* of a routing that is done */
+    Trajectory *trajectory; /* of a probe that is done */
     int cycles;             /* so far */
     double progress;        /* from 0 to 1 */
 } Task;

@@ -26,7 +26,7 @@ static bool simulate(const SharedState *shared, const Task *task, const Channel 
     const Job *job = task->request.job;
     int refinements = job->workload.size.refinements;
     NetworkFigures network = traffic_figures(shared->traffic, 1 << refinements);
-    if (task->only_routes) {
+    if (task->kind == TASK_ROUTING) {
         channel_send(channel, &(ChannelMessage){MESSAGE_NETWORK, .network = network});
         return true;
     }
@@ -47,12 +47,21 @@ static bool simulate(const SharedState *shared, const Task *task, const Channel 
     return true;
 }
 
+static void probe(const Task *task, const Channel *channel)
+{
+    Trajectory *trajectory = probe_run(task->probe, task->request.job, channel_listener(channel));
+    channel_send(channel, &(ChannelMessage){MESSAGE_TRAJECTORY, .trajectory = *trajectory});
+    trajectory_free(trajectory);
+}
+
 static _Noreturn void work(const WorkerGroup *group, const SharedState *shared,
                            const Channel *channel)
 {
     const Task *task = &group->tasks[channel->task];
     GError *error = NULL;
-    if (task->request.job->engine == ENGINE_NATIVE)
+    if (task->kind == TASK_PROBE)
+        probe(task, channel);
+    else if (task->request.job->engine == ENGINE_NATIVE)
         launcher_exec_solve(&task->request, group->launcher, channel, &error);
     else
         simulate(shared, task, channel, &error);
@@ -97,7 +106,7 @@ static bool prepare_machine(const WorkerGroup *group, SharedState *shared, GErro
     if (!network_check_routes(shared->network, error))
         return false;
     for (guint i = 0; i < group->members->len; i++)
-        if (!worker_group_task(group, i)->only_routes)
+        if (worker_group_task(group, i)->kind == TASK_SOLVE)
             route_ahead(shared, worker_group_task(group, i)->request.job);
     return true;
 }
@@ -107,7 +116,7 @@ static GArray *folded_requests(const WorkerGroup *group)
     GArray *requests = g_array_new(false, false, sizeof(SolveRequest));
     for (guint i = 0; i < group->members->len; i++) {
         const Task *task = worker_group_task(group, i);
-        if (task->request.job->engine == ENGINE_FOLDED && !task->only_routes)
+        if (task->request.job->engine == ENGINE_FOLDED && task->kind == TASK_SOLVE)
             g_array_append_vals(requests, &task->request, 1);
     }
     return requests;
@@ -129,7 +138,8 @@ static bool run_members(const WorkerGroup *group, Channel channel, GError **erro
 {
     Engine engine = worker_group_task(group, 0)->request.job->engine;
     SharedState shared = {.numerics = shared_numerics_start(folded_requests(group))};
-    if (engine != ENGINE_NATIVE && !prepare_machine(group, &shared, error))
+    bool is_simulated = engine != ENGINE_NATIVE && worker_group_task(group, 0)->kind != TASK_PROBE;
+    if (is_simulated && !prepare_machine(group, &shared, error))
         return false;
     shared_numerics_wait(shared.numerics);
     channel_send(&channel, &(ChannelMessage){.kind = MESSAGE_READY});

@@ -1,5 +1,6 @@
 /* The tasks of a batch that share a machine. One child process loads the platform, which can take
- * seconds and gigabytes, and forks a worker for each task. */
+ * seconds and gigabytes, and forks a worker for each task. Probes, which need no machine, form one
+ * group. */
 #pragma once
 
 #include "sim/runner/channel.h"
@@ -18,6 +19,6 @@ static inline const Task *worker_group_task(const WorkerGroup *group, guint memb
     return &group->tasks[g_array_index(group->members, int, member)];
 }
 
-/* The child's body. Sends MESSAGE_READY, then each member's progress and its outcome or network; or
+/* The child's body. Sends MESSAGE_READY, then each member's progress and its result; or
  * an error. */
 void worker_group_run(void *group, Channel channel);

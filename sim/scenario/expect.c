@@ -104,7 +104,7 @@ Expectation *expect_evaluate(const Value *expect, const json_t *result, int *cou
         json_t *expected = value_to_json(condition->value);
         json_t *actual = json_incref(json_at(result, condition->field));
         expectations[i] = (Expectation){g_strdup(condition->field), condition->comparison, expected,
-                                        actual, holds(condition, expected, actual)};
+                                        actual, .holds = holds(condition, expected, actual)};
     }
     *count = (int)conditions->len;
     return expectations;

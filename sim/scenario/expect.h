@@ -14,6 +14,7 @@ typedef struct {
     Literal *expected;
     Literal *actual; /* NULL if the result has no such field; the condition then fails */
     bool holds;
+    bool is_on_proxy; /* the figure is not the real job's; the caller sets this */
 } Expectation;
 
 /* Checks the block's form, and that each condition is on one of `fields`, the result's top-level

@@ -87,7 +87,7 @@ typedef struct {
         const char *file;
     } mesh;
     struct {
-        int cubes, refinements;
+        int cubes, refinements, effort, window;
     } folded;
     struct {
         Solution solution;

@@ -1,6 +1,7 @@
 #include "sim/study/campaign.h"
 
 #include "sim/base/text.h"
+#include "sim/cost/timeline.h"
 #include "sim/result/format.h"
 #include "sim/study/job_figures.h"
 #include "sim/study/replica.h"
@@ -40,12 +41,27 @@ Scenario *campaign_scenario(Scenario *given, GError **error)
     return scenario_copy(&draft);
 }
 
-static StrategyFigures run_strategy(const ReplicaSetup *setup, int replicas)
+/* The errors of the faults' costs do not average out. The length of a solve matters to all but a
+ * chain that rolls back, and at most in proportion. */
+static Interval mean_time_s(const ReplicaSetup *setup, Statistics time_s, Interval solve_s,
+                            double below_s, double above_s)
+{
+    double share = setup->is_chained && strategy_rolls_back(setup->strategy)
+                       ? 0
+                       : solve_s.high / solve_s.low - 1;
+    double margin_s = time_s.ci95 + share * fabs(time_s.mean - setup->work_s);
+    return (Interval){time_s.mean, time_s.mean - margin_s - below_s,
+                      time_s.mean + margin_s + above_s};
+}
+
+static StrategyFigures run_strategy(const ReplicaSetup *setup, int replicas, Interval solve_s)
 {
     enum { TIME, EFFICIENCY, FAULTS, ENERGY, SPARES_USED, SPARES_PEAK, MEASURE_COUNT };
     g_autofree double *values = g_new0(double, (gsize)(MEASURE_COUNT * replicas));
     int finished = 0;
     int ran_out = 0;
+    double below_s = 0;
+    double above_s = 0;
     for (int number = 0; number < replicas; number++) {
         Replica replica = replica_run(setup, number);
         const double measures[] = {[TIME] = replica.time_s,
@@ -56,10 +72,12 @@ static StrategyFigures run_strategy(const ReplicaSetup *setup, int replicas)
                                    [SPARES_PEAK] = replica.spares_peak};
         for (int i = 0; replica.finished && i < MEASURE_COUNT; i++)
             values[i * replicas + finished] = measures[i];
+        below_s += replica.finished ? replica.below_s : 0;
+        above_s += replica.finished ? replica.above_s : 0;
         finished += replica.finished;
         ran_out += replica.ran_out;
     }
-    return (StrategyFigures){
+    StrategyFigures figures = {
         .strategy = setup->strategy,
         .finished = finished,
         .time_s = statistics_of_values(values + TIME * replicas, finished),
@@ -70,7 +88,12 @@ static StrategyFigures run_strategy(const ReplicaSetup *setup, int replicas)
         .spares_peak = statistics_of_values(values + SPARES_PEAK * replicas, finished),
         .out_of_spares = statistics_of_chance(ran_out, replicas),
         .checkpoints = setup->checkpoints,
+        .has_mean_time = finished > 1,
     };
+    if (figures.has_mean_time)
+        figures.mean_time_s =
+            mean_time_s(setup, figures.time_s, solve_s, below_s / finished, above_s / finished);
+    return figures;
 }
 
 /* A new array, in the order of `campaign.strategies`. */
@@ -78,12 +101,16 @@ static StrategyFigures *run_strategies(const Job *job, const RunFigures *solve, 
 {
     const CampaignKeys *keys = &job->scenario->campaign;
     double copy_s = solve->solve.partner_copy_s;
+    int cycles = (int)solve->cost.baseline_cycles.value;
+    g_autofree double *cycle_ends_s = g_new0(double, (gsize)cycles + 1);
+    for (int cycle = 0; cycle <= cycles; cycle++)
+        cycle_ends_s[cycle] = timeline_baseline_s(&solve->baseline, cycle);
     ReplicaSetup setup = {
         .job = job,
         .work_s = keys->work_s,
         .is_chained = keys->chained,
-        .cycle_ends_s = solve->baseline.times_s.after,
-        .cycles = solve->baseline.cycles,
+        .cycle_ends_s = cycle_ends_s,
+        .cycles = cycles,
         .partner_copy_s = copy_s,
         .working_w = solve->baseline.energy_j / solve->baseline.time_s,
         .checkpoints =
@@ -93,7 +120,7 @@ static StrategyFigures *run_strategies(const Job *job, const RunFigures *solve, 
     StrategyFigures *strategies = g_new0(StrategyFigures, keys->strategies->len);
     for (guint i = 0; i < keys->strategies->len; i++) {
         setup.strategy = g_array_index(keys->strategies, Strategy, i);
-        strategies[i] = run_strategy(&setup, keys->replicas);
+        strategies[i] = run_strategy(&setup, keys->replicas, solve->cost.baseline_time_s);
     }
     return strategies;
 }
@@ -117,12 +144,14 @@ static void choose_best(CampaignFigures *campaign, GPtrArray *notes)
     campaign->has_best = true;
     campaign->best = best->strategy;
     for (const StrategyFigures *own = campaign->strategies; own < end; own++)
-        if (own != best &&
-            own->time_s.mean - best->time_s.mean <= own->time_s.ci95 + best->time_s.ci95)
-            notes_add(
-                notes,
-                "The confidence intervals of %s and %s overlap; more replicas may tell them apart.",
-                STRATEGY_WORDS[best->strategy], STRATEGY_WORDS[own->strategy]);
+        if (own != best && own->has_mean_time && best->has_mean_time &&
+            own->mean_time_s.low <= best->mean_time_s.high)
+            notes_add(notes,
+                      "The confidence intervals of %s and %s overlap; %s may tell them apart.",
+                      STRATEGY_WORDS[best->strategy], STRATEGY_WORDS[own->strategy],
+                      own->time_s.mean - best->time_s.mean <= own->time_s.ci95 + best->time_s.ci95
+                          ? "more replicas"
+                          : "a higher folded.effort");
 }
 
 /* Takes over `strategies`. */
@@ -136,8 +165,8 @@ static Result *result_of(const Job *job, const FaultCosts *costs, const Result *
         .campaign = {.work_s = keys->work_s,
                      .mtbf_s = isfinite(job->faults.mtbf_s) ? job->faults.mtbf_s : nan(""),
                      .replicas = keys->replicas,
-                     .solve_s = solve->run.baseline.time_s,
-                     .solve_cycles = solve->run.baseline.cycles,
+                     .solve_s = solve->run.cost.baseline_time_s.value,
+                     .solve_cycles = (int)solve->run.cost.baseline_cycles.value,
                      .partner_copy_s = solve->run.solve.partner_copy_s,
                      .strategies = strategies,
                      .strategy_count = (int)keys->strategies->len},
@@ -181,7 +210,7 @@ Result *campaign_try(const Job *job, FaultCosts *costs, GError **error)
     const Result *solve = check_size(job, error) ? fault_costs_baseline(costs, error) : NULL;
     if (!solve)
         return NULL;
-    if (solve->run.baseline.status != SOLVE_CONVERGED || solve->run.baseline.cycles == 0) {
+    if (!(solve->run.cost.baseline_cycles.value > 0)) {
         error_set(error, EXIT_BAD_INPUT,
                   "%s: a campaign needs a fault-free solve that converges, in one cycle or more; "
                   "change solver.max_cycles or solver.tolerance",

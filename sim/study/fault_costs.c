@@ -95,15 +95,15 @@ const Result *fault_costs_baseline(FaultCosts *costs, GError **error)
     return costs->baseline.job ? sample_try(&costs->baseline, costs->cache) : NULL;
 }
 
-double fault_costs_extra_s(FaultCosts *costs, FaultClass class, int cycle, int draw)
+Interval fault_costs_extra_s(FaultCosts *costs, FaultClass class, int cycle, int draw)
 {
     ClassCosts *own =
         &costs->classes[2 * (class.strategy * DOMAIN_COUNT + class.domain) + class.short_handed];
     own->class = class;
     own->is_needed = true;
     return own->is_known ? own->samples[(cycle - 1) * costs->places + draw % costs->places]
-                               .result->run.extra_s
-                         : 0;
+                               .result->run.cost.time_s
+                         : interval_exact(0);
 }
 
 static Job *job_with_fault(const FaultCosts *costs, FaultClass class, Rank rank, int cycle,
@@ -127,15 +127,17 @@ static Job *job_with_fault(const FaultCosts *costs, FaultClass class, Rank rank,
                       (int)fmin(nodes, hosts - machine->placement->node_count), error);
 }
 
-/* The places are random but the same for every strategy. */
+/* The places are random but the same for every strategy. If the real job has more cycles than its
+ * proxy, a fault in one of those is priced as one in the proxy's last. */
 static bool draw_samples(const FaultCosts *costs, ClassCosts *own, GError **error)
 {
-    int count = costs->baseline.result->run.baseline.cycles * costs->places;
+    const RunFigures *solve = &costs->baseline.result->run;
+    int count = (int)solve->cost.baseline_cycles.value * costs->places;
     unsigned long ranks = (unsigned long)costs->job->machine.placement->ranks;
     gsl_rng *generator = random_generator(costs->job->faults.seed, USE_COST_PLACES);
     for (int i = 0; i < count; i++) {
         Job *job = job_with_fault(costs, own->class, (Rank)gsl_rng_uniform_int(generator, ranks),
-                                  1 + i / costs->places, error);
+                                  MIN(1 + i / costs->places, solve->baseline.cycles), error);
         if (!job)
             break;
         APPEND(own->samples, own->sample_count)->job = job;
@@ -150,14 +152,16 @@ static bool fetch_samples(const FaultCosts *costs, ClassCosts *own, GError **err
     for (int i = 0; i < own->sample_count; i++) {
         const Result *result = sample_try(&own->samples[i], costs->cache);
         is_known &= result != NULL;
-        if (is_known && isnan(result->run.extra_s))
-            return FAIL(error,
-                        "%s: with %s, a solve that loses a %s after cycle %d ends as %s, so the "
-                        "fault has no cost; "
-                        "raise solver.max_cycles, or leave more of the platform for spares",
-                        costs->job->scenario->source->origin, STRATEGY_WORDS[own->class.strategy],
-                        DOMAIN_WORDS[own->class.domain], 1 + i / costs->places,
-                        STATUS_WORDS[result->run.solve.convergence.status]);
+        if (is_known && isnan(result->run.cost.time_s.value))
+            return FAIL(
+                error,
+                "%s: with %s, a solve that loses a %s after cycle %d ends as %s, so the "
+                "fault has no cost; "
+                "raise solver.max_cycles, or leave more of the platform for spares",
+                costs->job->scenario->source->origin, STRATEGY_WORDS[own->class.strategy],
+                DOMAIN_WORDS[own->class.domain], 1 + i / costs->places,
+                STATUS_WORDS[isnan(result->run.extra_s) ? result->run.solve.convergence.status
+                                                        : SOLVE_NOT_CONVERGED]);
     }
     own->is_known = is_known;
     return true;
@@ -183,9 +187,16 @@ void fault_costs_report(const FaultCosts *costs, CampaignFigures *campaign, GPtr
         for (int i = 0; i < own->sample_count; i++) {
             const Result *result = own->samples[i].result;
             const FaultFigures *fault = &result->run.solve.faults[0];
-            FaultCost cost = {own->class.strategy, own->class.domain, own->class.short_handed,
-                              fault->after_cycle,  fault->where,      result->run.extra_cycles,
-                              result->run.extra_s};
+            FaultCost cost = {own->class.strategy,
+                              own->class.domain,
+                              own->class.short_handed,
+                              1 + i / costs->places,
+                              fault->where,
+                              result->run.extra_cycles,
+                              result->run.extra_s,
+                              true,
+                              result->run.cost.cycles,
+                              result->run.cost.time_s};
             cost.where.host = g_strdup(cost.where.host);
             *APPEND(campaign->fault_costs, campaign->fault_cost_count) = cost;
             if (!own->class.short_handed)

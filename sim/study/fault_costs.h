@@ -1,4 +1,4 @@
-/* What each kind of fault costs in a campaign. Every figure is the extra time of a real solve with
+/* What each kind of fault costs in a campaign. Every figure is the `cost.time` of a run with
  * one such fault, which is done once for all replicas and for all cells of a sweep. */
 #pragma once
 
@@ -26,7 +26,7 @@ const Result *fault_costs_baseline(FaultCosts *costs, GError **error);
 
 /* Extra seconds for a fault that takes effect after a cycle; `draw` picks the place. The baseline
  * must be known. A cost that is not known yet counts as zero until fault_costs_fetch has got it. */
-double fault_costs_extra_s(FaultCosts *costs, FaultClass class, int cycle, int draw);
+Interval fault_costs_extra_s(FaultCosts *costs, FaultClass class, int cycle, int draw);
 
 typedef enum {
     COSTS_WERE_KNOWN, /* every answer so far was a real one */

@@ -72,10 +72,12 @@ Result *inspection_of_job(const Job *job, int sweep_cells, const NetworkFigures 
     Result *result = result_with(job->machine.platform, job->notes);
     result->job = job_figures(job);
     Estimate estimate = estimate_job(job, job->engine);
+    Estimate probes = estimate_probes(job);
     CheckFigures *check = &result->check;
     check->has_job = true;
-    check->estimate =
-        (ComputerUsage){estimate.solve_s, floor(estimate.shared_bytes + estimate.solve_bytes)};
+    check->estimate = (ComputerUsage){
+        estimate.solve_s + probes.solve_s,
+        floor(fmax(estimate.shared_bytes + estimate.solve_bytes, probes.solve_bytes))};
     check->sweep_cells = sweep_cells;
     check->has_network = network != NULL;
     if (network) {

@@ -90,10 +90,12 @@ static void recover_forward(ReplicaState *state, FailureDomain domain, bool shor
     int cycle = 1;
     while (cycle < setup->cycles && setup->cycle_ends_s[cycle] < into_solve_s)
         cycle++;
-    state->stall_s +=
-        state->faults->detection_s +
+    Interval extra_s =
         fault_costs_extra_s(setup->costs, (FaultClass){setup->strategy, domain, short_handed},
                             cycle, number + (int)state->tally.faults);
+    state->tally.below_s += extra_s.value - extra_s.low;
+    state->tally.above_s += extra_s.high - extra_s.value;
+    state->stall_s += state->faults->detection_s + extra_s.value;
     state->done_s -= fmin(0, state->stall_s);
     state->stall_s = fmax(0, state->stall_s);
 }

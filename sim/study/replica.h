@@ -1,6 +1,6 @@
 /* One replica of a campaign: days of solves under a stream of faults, event by event.
  *
- * Forward recovery stalls the job for the detection delay and for what the real solver paid for a
+ * Forward recovery stalls the job for the detection delay and for what the real job pays for a
  * fault of that size in that cycle; faults that overlap add up. Rollback loses the work since the
  * last safe point at once. Lost ranks need idle spares, or the job waits for a repair. */
 #pragma once
@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     bool finished, ran_out;
     double time_s, energy_j, faults;
+    double below_s, above_s; /* by how much the costs of its faults may be lower or higher */
     double spares_used, spares_peak; /* nodes: in all, and most that were gone at once */
 } Replica;
 

@@ -1,7 +1,9 @@
 #include "sim/study/run.h"
 
+#include "sim/cost/cost.h"
 #include "sim/result/format.h"
 #include "sim/study/job_figures.h"
+#include "sim/workload/proxy.h"
 
 #include <math.h>
 
@@ -19,18 +21,12 @@ static double residual_before_last(const SolveFigures *solve)
     return residual;
 }
 
-/* Where the residual crosses the tolerance, interpolated in its logarithm. Whole counts jump by
- * one when a residual ends near the tolerance; this does not. */
-static double fractional_cycles(const SolveFigures *solve, double tolerance)
+static double cycles_to(const SolveFigures *solve, double tolerance)
 {
     int cycles = solve->convergence.cycles;
-    if (cycles == 0)
-        return 0;
-    double before = residual_before_last(solve);
-    double after = solve->convergence.residuals.after[cycles];
-    if (before <= tolerance)
-        return cycles - 1;
-    return after > 0 ? cycles - 1 + log(before / tolerance) / log(before / after) : cycles;
+    return cycles == 0 ? 0
+                       : fractional_cycles(cycles, residual_before_last(solve),
+                                           solve->convergence.residuals.after[cycles], tolerance);
 }
 
 /* The extra cycles over the paper's k_F, the cycle after which data was first lost. */
@@ -47,33 +43,53 @@ static double kappa(const SolveFigures *solve, double extra_cycles)
 /* It borrows from both outcomes. */
 static RunFigures compare(const Outcome *faulty, const Outcome *baseline, double tolerance)
 {
-    RunFigures run = {faulty->solve, baseline->solve.convergence, nan(""), nan(""), nan(""),
-                      nan("")};
+    RunFigures run = {
+        faulty->solve, baseline->solve.convergence, .has_cost = true, nan(""), nan(""), nan(""),
+        nan("")};
     const Convergence *with_faults = &run.solve.convergence;
     run.baseline.energy_j = baseline->working_w * run.baseline.time_s; /* without any spares */
     if (with_faults->status != SOLVE_CONVERGED || run.baseline.status != SOLVE_CONVERGED)
         return run;
     run.extra_cycles = with_faults->cycles - run.baseline.cycles;
-    run.extra_cycles_fractional = fractional_cycles(&faulty->solve, tolerance) -
-                                  fractional_cycles(&baseline->solve, tolerance);
+    run.extra_cycles_fractional =
+        cycles_to(&faulty->solve, tolerance) - cycles_to(&baseline->solve, tolerance);
     run.extra_s = with_faults->time_s - run.baseline.time_s;
     run.kappa = kappa(&faulty->solve, run.extra_cycles);
     return run;
 }
 
-static Result *result_of(const Job *job, const Outcome *faulty, const Outcome *baseline)
+static GPtrArray *proxy_fields(void)
+{
+    GPtrArray *fields = g_ptr_array_new_with_free_func(g_free);
+    for (const char *const *field = PROXY_FIELDS; *field; field++)
+        g_ptr_array_add(fields, g_strdup(*field));
+    return fields;
+}
+
+/* NULL while probes are missing. */
+static Result *result_of(const Job *job, const Outcome *faulty, const Outcome *baseline,
+                         SolveCache *cache)
 {
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     notes_add_all(notes, job->notes);
     notes_add_all(notes, faulty->notes);
+    double tolerance = job->workload.tolerance;
+    bool is_whole = proxy_is_whole(&job->workload);
+    RunFigures run = compare(faulty, baseline, tolerance);
+    run.cost = result_timed_cost(&run);
+    TimedSolves timed = {faulty, &run.baseline, cycles_to(&baseline->solve, tolerance)};
+    if (!is_whole && !cost_try(job, &timed, cache, &run.cost, notes))
+        return NULL;
     Result *result = result_copy(&(Result){
         .kind = RESULT_RUN,
-        .run = compare(faulty, baseline, job->workload.tolerance),
+        .run = run,
         .notes = notes,
         .usage = {faulty->usage.wall_s,
                   fmax(faulty->usage.memory_bytes, baseline->usage.memory_bytes)},
     });
+    g_free(run.cost.computed);
     result->job = job_figures(job);
+    result->job.fidelity.proxy_fields = is_whole ? NULL : proxy_fields();
     result_test_expectations(result);
     return result;
 }
@@ -84,9 +100,9 @@ Result *run_try(const Job *job, Exports exports, SolveCache *cache)
         /* The run is then its own baseline, but for the energy of any idle spares. */
         const Outcome *only =
             solve_cache_get(cache, &(SolveRequest){job, job->machine.spares.nodes > 0, exports});
-        return only ? result_of(job, only, only) : NULL;
+        return only ? result_of(job, only, only, cache) : NULL;
     }
     const Outcome *baseline = solve_cache_get(cache, &(SolveRequest){.job = job});
     const Outcome *faulty = solve_cache_get(cache, &(SolveRequest){job, true, exports});
-    return faulty && baseline ? result_of(job, faulty, baseline) : NULL;
+    return faulty && baseline ? result_of(job, faulty, baseline, cache) : NULL;
 }

@@ -4,6 +4,6 @@
 #include "sim/result/result.h"
 #include "sim/runner/solve_cache.h"
 
-/* A new result; or NULL, after asking the cache for the solves that are missing. The exports are
- * made by the solve with the faults. */
+/* A new result; or NULL, after asking the cache for the solves or probes that are missing. The
+ * exports are made by the solve with the faults. */
 Result *run_try(const Job *job, Exports exports, SolveCache *cache);

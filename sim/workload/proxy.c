@@ -9,7 +9,7 @@
  * fault and the boundary act like any larger number; one does not. */
 enum { LEAST_CUBES = 5, MOST_CUBES = 9, LEAST_REFINEMENTS = 5, MARGIN = 2, MOST_CELLS = 5000 };
 
-/* Stored nodes; a solve then takes some seconds. */
+/* Stored nodes at the default effort; a solve then takes some seconds. */
 static const double NODE_BUDGET = 3e7;
 
 /* The lost cubes as seen along one axis. */
@@ -84,41 +84,31 @@ static void place_squeezed(const Projection *projection, int size, int *place)
                                          : 1 + (at - 1) * (size - 2) / (last - 1);
 }
 
-static bool is_affordable(double cells, int refinements)
+bool proxy_is_affordable(double cells, int refinements, int effort)
 {
-    return cells * (double)lattice_size(CELL, 1 << refinements) <= NODE_BUDGET;
+    return cells * (double)lattice_size(CELL, 1 << refinements) <=
+           NODE_BUDGET * pow(8, effort - DEFAULT_EFFORT);
 }
 
-static int cubes_needed(const Workload *workload, const Machine *machine, const Fault *fault)
-{
-    g_autoptr(GArray) lost = workload_struck_cells(workload, machine, fault);
-    int needed = 0;
-    for (int axis = 0; axis < 3 && lost->len > 0; axis++) {
-        Projection projection = projection_create(workload->size.cubes, axis,
-                                                  &g_array_index(lost, CellId, 0), (int)lost->len);
-        needed = MAX(needed, projection_length(&projection, MARGIN));
-        projection_clear(&projection);
-    }
-    return needed;
-}
-
-static int choose_cubes(const Workload *workload, const Machine *machine,
-                        const FaultSchedule *faults)
+static int choose_cubes(const Workload *workload)
 {
     int cells = workload->mesh->cell_count;
-    if (workload->mesh_file ||
-        (cells <= MOST_CELLS && is_affordable(cells, workload->size.refinements)))
-        return workload->size.cubes;
-    Fault typical;
-    int cubes = schedule_typical_fault(faults, machine, &typical)
-                    ? cubes_needed(workload, machine, &typical)
-                    : 0;
-    cubes = MAX(cubes, LEAST_CUBES);
-    for (guint i = 0; i < faults->listed->len; i++) {
-        int needed = cubes_needed(workload, machine, &g_array_index(faults->listed, Fault, i));
-        cubes = MAX(cubes, needed);
+    bool keeps_base_mesh = workload->mesh_file ||
+                           (cells <= MOST_CELLS &&
+                            proxy_is_affordable(cells, workload->size.refinements, DEFAULT_EFFORT));
+    return keeps_base_mesh ? workload->size.cubes : MIN(workload->size.cubes, LEAST_CUBES);
+}
+
+int proxy_cubes_for(const Workload *workload, const GArray *lost)
+{
+    int cubes = workload->computed.cubes;
+    for (int axis = 0; axis < 3 && lost->len > 0 && !proxy_keeps_base_mesh(workload); axis++) {
+        Projection projection = projection_create(workload->size.cubes, axis,
+                                                  &g_array_index(lost, CellId, 0), (int)lost->len);
+        cubes = MAX(cubes, MIN(projection_length(&projection, MARGIN), MOST_CUBES));
+        projection_clear(&projection);
     }
-    return MIN(workload->size.cubes, MIN(cubes, MOST_CUBES));
+    return cubes;
 }
 
 static int choose_refinements(const Workload *workload, int cubes)
@@ -126,13 +116,13 @@ static int choose_refinements(const Workload *workload, int cubes)
     MeshSize size = {cubes, workload->size.refinements};
     int least = workload->mesh_file ? COARSEST_REFINEMENT + 1 : LEAST_REFINEMENTS;
     while (size.refinements > least &&
-           !is_affordable(proxy_cell_count(workload, size), size.refinements))
+           !proxy_is_affordable(proxy_cell_count(workload, size), size.refinements, DEFAULT_EFFORT))
         size.refinements--;
     return size.refinements;
 }
 
-bool proxy_choose(const Workload *workload, const Machine *machine, const FaultSchedule *faults,
-                  Scenario *scenario, MeshSize *size, GPtrArray *notes, GError **error)
+bool proxy_choose(const Workload *workload, Scenario *scenario, MeshSize *size, GPtrArray *notes,
+                  GError **error)
 {
     int cubes = scenario->folded.cubes;
     int refinements = scenario->folded.refinements;
@@ -146,7 +136,7 @@ bool proxy_choose(const Workload *workload, const Machine *machine, const FaultS
                     "folded.refinements",
                     scenario_place(scenario, cubes > workload->size.cubes ? "folded.cubes"
                                                                           : "folded.refinements"));
-    size->cubes = cubes == UNSET ? choose_cubes(workload, machine, faults) : cubes;
+    size->cubes = cubes == UNSET ? choose_cubes(workload) : cubes;
     size->refinements =
         refinements == UNSET ? choose_refinements(workload, size->cubes) : refinements;
     if (size->refinements < MIN(workload->size.refinements, LEAST_REFINEMENTS))
@@ -194,10 +184,11 @@ SolveSetup proxy_solve_setup(const Proxy *proxy)
     return setup;
 }
 
+enum { SAMPLES = 4 }; /* intervals along a cell's edge */
+
 static double squared_values(const Problem *problem, const Mesh *mesh, const CellId *cells,
                              int count)
 {
-    enum { SAMPLES = 4 };
     double sum = 0;
     for (int i = 0; i < count; i++) {
         Point corners[4];
@@ -209,9 +200,20 @@ static double squared_values(const Problem *problem, const Mesh *mesh, const Cel
     return sum;
 }
 
-ProxyLoss proxy_map_loss(const Proxy *proxy, const CellId *lost, int lost_count)
+/* False if the cells do not fit with their gaps. They are then squeezed. */
+static bool place_axis(int cubes, int axis, const CellId *cells, int count, int size, int *place)
 {
-    ProxyLoss loss = {memory_copied(lost, (size_t)lost_count, sizeof *lost), lost_count, false, 1};
+    Projection projection = projection_create(cubes, axis, cells, count);
+    bool fits = projection_length(&projection, 1) <= size;
+    (fits ? place_exactly : place_squeezed)(&projection, size, place);
+    projection_clear(&projection);
+    return fits;
+}
+
+ProxyLoss proxy_map_loss(const Proxy *proxy, const GArray *all, const CellId *lost, int lost_count)
+{
+    ProxyLoss loss = {memory_copied(lost, (size_t)lost_count, sizeof *lost), lost_count,
+                      .scale = 1};
     if (!proxy->own_mesh)
         return loss;
     const Workload *workload = proxy->workload;
@@ -220,11 +222,11 @@ ProxyLoss proxy_map_loss(const Proxy *proxy, const CellId *lost, int lost_count)
 
     g_autofree int *places = NEW(int, 3 * cubes);
     for (int axis = 0; axis < 3; axis++) {
-        Projection projection = projection_create(cubes, axis, lost, lost_count);
-        bool fits = projection_length(&projection, 1) <= size;
-        (fits ? place_exactly : place_squeezed)(&projection, size, places + axis * cubes);
-        loss.squeezed |= !fits;
-        projection_clear(&projection);
+        int *place = places + axis * cubes;
+        if (place_axis(cubes, axis, &g_array_index(all, CellId, 0), (int)all->len, size, place))
+            continue;
+        loss.crowded |= (int)all->len > lost_count;
+        loss.squeezed |= !place_axis(cubes, axis, lost, lost_count, size, place);
     }
     for (int i = 0; i < lost_count; i++) {
         CubePlace place = cube_place(cubes, lost[i]);
@@ -236,4 +238,10 @@ ProxyLoss proxy_map_loss(const Proxy *proxy, const CellId *lost, int lost_count)
     loss.scale = sqrt(squared_values(&workload->problem, workload->mesh, lost, lost_count) /
                       squared_values(&workload->problem, proxy->own_mesh, loss.cells, loss.count));
     return loss;
+}
+
+double proxy_lost_rms(const Workload *workload, const CellId *lost, int lost_count)
+{
+    return sqrt(squared_values(&workload->problem, workload->mesh, lost, lost_count) /
+                ((double)lost_count * (double)lattice_size(CELL, SAMPLES)));
 }

@@ -1,15 +1,24 @@
 /* The smaller mesh that the folded engine computes in place of a large one.
  *
- * The cycles that a fault costs barely depend on the size of the problem. They do depend on the
- * lost region's shape, on its distance from the boundary and on how large the lost values are, so
- * those are carried over. */
+ * The lost region's shape, its distance from the boundary and the size of the lost values are
+ * carried over. What width and depth do to a fault's cost is left to sim/cost. */
 #pragma once
 
 #include "sim/workload/workload.h"
 
-/* The size to compute: the scenario's `folded` keys, checked, or else enough for the faults. */
-bool proxy_choose(const Workload *workload, const Machine *machine, const FaultSchedule *faults,
-                  Scenario *scenario, MeshSize *size, GPtrArray *notes, GError **error);
+enum { DEFAULT_EFFORT = 1 };
+
+/* The size to time: the scenario's `folded` keys, checked, or else what takes some seconds. It does
+ * not depend on the faults, so that a job has one baseline. */
+bool proxy_choose(const Workload *workload, Scenario *scenario, MeshSize *size, GPtrArray *notes,
+                  GError **error);
+
+/* Cubes per side that hold these lost cells with the gaps between them, within a limit; never fewer
+ * than are timed. */
+int proxy_cubes_for(const Workload *workload, const GArray *lost);
+
+/* True if a solve of this size is within the budget of a `folded.effort`. */
+bool proxy_is_affordable(double cells, int refinements, int effort);
 
 /* True if what is computed has the workload's own base mesh, and if it is also refined as often. */
 bool proxy_keeps_base_mesh(const Workload *workload);
@@ -36,8 +45,13 @@ typedef struct {
     CellId *cells; /* ascending; the caller frees them */
     int count;
     bool squeezed; /* the shape did not fit, and several lost cubes became one */
+    bool crowded;  /* the run's losses did not fit together, so it may lie on another */
     double scale;  /* the factor by which the lost values must shrink or grow to match the job's */
 } ProxyLoss;
 
-/* What stands on the proxy for some lost cells of the workload. */
-ProxyLoss proxy_map_loss(const Proxy *proxy, const CellId *lost, int lost_count);
+/* What stands on the proxy for some lost cells of the workload. They are among `all`, the cells
+ * that the run loses, which are kept apart as far as there is room. */
+ProxyLoss proxy_map_loss(const Proxy *proxy, const GArray *all, const CellId *lost, int lost_count);
+
+/* The root mean square of the exact solution over some of the workload's cells. */
+double proxy_lost_rms(const Workload *workload, const CellId *lost, int lost_count);

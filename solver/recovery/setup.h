@@ -61,4 +61,5 @@ typedef struct {
     Supervisor supervisor;
     /* May be NULL. The solve uses up its region, and no fault may strike before its end. */
     const HeadStart *head_start;
+    double reference_norm; /* if above 0, it stands in for the first norm */
 } SolveSetup;

@@ -58,7 +58,7 @@ static void measure(const SolveSetup *setup, Region *region, SolveState *state, 
     double norm = recall(setup, state, METHOD_NORM) ? setup->head_start->norms[state->stage]
                                                     : multigrid_residual_norm(region);
     if (state->stage++ == 0)
-        state->first_norm = norm;
+        state->first_norm = setup->reference_norm > 0 ? setup->reference_norm : norm;
     state->residual = state->first_norm == 0 ? 0 : norm / state->first_norm;
     setup->supervisor.report(setup->region.hooks->context, event, state);
 }

@@ -10,7 +10,8 @@ FOLDERS = """
     solver/recovery solver/api solver/example
     sim/base sim/scenario sim/logs sim/meshes sim/platform sim/machine sim/faults sim/resilience
     sim/workload sim/job sim/result sim/export sim/engines sim/engines/smpi sim/engines/folded
-    sim/engines/native sim/runner sim/study sim/report sim/report/html sim/cli sim/libexec
+    sim/engines/native sim/engines/probe sim/runner sim/cost sim/study
+    sim/report sim/report/html sim/cli sim/libexec
 """.split()
 
 KNOW_NO_MESH = ("sim/machine/", "sim/faults/", "sim/resilience/")

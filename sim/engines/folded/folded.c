@@ -18,7 +18,7 @@ typedef struct {
     Network *network;
     Traffic *traffic;
     Execution *execution;
-    GPtrArray *notes;
+    GArray *struck; /* of CellId: those that listed faults strike, and all that are lost so far */
     Proxy proxy;
     Problem problem; /* the job's, with a starting guess that scales the lost values */
     const HeadStart *head_start;
@@ -59,7 +59,8 @@ static void move_cost_model(Actor *actor, const Layout *layout)
     if (actor->transport.rank == SUPERMEN) {
         int refinements = solve->execution->job->workload.size.refinements;
         traffic_free(model->traffic);
-        model->traffic = traffic_create(solve->network, allocation, layout);
+        model->traffic =
+            traffic_create(solve->network, allocation, layout, solve->execution->job->window_ranks);
         model->levels.coarsest = incident_local_coarsest(solve->response->splits, refinements);
         model->levels.finest = refinements - solve->response->splits;
     } else if (solve->response) {
@@ -145,11 +146,8 @@ static double scaled_guess(const void *data, Point at)
 static void plan_on_proxy(FoldedSolve *solve, const FaultResponse *response)
 {
     const Incident *real = response->incident;
-    ProxyLoss loss = proxy_map_loss(&solve->proxy, real->lost, real->lost_count);
-    if (loss.squeezed)
-        notes_add(solve->notes,
-                  "A lost region was too large for the proxy and was scaled down, so its cost in "
-                  "cycles is rough. A larger folded.cubes takes more of it.");
+    g_array_append_vals(solve->struck, real->lost, (guint)real->lost_count);
+    ProxyLoss loss = proxy_map_loss(&solve->proxy, solve->struck, real->lost, real->lost_count);
     g_autofree Rank *heirs = NEW(Rank, loss.count); /* all BULK */
     Incident *incident =
         incident_create(solve->proxy.layout,
@@ -242,7 +240,8 @@ static void run_actor(void *context, Rank rank)
 Traffic *folded_route(Network *network, const Job *job)
 {
     Allocation allocation = allocation_create(&job->machine, false, (Distance){0});
-    Traffic *traffic = traffic_create(network, &allocation, job->workload.layout);
+    Traffic *traffic =
+        traffic_create(network, &allocation, job->workload.layout, job->window_ranks);
     allocation_clear(&allocation);
     return traffic;
 }
@@ -269,6 +268,18 @@ static void make_loopback_free(Network *network, int host)
     }
 }
 
+static GArray *listed_cells(const Job *job)
+{
+    GArray *cells = g_array_new(false, false, sizeof(CellId));
+    const GArray *listed = job->faults.listed;
+    for (guint i = 0; i < listed->len; i++) {
+        g_autoptr(GArray) own =
+            workload_struck_cells(&job->workload, &job->machine, &g_array_index(listed, Fault, i));
+        g_array_append_vals(cells, own->data, own->len);
+    }
+    return cells;
+}
+
 static void free_incident(void *incident)
 {
     incident_destroy(incident);
@@ -278,13 +289,13 @@ Outcome *folded_solve(Network *network, Traffic *traffic, const SharedNumerics *
                       Execution *execution, GError **error)
 {
     const Job *job = execution->job;
-    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GArray) struck = listed_cells(job);
     g_autoptr(GPtrArray) incidents = g_ptr_array_new_with_free_func(free_incident);
     FoldedSolve solve = {
         .network = network,
         .traffic = traffic,
         .execution = execution,
-        .notes = notes,
+        .struck = struck,
         .proxy = proxy_create(&job->workload, job->workload.computed),
         .problem = job->workload.problem,
         .coarse_growth = shared_numerics_coarse_growth(shared, job),
@@ -298,8 +309,6 @@ Outcome *folded_solve(Network *network, Traffic *traffic, const SharedNumerics *
         world_run(network, (int[]){host, host}, ACTOR_COUNT, run_actor, &solve, error)
             ? conclude(execution, error)
             : NULL;
-    if (outcome)
-        notes_add_all(outcome->notes, notes);
     proxy_clear(&solve.proxy);
     return outcome;
 }

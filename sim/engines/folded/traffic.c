@@ -8,9 +8,6 @@
 #include <simgrid/link.h>
 #include <string.h>
 
-/* The replay takes the slowest hosts until they hold this many ranks. */
-enum { WINDOW_RANKS = 512 };
-
 typedef struct {
     int ranks;
     int most_cells; /* of one rank */
@@ -20,6 +17,7 @@ struct Traffic {
     Network *network;
     const Layout *layout;
     Flows flows;
+    int window_ranks;
     HostUse *hosts;
     /* By refinement, then host: the time of its slowest flow in each phase, added up. */
     float *exchange_s[MOST_REFINEMENTS + 1];
@@ -62,10 +60,14 @@ static void refresh(Traffic *traffic, const Allocation *allocation)
     forget_costs(traffic);
 }
 
-Traffic *traffic_create(Network *network, const Allocation *allocation, const Layout *layout)
+Traffic *traffic_create(Network *network, const Allocation *allocation, const Layout *layout,
+                        int window_ranks)
 {
     Traffic *traffic = NEW(Traffic, 1);
-    *traffic = (Traffic){network, layout, flows_create(network),
+    *traffic = (Traffic){network,
+                         layout,
+                         flows_create(network),
+                         window_ranks,
                          .costs = g_hash_table_new_full(g_bytes_hash, g_bytes_equal,
                                                         (GDestroyNotify)g_bytes_unref, g_free),
                          .replays = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
@@ -173,7 +175,7 @@ static SuperstepCost price(Traffic *traffic, const Allocation *allocation,
             heap_push(&slowest, (HeapItem){-(compute_s + host_s[host]), .index = host});
         }
     g_autofree bool *chosen = NEW(bool, hosts);
-    for (int ranks = 0; ranks < WINDOW_RANKS && slowest.count > 0;) {
+    for (int ranks = 0; ranks < traffic->window_ranks && slowest.count > 0;) {
         int host = heap_pop(&slowest).index;
         chosen[host] = true;
         ranks += traffic->hosts[host].ranks;

@@ -12,8 +12,9 @@
 typedef struct Traffic Traffic;
 
 /* The allocation says where ranks run. The layout must outlive the traffic, or be replaced in time.
- */
-Traffic *traffic_create(Network *network, const Allocation *allocation, const Layout *layout);
+ * A replay takes the slowest hosts until they hold `window_ranks`. */
+Traffic *traffic_create(Network *network, const Allocation *allocation, const Layout *layout,
+                        int window_ranks);
 void traffic_free(Traffic *traffic);
 
 /* Moves on to a layout of the same mesh that differs only in the listed cells. */

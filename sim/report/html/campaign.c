@@ -12,14 +12,25 @@ typedef struct {
     double factor; /* into the unit of the axis */
 } CampaignFigure;
 
+/* Adds the share by which the error of the faults' costs may move the time. */
+static Statistics widened(Statistics statistics, const StrategyFigures *figures)
+{
+    Interval time_s = figures->mean_time_s;
+    if (figures->has_mean_time)
+        statistics.ci95 +=
+            statistics.mean / time_s.value *
+            (fmax(time_s.high - time_s.value, time_s.value - time_s.low) - figures->time_s.ci95);
+    return statistics;
+}
+
 static Statistics efficiency(const StrategyFigures *figures)
 {
-    return figures->efficiency;
+    return widened(figures->efficiency, figures);
 }
 
 static Statistics energy_j(const StrategyFigures *figures)
 {
-    return figures->energy_j;
+    return widened(figures->energy_j, figures);
 }
 
 /* One strategy's mean in each campaign, from x = `first_x` on. True if any of them has one. */
@@ -81,7 +92,9 @@ static void campaign_figure(Page *page, const Results *results, CampaignFigure f
                  is_swept ? "set xtics rotate by 20 right" : "", layers->str);
     g_autoptr(Dataset) rows = main_figures(results);
     page_figure(page, figure.name, figure.title,
-                "Means over the replicas, with 95% confidence intervals.", plot, rows);
+                "Means over the replicas, with 95% confidence intervals, widened by any error of "
+                "the faults' costs.",
+                plot, rows);
 }
 
 void figures_of_campaigns(Page *page, const Results *results)

@@ -5,7 +5,7 @@
 #include "sim/result/result.h"
 
 /* A run's residuals, timeline and breakdown; and its places in the machine and in the mesh. */
-void figures_of_run(Page *page, const RunFigures *run);
+void figures_of_run(Page *page, const Result *result);
 void figures_of_places(Page *page, const SolveFigures *solve);
 
 /* For a sweep of runs; one campaign or a sweep of them; and a fit. */

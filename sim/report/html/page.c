@@ -68,7 +68,8 @@ void page_figure(Page *page, const char *name, const char *title, const char *ca
     g_autofree char *svg = plot_finish(plot, page->draws);
     g_autofree char *csv = csv_of(rows);
     page->undrawn += svg == NULL;
-    page_element(page, "h2", title);
+    g_autofree char *heading = g_strconcat(title, page->is_of_proxy ? ", on the proxy" : "", NULL);
+    page_element(page, "h2", heading);
     g_string_append_printf(page->html, "<figure id=\"%s\">\n%s<figcaption>\n", name,
                            svg ? svg : "<p>gnuplot could not draw this figure.</p>\n");
     page_element(page, "span", caption);

@@ -7,6 +7,7 @@ typedef struct {
     GString *html;
     bool draws;
     int undrawn;
+    bool is_of_proxy; /* while it is set, the titles of figures say so */
 } Page;
 
 /* Begins the page with its answer. Without `draws`, figures have their data but no picture. */

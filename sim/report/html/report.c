@@ -26,8 +26,11 @@ static void add_facts(Page *page, const Result *result)
     }
     if (result->kind == RESULT_CAMPAIGN)
         page_fact(page, "Campaign", phrase_campaign(result));
-    if (result->kind == RESULT_RUN)
+    if (result->kind == RESULT_RUN) {
         facts_of_faults(sink, &result->run.solve);
+        facts_of_estimate(sink, result);
+        facts_of_surprises(sink, result);
+    }
     facts_of_remarks(sink, result);
 }
 
@@ -73,7 +76,7 @@ static void add_single(Page *page, const Results *results, GString *summary)
         figures_of_fit(page, &result->fit);
         summary_of_fit(summary, result);
     } else {
-        figures_of_run(page, &result->run);
+        figures_of_run(page, result);
         figures_of_places(page, &result->run.solve);
     }
 }

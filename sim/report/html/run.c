@@ -195,10 +195,13 @@ static void breakdown_figure(Page *page, const RunFigures *run)
     page_figure(page, "breakdown", "Where the time went", "Along the slowest rank.", plot, rows);
 }
 
-void figures_of_run(Page *page, const RunFigures *run)
+void figures_of_run(Page *page, const Result *result)
 {
+    const RunFigures *run = &result->run;
+    page->is_of_proxy = !result->job.fidelity.is_whole_mesh;
     residual_figure(page, run, false);
     residual_figure(page, run, true);
     timeline_figure(page, run);
     breakdown_figure(page, run);
+    page->is_of_proxy = false;
 }

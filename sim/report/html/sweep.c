@@ -62,9 +62,14 @@ static void sweep_figure(Page *page, const Results *results, Measure measure, co
     (is_line ? line_chart : heat_map)(plot, &pivot, cells);
     pivot_clear(&pivot);
     g_autoptr(Dataset) rows = main_figures(results);
-    page_figure(page, name, title,
-                is_line ? "The best setting is circled." : "The best settings are framed.", plot,
-                rows);
+    g_autofree char *caption =
+        g_strconcat(is_line ? "The best setting is circled." : "The best settings are framed.",
+                    best->job.fidelity.is_whole_mesh ? ""
+                    : best->run.has_cost ? " These are estimates for the real job; the table below "
+                                           "and the CSV have their intervals."
+                                         : " These are the proxy's figures.",
+                    NULL);
+    page_figure(page, name, title, caption, plot, rows);
 }
 
 void figures_of_sweep(Page *page, const Results *results)

@@ -1,0 +1,42 @@
+#include "sim/cost/timeline.h"
+
+#include <math.h>
+
+static double last_cycle_s(const Convergence *baseline)
+{
+    return baseline->cycles > 0 ? baseline->time_s - baseline->times_s.after[baseline->cycles - 1]
+                                : 0;
+}
+
+double timeline_baseline_s(const Convergence *baseline, int cycles)
+{
+    int timed = MIN(cycles, baseline->cycles);
+    return baseline->times_s.after[timed] + (cycles - timed) * last_cycle_s(baseline);
+}
+
+/* The heirs of lost ranks can slow every later cycle. A cycle with checkpoints may hold a write. */
+double timeline_cycle_s(const Outcome *faulty, const Convergence *baseline)
+{
+    const Convergence *solve = &faulty->solve.convergence;
+    if (faulty->loss_count == 0 || faulty->solve.has_checkpoints)
+        return last_cycle_s(baseline);
+    return solve->time_s - fmax(solve->times_s.after[solve->cycles - 1],
+                                faulty->losses[faulty->loss_count - 1].rejoined_s);
+}
+
+double timeline_faulty_s(const Outcome *faulty, const Convergence *baseline, int recoveries,
+                         double cycles)
+{
+    const Convergence *solve = &faulty->solve.convergence;
+    const LossRecord *last = recoveries > 0 ? &faulty->losses[recoveries - 1] : NULL;
+    double start = last ? last->after_cycle + last->rounds : 0;
+    double start_s = last ? last->rejoined_s : 0;
+    cycles = fmax(cycles, last ? start + 1 : 0);
+    int end =
+        recoveries < faulty->loss_count ? faulty->losses[recoveries].after_cycle : solve->cycles;
+    int whole = (int)fmin(floor(cycles), end);
+    double whole_s = whole > start ? solve->times_s.after[whole] : start_s;
+    double next_s = whole < end ? solve->times_s.after[whole + 1] - whole_s
+                                : timeline_cycle_s(faulty, baseline);
+    return whole_s + (cycles - whole) * next_s;
+}

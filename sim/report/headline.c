@@ -1,0 +1,90 @@
+#include "sim/report/headline.h"
+
+#include "sim/base/text.h"
+
+#include <math.h>
+
+bool headline_is_estimate(const Result *result)
+{
+    return result->run.has_cost && !result->job.fidelity.is_whole_mesh;
+}
+
+char *headline_duration(Interval time_s)
+{
+    if (time_s.low == time_s.high)
+        return g_strdup(text_duration(time_s.value).text);
+    return g_strdup_printf("%s (%s to %s)", text_duration(time_s.value).text,
+                           text_duration(time_s.low).text, text_duration(time_s.high).text);
+}
+
+static int count_losses(const SolveFigures *solve)
+{
+    int losses = 0;
+    for (int i = 0; i < solve->fault_count; i++)
+        losses += solve->faults[i].lost_tetrahedra > 0;
+    return losses;
+}
+
+static char *the_faults(int losses)
+{
+    return losses == 1 ? g_strdup("The fault") : g_strdup_printf("The %d faults", losses);
+}
+
+static char *timed_cost(const RunFigures *run, int losses)
+{
+    g_autofree char *faults = the_faults(losses);
+    return g_strdup_printf(
+        "%s cost %.0f extra cycle%s; the solve took %s, which is %s (%.1f%%) %s than without.",
+        faults, run->extra_cycles, text_plural(run->extra_cycles),
+        text_duration(run->solve.convergence.time_s).text, text_duration(fabs(run->extra_s)).text,
+        100 * fabs(run->extra_s) / run->baseline.time_s, run->extra_s < 0 ? "less" : "more");
+}
+
+static char *timed_answer(const RunFigures *run, double tolerance)
+{
+    const Convergence *convergence = &run->solve.convergence;
+    int cycles = convergence->cycles;
+    if (convergence->status == SOLVE_OUT_OF_SPARES)
+        return g_strdup_printf("The job ran out of spares after cycle %d; raise spares.nodes.",
+                               cycles);
+    if (convergence->status != SOLVE_CONVERGED)
+        return g_strdup_printf("The job did not reach a residual of %g in %d cycle%s.", tolerance,
+                               cycles, text_plural(cycles));
+    int losses = count_losses(&run->solve);
+    if (losses > 0 && run->baseline.status == SOLVE_CONVERGED)
+        return timed_cost(run, losses);
+    return g_strdup_printf("The solve converged in %d cycle%s and %s%s.", cycles,
+                           text_plural(cycles), text_duration(convergence->time_s).text,
+                           losses > 0 ? ", but its baseline did not" : ", and no data was lost");
+}
+
+static char *estimated_answer(const RunFigures *run)
+{
+    const CostFigures *cost = &run->cost;
+    int losses = count_losses(&run->solve);
+    if (losses == 0) {
+        g_autofree char *time = headline_duration(result_job_time_s(run));
+        Interval cycles = cost->baseline_cycles;
+        g_autofree char *range = cycles.low == cycles.high
+                                     ? g_strdup("")
+                                     : g_strdup_printf(" (%.0f to %.0f)", cycles.low, cycles.high);
+        return g_strdup_printf(
+            "The real job converges in %.0f cycle%s%s and %s, and no data is lost.", cycles.value,
+            text_plural(cycles.value), range, time);
+    }
+    g_autofree char *faults = the_faults(losses);
+    g_autofree char *time = headline_duration(cost->time_s);
+    return g_strdup_printf(
+        "%s cost the real job %.1f extra cycles (%.1f to %.1f) and %s, on top of about %s without.",
+        faults, cost->cycles.value, cost->cycles.low, cost->cycles.high, time,
+        text_duration(cost->baseline_time_s.value).text);
+}
+
+char *headline_of_run(const Result *result)
+{
+    if (headline_is_estimate(result) && !isnan(result->run.cost.cycles.value))
+        return estimated_answer(&result->run);
+    g_autofree char *answer = timed_answer(&result->run, result->job.scenario->solver.tolerance);
+    return g_strconcat(
+        answer, result->job.fidelity.is_whole_mesh ? "" : " These are the proxy's cycles.", NULL);
+}

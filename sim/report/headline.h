@@ -1,0 +1,13 @@
+/* A run's answer, in a sentence or two. */
+#pragma once
+
+#include "sim/result/result.h"
+
+/* The caller frees it. */
+char *headline_of_run(const Result *result);
+
+/* True if the run's `cost` was estimated from probes, and so has intervals. */
+bool headline_is_estimate(const Result *result);
+
+/* An estimate with its bounds, as in "2.1 s (1.2 s to 3.5 s)". The caller frees it. */
+char *headline_duration(Interval time_s);
