@@ -151,6 +151,24 @@ static double replay_once_s(Traffic *traffic, const Window *window, const Machin
     return seconds;
 }
 
+/* No stretch is shorter than what one link needs for all its bytes, inside the window or not. */
+static double busiest_link_s(const Flows *flows, const Superstep *supersteps, int count)
+{
+    int assemblies[MOST_REFINEMENTS + 1] = {0};
+    for (int i = 0; i < count; i++)
+        if (supersteps[i].n > 0)
+            assemblies[__builtin_ctz((unsigned)supersteps[i].n)]++;
+    double busiest_s = 0;
+    for (int link = 0; link < flows->link_count; link++) {
+        double busy_s = 0;
+        for (int refinement = 0; refinement <= MOST_REFINEMENTS; refinement++)
+            if (assemblies[refinement] > 0)
+                busy_s += assemblies[refinement] * flows_busy_s(flows, link, 1 << refinement);
+        busiest_s = fmax(busiest_s, busy_s);
+    }
+    return busiest_s;
+}
+
 static SuperstepCost price(Traffic *traffic, const Allocation *allocation,
                            const Superstep *supersteps, int count)
 {
@@ -186,6 +204,7 @@ static SuperstepCost price(Traffic *traffic, const Allocation *allocation,
         cost.seconds = fmax(
             cost.seconds, replay_once_s(traffic, &window, allocation->machine, supersteps, count));
         window_clear(&window);
+        cost.seconds = fmax(cost.seconds, busiest_link_s(&traffic->flows, supersteps, count));
     }
     return cost;
 }

@@ -18,7 +18,11 @@ typedef struct {
     Window *window;
     const Allocation *allocation;
     const Layout *layout;
+    const bool *chosen;
     GHashTable *numbers, *link_numbers;
+    Rank *near; /* ascending: the ranks on chosen hosts, and their neighbours */
+    int near_count;
+    int own_links; /* the first links, which the chosen hosts' messages cross */
 } Builder;
 
 static int add_rank(const Builder *builder, Rank rank)
@@ -74,6 +78,51 @@ static void add_message(const Builder *builder, Rank from, Rank to, Phase phase,
     g_array_append_val(window->messages, message);
 }
 
+typedef bool MessageFilter(const Builder *builder, Rank from, Rank to);
+
+static bool touches_chosen_host(const Builder *builder, Rank from, Rank to)
+{
+    return builder->chosen[allocation_rank_host(builder->allocation, from)] ||
+           builder->chosen[allocation_rank_host(builder->allocation, to)];
+}
+
+/* As mere load, these would always be in flight together with the chosen hosts' messages, which
+ * makes a small window up to 10% too slow. */
+static bool competes_nearby(const Builder *builder, Rank from, Rank to)
+{
+    if (touches_chosen_host(builder, from, to) ||
+        sorted_find(builder->near, builder->near_count, from) < 0 ||
+        sorted_find(builder->near, builder->near_count, to) < 0)
+        return false;
+    const Flows *flows = builder->window->flows;
+    const Flow *flow = flows_find(flows, allocation_rank_host(builder->allocation, from),
+                                  allocation_rank_host(builder->allocation, to));
+    for (int hop = 0; hop < flow->hops; hop++) {
+        void *number = NULL;
+        if (g_hash_table_lookup_extended(builder->link_numbers,
+                                         GINT_TO_POINTER(flows_route(flows, flow)[hop]), NULL,
+                                         &number) &&
+            GPOINTER_TO_INT(number) < builder->own_links)
+            return true;
+    }
+    return false;
+}
+
+static void add_messages(const Builder *builder, MessageFilter *is_wanted)
+{
+    RankTraffic plan = {0};
+    for (const Rank *rank = builder->near; rank < builder->near + builder->near_count; rank++) {
+        plan_traffic(builder->layout, *rank, &plan);
+        for (const PeerTraffic *with = plan.peers; with < plan.peers + plan.count; with++) {
+            if (is_wanted(builder, *rank, with->peer))
+                add_message(builder, *rank, with->peer, PHASE_SHARES, with->shares);
+            if (!extent_is_empty(with->totals) && is_wanted(builder, with->peer, *rank))
+                add_message(builder, with->peer, *rank, PHASE_TOTALS, with->totals);
+        }
+    }
+    plan_traffic_clear(&plan);
+}
+
 Window window_create(const Flows *flows, const Allocation *allocation, const Layout *layout,
                      const bool *chosen)
 {
@@ -83,7 +132,7 @@ Window window_create(const Flows *flows, const Allocation *allocation, const Lay
                      g_array_new(false, false, sizeof(int))};
     g_autoptr(GHashTable) link_numbers = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
-    Builder builder = {&window, allocation, layout, numbers, link_numbers};
+    Builder builder = {&window, allocation, layout, chosen, numbers, .link_numbers = link_numbers};
     g_autoptr(GArray) inner_cells = g_array_new(false, false, sizeof(CellId));
     for (int i = 0; i < layout->team.count; i++)
         if (chosen[allocation_rank_host(allocation, layout->team.ranks[i])]) {
@@ -91,23 +140,12 @@ Window window_create(const Flows *flows, const Allocation *allocation, const Lay
             g_array_append_vals(inner_cells, layout->cells + layout->first_cell[i],
                                 (guint)(layout->first_cell[i + 1] - layout->first_cell[i]));
         }
-    int near_count = 0;
-    g_autofree Rank *near = layout_ranks_around(layout, &g_array_index(inner_cells, CellId, 0),
-                                                (int)inner_cells->len, &near_count);
-
-    RankTraffic plan = {0};
-    for (int i = 0; i < near_count; i++) {
-        plan_traffic(layout, near[i], &plan);
-        for (const PeerTraffic *with = plan.peers; with < plan.peers + plan.count; with++) {
-            if (!chosen[allocation_rank_host(allocation, near[i])] &&
-                !chosen[allocation_rank_host(allocation, with->peer)])
-                continue;
-            add_message(&builder, near[i], with->peer, PHASE_SHARES, with->shares);
-            if (!extent_is_empty(with->totals))
-                add_message(&builder, with->peer, near[i], PHASE_TOTALS, with->totals);
-        }
-    }
-    plan_traffic_clear(&plan);
+    builder.near = layout_ranks_around(layout, &g_array_index(inner_cells, CellId, 0),
+                                       (int)inner_cells->len, &builder.near_count);
+    add_messages(&builder, touches_chosen_host);
+    builder.own_links = (int)window.links->len;
+    add_messages(&builder, competes_nearby);
+    g_free(builder.near);
     return window;
 }
 

@@ -1,5 +1,6 @@
-/* The ranks on a few hosts, the ranks that they talk to, and the messages between the two. The rest
- * of the machine shows only as traffic on the links. */
+/* The ranks on a few hosts, the ranks that they talk to, the messages between the two, and those
+ * among the latter that share a link with them. The rest of the machine shows only as traffic on
+ * the links. */
 #pragma once
 
 #include "sim/engines/folded/flows.h"
