@@ -267,11 +267,13 @@ double network_reduce_s(Network *network, const Allocation *allocation, const Te
 double network_queue_s(Network *network, GArray *queued_s, int from_host, int to_host, double bytes)
 {
     Route route = network_route(network, from_host, to_host);
-    g_array_set_size(queued_s, network->links->len);
+    if (queued_s)
+        g_array_set_size(queued_s, network->links->len);
     double longest_s = 0;
     for (int hop = 0; hop < route.length; hop++) {
         const Link *link = network_link(network, route.links[hop]);
-        double *seconds = &g_array_index(queued_s, double, route.links[hop]);
+        double idle = 0;
+        double *seconds = queued_s ? &g_array_index(queued_s, double, route.links[hop]) : &idle;
         *seconds = (link->shared ? *seconds : 0) + (bytes + ENVELOPE_BYTES) / link->bytes_per_s;
         longest_s = MAX(longest_s, *seconds);
     }

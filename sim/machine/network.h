@@ -59,6 +59,7 @@ Distance network_distance(Network *network);
 double network_reduce_s(Network *network, const Allocation *allocation, const Team *team);
 
 /* Adds a message to those that start together with it, and returns when the latest of them on its
- * route ends. `queued_s` holds the doubles for that, by link, and starts empty. */
+ * route ends. `queued_s` holds the doubles for that, by link, and starts empty; NULL is an idle
+ * network. */
 double network_queue_s(Network *network, GArray *queued_s, int from_host, int to_host,
                        double bytes);

@@ -23,6 +23,7 @@ static void synchronise(Rehearsal *rehearsal, double then_s)
                      &g_array_index(supersteps, Superstep, 0), (int)supersteps->len);
     OperationCost *cost = &rehearsal->cost;
     cost->seconds += steps.seconds + then_s;
+    cost->slack_s = steps.slack_s;
     if (rehearsal->in_coarse_solve)
         cost->coarse_s += steps.seconds + then_s;
     else

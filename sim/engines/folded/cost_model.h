@@ -8,6 +8,7 @@ typedef struct {
     double seconds; /* in all */
     double compute_s, coarse_s;
     double messages;
+    double slack_s; /* at its end, by which the first rank is ahead of the last */
 } OperationCost;
 
 typedef struct {

@@ -138,24 +138,24 @@ void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_ho
     }
 }
 
-double flows_price_copies(Network *network, const Allocation *allocation, const Copies *copies,
-                          int refinements, double *messages)
+CopyCost flows_price_copies(Network *network, const Allocation *allocation, const Copies *copies,
+                            int refinements)
 {
     g_autoptr(GArray) queued_s = g_array_new(false, true, sizeof(double));
-    double longest_s = 0;
-    *messages = 0;
+    CopyCost cost = {0};
     for (int first = 0, end = 0; first < copies->count; first = end) {
         size_t values = 0;
         end = copies_message(copies, first, refinements, &values);
         const Copy *copy = &copies->items[first];
         if (copy->from.rank == copy->to.rank)
             continue;
-        ++*messages;
-        longest_s =
-            fmax(longest_s, network_queue_s(network, queued_s,
-                                            allocation_rank_host(allocation, copy->from.rank),
-                                            allocation_rank_host(allocation, copy->to.rank),
-                                            (double)(values * sizeof(double))));
+        int from = allocation_rank_host(allocation, copy->from.rank);
+        int to = allocation_rank_host(allocation, copy->to.rank);
+        double bytes = (double)(values * sizeof(double));
+        cost.messages++;
+        cost.seconds = fmax(cost.seconds, network_queue_s(network, queued_s, from, to, bytes));
+        cost.one_message_s =
+            fmax(cost.one_message_s, network_queue_s(network, NULL, from, to, bytes));
     }
-    return longest_s;
+    return cost;
 }

@@ -70,6 +70,12 @@ typedef struct {
  * latency plus what its busiest link needs for the whole phase. */
 void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_host);
 
-/* The time and the number of the messages that carry a list of copies. */
-double flows_price_copies(Network *network, const Allocation *allocation, const Copies *copies,
-                          int refinements, double *messages);
+typedef struct {
+    double messages;
+    double seconds;       /* if all start together */
+    double one_message_s; /* of the slowest, on an idle network */
+} CopyCost;
+
+/* Of the messages that carry a list of copies. */
+CopyCost flows_price_copies(Network *network, const Allocation *allocation, const Copies *copies,
+                            int refinements);

@@ -27,6 +27,7 @@ typedef struct {
     const FaultResponse *response; /* the latest that lost data */
     GPtrArray *incidents;          /* their counterparts on the proxy */
     const Incident *incident;
+    double slack_s[ACTOR_COUNT]; /* of each one's latest cycle */
     sg_sem_t wakeup;
     bool over;
 } FoldedSolve;
@@ -82,20 +83,22 @@ static void performed(void *context, const Operation *operation)
         real.coarse_iterations = (int)lround(real.coarse_iterations * actor->solve->coarse_growth);
     OperationCost cost = cost_model_price(&actor->model, &real);
     actor->clock.ahead_s += cost.seconds;
+    if (cost.slack_s > 0)
+        actor->solve->slack_s[actor->transport.rank] = cost.slack_s;
     rank_timer_waited(&actor->timer, cost.seconds - cost.compute_s - cost.coarse_s);
     rank_timer_sent(&actor->timer, cost.messages);
     rank_timer_performed(&actor->timer, &real);
     actor->timer.open.coarse_s += cost.coarse_s;
 }
 
-static void pay_for_copies(Actor *actor, const Copies *copies, bool counts_messages)
+/* The links get to work when the first sender is ready, `slack_s` before the actor's clock. */
+static void pay_for_copies(Actor *actor, const Copies *copies, bool counts_messages, double slack_s)
 {
     const FoldedSolve *solve = actor->solve;
-    double messages = 0;
-    actor->clock.ahead_s +=
-        flows_price_copies(solve->network, &solve->execution->allocation, copies,
-                           solve->execution->job->workload.size.refinements, &messages);
-    rank_timer_sent(&actor->timer, counts_messages ? messages : 0);
+    CopyCost cost = flows_price_copies(solve->network, &solve->execution->allocation, copies,
+                                       solve->execution->job->workload.size.refinements);
+    actor->clock.ahead_s += fmax(cost.one_message_s, cost.seconds - slack_s);
+    rank_timer_sent(&actor->timer, counts_messages ? cost.messages : 0);
 }
 
 /* The actors' own messages take no time: they only order events. The heirs are supermen, so it is
@@ -104,7 +107,8 @@ static void post(void *context, Exchange *exchange)
 {
     Actor *actor = context;
     if (exchange->kind == EXCHANGE_HANDBACK && actor->transport.rank == SUPERMEN)
-        pay_for_copies(actor, &actor->solve->response->incident->handback, true);
+        pay_for_copies(actor, &actor->solve->response->incident->handback, true,
+                       actor->solve->slack_s[SUPERMEN]);
     if (exchange->count > 0)
         rank_clock_synchronise(&actor->clock);
     transport_post(&actor->transport, exchange);
@@ -118,9 +122,11 @@ static void complete(void *context, Exchange *exchange)
         rank_clock_synchronise(&actor->clock);
     transport_complete(&actor->transport, exchange);
     if (exchange->kind == EXCHANGE_RESCUE || (exchange->kind == EXCHANGE_UPDATE && receives))
-        pay_for_copies(actor, &actor->solve->response->incident->rescue, receives);
+        pay_for_copies(actor, &actor->solve->response->incident->rescue, receives,
+                       exchange->kind == EXCHANGE_RESCUE && receives ? 0
+                                                                     : actor->solve->slack_s[BULK]);
     if (exchange->kind == EXCHANGE_REJOIN)
-        pay_for_copies(actor, &actor->solve->response->incident->rejoin, true);
+        pay_for_copies(actor, &actor->solve->response->incident->rejoin, true, 0);
 }
 
 /* A team of one actor pays for its reductions with the operation that holds them. */

@@ -8,9 +8,11 @@
 
 enum { RANK_POSTS, MESSAGE_LEAVES, MESSAGE_ARRIVES };
 
-/* Rates are recomputed this often in the time that the busiest link needs for an assembly. Doing it
- * at every change is what makes SMPI slow. */
-enum { REBALANCES_PER_ASSEMBLY = 100 };
+/* Rates are recomputed at intervals of these parts of what the busiest link needs for an assembly,
+ * and of the computing before it. A stretch comes out too slow by about that much. Doing it at
+ * every change is what makes SMPI slow. */
+static const double REBALANCE_LINK_SHARE = 1.0 / 400;
+static const double REBALANCE_COMPUTE_SHARE = 1.0 / 2000;
 
 typedef struct {
     int superstep;
@@ -33,7 +35,8 @@ typedef struct {
     Fairness fairness;
     Heap events;
     double rebalance_delay_s[MOST_REFINEMENTS + 1];
-    double rebalance_s, end_s;
+    double rebalance_s;
+    ReplayTimes times;
 } Replay;
 
 /* Takes a rank from the start of its present phase to its next posting, or to the end. */
@@ -56,7 +59,9 @@ static void proceed(Replay *replay, int rank, double now_s)
             return;
         }
     }
-    replay->end_s = fmax(replay->end_s, now_s);
+    replay->times.last_s = fmax(replay->times.last_s, now_s);
+    if (rank < replay->window->own_ranks)
+        replay->times.first_s = fmin(replay->times.first_s, now_s);
 }
 
 static void post(Replay *replay, int rank, double now_s)
@@ -93,11 +98,24 @@ static void arrive(Replay *replay, int index, double now_s)
 
 static void note_change(Replay *replay, int message, double now_s)
 {
-    int n = replay->messages[message].n;
-    double *rebalance_delay_s = &replay->rebalance_delay_s[__builtin_ctz((unsigned)n)];
-    if (*rebalance_delay_s == 0)
-        *rebalance_delay_s = window_busiest_s(replay->window, n) / REBALANCES_PER_ASSEMBLY;
-    replay->rebalance_s = MIN(replay->rebalance_s, now_s + *rebalance_delay_s);
+    double delay_s =
+        replay->rebalance_delay_s[__builtin_ctz((unsigned)replay->messages[message].n)];
+    replay->rebalance_s = MIN(replay->rebalance_s, now_s + delay_s);
+}
+
+static void set_rebalance_delays(Replay *replay)
+{
+    const WindowRank *first = &g_array_index(replay->window->ranks, WindowRank, 0);
+    for (int i = 0; i < replay->superstep_count; i++) {
+        const Superstep *superstep = &replay->supersteps[i];
+        double *delay_s = superstep->n > 0
+                              ? &replay->rebalance_delay_s[__builtin_ctz((unsigned)superstep->n)]
+                              : NULL;
+        if (delay_s && *delay_s == 0)
+            *delay_s = REBALANCE_LINK_SHARE * window_busiest_s(replay->window, superstep->n) +
+                       REBALANCE_COMPUTE_SHARE * first->cells *
+                           workload_seconds(replay->machine, first->host, superstep->work);
+    }
 }
 
 static void take_next_step(Replay *replay)
@@ -124,8 +142,8 @@ static void take_next_step(Replay *replay)
     }
 }
 
-double replay_s(const Window *window, const Machine *machine, const Superstep *supersteps,
-                int count)
+ReplayTimes replay_run(const Window *window, const Machine *machine, const Superstep *supersteps,
+                       int count)
 {
     g_autofree RankState *ranks = NEW(RankState, window->ranks->len);
     g_autofree MessageState *messages = NEW(MessageState, window->messages->len);
@@ -136,12 +154,14 @@ double replay_s(const Window *window, const Machine *machine, const Superstep *s
                      ranks,
                      messages,
                      fairness_create(window),
-                     .rebalance_s = HUGE_VAL};
+                     .rebalance_s = HUGE_VAL,
+                     .times.first_s = HUGE_VAL};
+    set_rebalance_delays(&replay);
     for (guint rank = 0; rank < window->ranks->len; rank++)
         proceed(&replay, (int)rank, 0);
     while (replay.events.count > 0 || replay.fairness.arrivals.count > 0)
         take_next_step(&replay);
     fairness_clear(&replay.fairness);
     g_free(replay.events.items);
-    return replay.end_s;
+    return replay.times;
 }

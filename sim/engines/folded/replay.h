@@ -16,6 +16,11 @@ typedef struct {
     int padding; /* zero, so that equal supersteps have equal bytes */
 } Superstep;
 
-/* Seconds from a common start until the last rank has taken all supersteps. */
-double replay_s(const Window *window, const Machine *machine, const Superstep *supersteps,
-                int count);
+typedef struct {
+    double first_s; /* of the chosen hosts' ranks, since the others lack some of their messages */
+    double last_s;
+} ReplayTimes;
+
+/* Seconds from a common start until the ranks have taken all supersteps. */
+ReplayTimes replay_run(const Window *window, const Machine *machine, const Superstep *supersteps,
+                       int count);

@@ -22,7 +22,7 @@ struct Traffic {
     /* By refinement, then host: the time of its slowest flow in each phase, added up. */
     float *exchange_s[MOST_REFINEMENTS + 1];
     GHashTable *costs;   /* by the bytes of the supersteps */
-    GHashTable *replays; /* seconds, by a digest of window and supersteps; outlives layouts */
+    GHashTable *replays; /* ReplayTimes, by a digest of window and supersteps; outlives layouts */
 };
 
 static void add_rank(Traffic *traffic, const Allocation *allocation, Rank rank, int sign,
@@ -136,19 +136,20 @@ static const float *exchange_s(Traffic *traffic, int n)
 }
 
 /* A fault far from the slowest hosts leaves their window as it was. */
-static double replay_once_s(Traffic *traffic, const Window *window, const Machine *machine,
-                            const Superstep *supersteps, int count)
+static ReplayTimes replay_once(Traffic *traffic, const Window *window, const Machine *machine,
+                               const Superstep *supersteps, int count)
 {
     g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_MD5);
     window_digest(window, checksum);
     g_checksum_update(checksum, (const guchar *)supersteps, count * (gssize)sizeof *supersteps);
-    const double *known = g_hash_table_lookup(traffic->replays, g_checksum_get_string(checksum));
+    const ReplayTimes *known =
+        g_hash_table_lookup(traffic->replays, g_checksum_get_string(checksum));
     if (known)
         return *known;
-    double seconds = replay_s(window, machine, supersteps, count);
+    ReplayTimes times = replay_run(window, machine, supersteps, count);
     g_hash_table_insert(traffic->replays, g_strdup(g_checksum_get_string(checksum)),
-                        g_memdup2(&seconds, sizeof seconds));
-    return seconds;
+                        g_memdup2(&times, sizeof times));
+    return times;
 }
 
 /* No stretch is shorter than what one link needs for all its bytes, inside the window or not. */
@@ -201,8 +202,9 @@ static SuperstepCost price(Traffic *traffic, const Allocation *allocation,
     g_free(slowest.items);
     if (exchanges) {
         Window window = window_create(&traffic->flows, allocation, traffic->layout, chosen);
-        cost.seconds = fmax(
-            cost.seconds, replay_once_s(traffic, &window, allocation->machine, supersteps, count));
+        ReplayTimes times = replay_once(traffic, &window, allocation->machine, supersteps, count);
+        cost.seconds = fmax(cost.seconds, times.last_s);
+        cost.slack_s = times.last_s - times.first_s;
         window_clear(&window);
         cost.seconds = fmax(cost.seconds, busiest_link_s(&traffic->flows, supersteps, count));
     }

@@ -24,6 +24,7 @@ void traffic_change(Traffic *traffic, const Allocation *allocation, const Layout
 typedef struct {
     double seconds;
     double compute_s; /* of the slowest rank */
+    double slack_s;   /* by which the window's first rank is through before the last */
 } SuperstepCost;
 
 /* From a common start until the last rank is through. Remembered until the layout changes. */

@@ -129,7 +129,7 @@ Window window_create(const Flows *flows, const Allocation *allocation, const Lay
     Window window = {flows, g_array_new(false, false, sizeof(WindowRank)),
                      g_array_new(false, false, sizeof(WindowMessage)),
                      g_array_new(false, false, sizeof(WindowLink)),
-                     g_array_new(false, false, sizeof(int))};
+                     .crossings = g_array_new(false, false, sizeof(int))};
     g_autoptr(GHashTable) link_numbers = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
     Builder builder = {&window, allocation, layout, chosen, numbers, .link_numbers = link_numbers};
@@ -140,6 +140,7 @@ Window window_create(const Flows *flows, const Allocation *allocation, const Lay
             g_array_append_vals(inner_cells, layout->cells + layout->first_cell[i],
                                 (guint)(layout->first_cell[i + 1] - layout->first_cell[i]));
         }
+    window.own_ranks = (int)window.ranks->len;
     builder.near = layout_ranks_around(layout, &g_array_index(inner_cells, CellId, 0),
                                        (int)inner_cells->len, &builder.near_count);
     add_messages(&builder, touches_chosen_host);

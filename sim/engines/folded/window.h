@@ -32,6 +32,7 @@ typedef struct {
     GArray *messages;  /* of WindowMessage */
     GArray *links;     /* of WindowLink */
     GArray *crossings; /* of int: the links of each message in turn */
+    int own_ranks;     /* the first ranks, which are on the chosen hosts */
 } Window;
 
 /* Around the hosts that are `chosen`. The flows must outlive it. */
