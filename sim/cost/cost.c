@@ -10,6 +10,11 @@
 /* The engines agree on an extra time within this share of a cycle's. */
 static const double TIMING_ERROR = 0.1;
 
+/* A time is off by these shares of itself, for the replay, and of its coarse solves, whose
+ * iterations are the proxy's. */
+static const double PRICE_ERROR_SHARE = 0.02;
+static const double COARSE_ERROR_SHARE = 0.15;
+
 /* Points on each side of the baseline's cycles at which the job's end is looked at. */
 enum { SAMPLES = 20 };
 
@@ -24,6 +29,16 @@ static void include(Interval *interval, double value)
 {
     interval->low = fmin(interval->low, value);
     interval->high = fmax(interval->high, value);
+}
+
+static void allow_for_prices(const CostModel *model, Interval *time_s)
+{
+    const Convergence *baseline = model->timed->baseline;
+    double coarse =
+        baseline->time_s > 0 ? baseline->breakdown_s[TIME_COARSE_SOLVE] / baseline->time_s : 0;
+    double share = PRICE_ERROR_SHARE + COARSE_ERROR_SHARE * coarse;
+    time_s->low -= share * fabs(time_s->low);
+    time_s->high += share * fabs(time_s->high);
 }
 
 static double baseline_s(const CostModel *model, double cycles)
@@ -46,6 +61,7 @@ static void set_baseline(const CostModel *model, CostFigures *cost)
     cost->baseline_time_s =
         (Interval){baseline_s(model, cycles.value), baseline_s(model, cycles.low),
                    baseline_s(model, cycles.high)};
+    allow_for_prices(model, &cost->baseline_time_s);
 }
 
 static TrajectoryEnd end_of_job(const CostModel *model, double baseline_cycles)
@@ -120,6 +136,7 @@ static void set_extras(const CostModel *model, CostFigures *cost, GPtrArray *not
                   "The real job may have converged before a fault that struck the proxy; the "
                   "cost's interval allows for both.");
     allow_for_next_fault(model, cost, notes);
+    allow_for_prices(model, &cost->time_s);
     if (model->equivalent.is_squeezed)
         notes_add(notes,
                   "A lost region was too large for the proxy and was scaled down, which widens "

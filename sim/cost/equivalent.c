@@ -12,6 +12,13 @@ static const double LEAST_ERROR = 0.2;
 static const double DEPTH_ERROR_SHARE = 0.2;
 static const double WIDTH_ERROR_SHARE = 0.35;
 
+/* Cycles for each refinement, where depth does little to the narrow mesh's loss. The job's has
+ * another shape, and may feel more. */
+static const double LEAST_DEPTH_ERROR = 0.15;
+
+/* An error of up to so many cycles is not worth a second solve that may narrow it. */
+static const double SMALL_ERROR = 0.5;
+
 /* Cycles, for what the equivalent solve may get wrong by itself. */
 static const double AUTOMATIC_ERROR = 0.4; /* it recouples in another round */
 static const double SQUEEZED_ERROR = 0.8;
@@ -33,6 +40,8 @@ static double place_losses(Prober *prober, const Outcome *timed, const GArray *a
                            Equivalent *equivalent, ProbeLoss *losses)
 {
     Proxy proxy = proxy_create(&prober->job->workload, equivalent->size);
+    double least =
+        LEAST_DEPTH_ERROR * (prober->job->workload.size.refinements - equivalent->size.refinements);
     double error = 0;
     for (int i = 0; i < timed->loss_count; i++) {
         const LossRecord *loss = &timed->losses[i];
@@ -47,7 +56,8 @@ static double place_losses(Prober *prober, const Outcome *timed, const GArray *a
             losses[i].originals = g_memdup2(loss->cells, (gsize)loss->cell_count * sizeof(CellId));
         equivalent->is_squeezed |= placed.squeezed;
         equivalent->is_crowded |= placed.crowded;
-        error = fmax(error, depth.cycles.error + DEPTH_ERROR_SHARE * fabs(depth.cycles.value));
+        error = fmax(error, hypot(depth.cycles.error,
+                                  fmax(DEPTH_ERROR_SHARE * fabs(depth.cycles.value), least)));
     }
     proxy_clear(&proxy);
     return error;
@@ -60,6 +70,38 @@ static double own_error(const Equivalent *equivalent, const Workload *workload)
         hypot(AUTOMATIC_ERROR * (workload_solves_locally(workload) && workload->recovery.automatic),
               COARSE_ERROR * MAX(0, coarse)),
         hypot(SQUEEZED_ERROR * equivalent->is_squeezed, CROWDED_ERROR * equivalent->is_crowded));
+}
+
+/* What the cost gains if the losses' residual lasts this many cycles longer: all of them if it is
+ * the last to go, and none if it has long vanished in the rest. The cost is convex in it, so it
+ * cannot fall by more. NaN while the prober is waiting. */
+static double carried_error(Prober *prober, Probe *probe, const Equivalent *equivalent,
+                            double baseline_cycles, double cycles)
+{
+    if (cycles <= SMALL_ERROR)
+        return cycles;
+    double factor =
+        probe->tolerance / trajectory_residual_at(equivalent->baseline, baseline_cycles + cycles);
+    for (int i = 0; i < probe->loss_count; i++)
+        probe->losses[i].scale *= factor;
+    const Trajectory *larger = prober_get(prober, probe);
+    if (!larger || !equivalent->faulty)
+        return nan("");
+    return fmin(cycles, fabs(trajectory_cycles_at(larger, probe->tolerance) -
+                             trajectory_cycles_at(equivalent->faulty, probe->tolerance)));
+}
+
+/* False if a probe that it rests on did not converge. */
+static bool scale_to_job(Probe *probe, const Prober *prober, const Trajectory *baseline,
+                         double baseline_cycles, double weight)
+{
+    probe->tolerance = trajectory_residual_at(baseline, baseline_cycles);
+    bool is_finite = true;
+    for (int i = 0; i < probe->loss_count; i++) {
+        probe->losses[i].scale *= weight * probe->tolerance / prober->job->workload.tolerance;
+        is_finite &= (bool)isfinite(probe->losses[i].scale);
+    }
+    return is_finite;
 }
 
 Equivalent equivalent_solve(Prober *prober, const Outcome *timed, double baseline_cycles)
@@ -76,18 +118,14 @@ Equivalent equivalent_solve(Prober *prober, const Outcome *timed, double baselin
     Approximation width = baseline_width_effect(prober, size.cubes);
     double weight = baseline_fault_weight(prober, size.cubes);
     equivalent.baseline = prober_baseline(prober, size.cubes, size.refinements);
-    equivalent.error =
-        LEAST_ERROR + hypot(hypot(depth_error, width.error + WIDTH_ERROR_SHARE * fabs(width.value)),
-                            own_error(&equivalent, workload));
-
-    bool is_ready = !prober->is_waiting;
-    if (is_ready)
-        probe->tolerance = trajectory_residual_at(equivalent.baseline, baseline_cycles);
-    for (int i = 0; is_ready && i < probe->loss_count; i++) {
-        probe->losses[i].scale *= weight * probe->tolerance / workload->tolerance;
-        is_ready = isfinite(probe->losses[i].scale);
+    if (!prober->is_waiting &&
+        scale_to_job(probe, prober, equivalent.baseline, baseline_cycles, weight)) {
+        equivalent.faulty = prober_get(prober, probe);
+        double carried =
+            carried_error(prober, probe, &equivalent, baseline_cycles,
+                          hypot(depth_error, width.error + WIDTH_ERROR_SHARE * fabs(width.value)));
+        equivalent.error = LEAST_ERROR + hypot(carried, own_error(&equivalent, workload));
     }
-    equivalent.faulty = is_ready ? prober_get(prober, probe) : NULL;
     probe_free(probe);
     return equivalent;
 }

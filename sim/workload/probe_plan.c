@@ -3,7 +3,9 @@
 #include "sim/workload/proxy.h"
 
 /* Two cubes per side follow the effect of depth; the lost cells alone, or with their neighbours, do
- * not. The effect of width hardly changes from refinement 4 on. */
+ * not. The effect of width hardly changes from refinement 4 on. Below it a superman's cycle is
+ * nearly a direct solve, so no trend starts there unless a mesh from a file is too large for more.
+ */
 enum { NARROW_CUBES = 2, SHALLOW_REFINEMENTS = 4 };
 
 static const int WIDE_CUBES[] = {7, 9, 13, 17}; /* by effort */
@@ -22,13 +24,15 @@ static MeshSize deepest(const Workload *workload, int cubes, int least, int most
 ProbePlan probe_plan(const Workload *workload, int effort)
 {
     MeshSize timed = workload->computed;
+    int least = workload->mesh_file ? MAX(timed.refinements, SHALLOW_REFINEMENTS - 1)
+                                    : MAX(timed.refinements, SHALLOW_REFINEMENTS + 1);
     return (ProbePlan){
         .effort = effort,
-        .narrow = deepest(workload, MIN(workload->size.cubes, NARROW_CUBES),
-                          MAX(timed.refinements, SHALLOW_REFINEMENTS),
-                          timed.refinements + effort + 1, effort),
+        .narrow = deepest(workload, MIN(workload->size.cubes, NARROW_CUBES), least,
+                          MAX(timed.refinements, SHALLOW_REFINEMENTS) + effort + 1, effort),
         .wide = {CLAMP(WIDE_CUBES[effort], timed.cubes, workload->size.cubes),
-                 MIN(timed.refinements, SHALLOW_REFINEMENTS)},
+                 MIN(workload->mesh_file ? timed.refinements : workload->size.refinements,
+                     SHALLOW_REFINEMENTS)},
     };
 }
 
@@ -36,7 +40,7 @@ MeshSize probe_plan_for_losses(const ProbePlan *plan, const Workload *workload, 
 {
     MeshSize timed = workload->computed;
     int cubes = proxy_cubes_for(workload, lost);
-    int least = cubes == timed.cubes ? timed.refinements : plan->wide.refinements;
+    int least = MAX(cubes == timed.cubes ? timed.refinements : 0, plan->wide.refinements);
     int most = timed.refinements + MAX(0, plan->effort - DEFAULT_EFFORT);
     return deepest(workload, cubes, least, MIN(most, plan->narrow.refinements), plan->effort);
 }
