@@ -90,9 +90,11 @@ static int allow_for(const CostModel *model, double baseline_cycles, int recover
     double margin_s = end.recoveries > 0 ? TIMING_ERROR * timeline_cycle_s(model->timed->faulty,
                                                                            model->timed->baseline)
                                          : 0;
+    double least = fmin(extra, 0) - model->equivalent.harmless_error;
     for (int side = -1; side <= 1; side += 2) {
-        double cycles = ceil(baseline_cycles + extra + side * error);
-        include(&cost->cycles, extra + side * error);
+        double bound = fmax(least, extra + side * error);
+        double cycles = ceil(baseline_cycles + bound);
+        include(&cost->cycles, bound);
         include(&cost->time_s,
                 extra_s(model, baseline_cycles, end.recoveries, cycles) + side * margin_s);
     }

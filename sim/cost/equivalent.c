@@ -124,6 +124,7 @@ Equivalent equivalent_solve(Prober *prober, const Outcome *timed, double baselin
         double carried =
             carried_error(prober, probe, &equivalent, baseline_cycles,
                           hypot(depth_error, width.error + WIDTH_ERROR_SHARE * fabs(width.value)));
+        equivalent.harmless_error = LEAST_ERROR + own_error(&equivalent, workload);
         equivalent.error = LEAST_ERROR + hypot(carried, own_error(&equivalent, workload));
     }
     probe_free(probe);

@@ -8,7 +8,8 @@
 typedef struct {
     MeshSize size;
     const Trajectory *baseline, *faulty;
-    double error; /* of the extra cycles */
+    double error;          /* of the extra cycles */
+    double harmless_error; /* the part of it that would remain if the losses left no residual */
     bool is_squeezed, is_crowded;
 } Equivalent;
 

@@ -101,6 +101,8 @@ DepthResponse response_to_depth(Prober *prober, const LossRecord *loss, int refi
     if (steps_left > 0)
         added = extrapolate_fading(
             deepest - excess_cycles(prober, loss, narrow.refinements - 1, goal), steps_left);
+    if (narrow.refinements < STEADY_REFINEMENTS) /* the trend may also stop at once */
+        added = (Approximation){added.value / 2, fabs(added.value) / 2 + added.error};
     added.value += deepest - excess_cycles(prober, loss, refinements, goal);
     double later = added.value + baseline_depth_effect(prober, refinements).value;
 

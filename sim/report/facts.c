@@ -36,10 +36,8 @@ void facts_of_estimate(FactSink sink, const Result *result)
         return;
     g_autofree char *time = headline_duration(cost->baseline_time_s);
     sink.add(sink.context, "Probes", g_strdup(cost->computed));
-    sink.add(sink.context, "Real job",
-             g_strdup_printf("without faults, %.0f cycles (%.0f to %.0f) and %s",
-                             cost->baseline_cycles.value, cost->baseline_cycles.low,
-                             cost->baseline_cycles.high, time));
+    g_autofree char *cycles = headline_whole_cycles(cost->baseline_cycles);
+    sink.add(sink.context, "Real job", g_strdup_printf("without faults, %s and %s", cycles, time));
 }
 
 /* Why a run with faults beats its baseline; NULL if it does not. */

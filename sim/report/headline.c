@@ -17,6 +17,14 @@ char *headline_duration(Interval time_s)
                            text_duration(time_s.low).text, text_duration(time_s.high).text);
 }
 
+char *headline_whole_cycles(Interval cycles)
+{
+    if (cycles.low == cycles.high)
+        return g_strdup_printf("%.0f cycle%s", cycles.value, text_plural(cycles.value));
+    return g_strdup_printf("%.0f cycle%s (%.0f to %.0f)", cycles.value, text_plural(cycles.value),
+                           cycles.low, cycles.high);
+}
+
 static int count_losses(const SolveFigures *solve)
 {
     int losses = 0;
@@ -64,13 +72,9 @@ static char *estimated_answer(const RunFigures *run)
     int losses = count_losses(&run->solve);
     if (losses == 0) {
         g_autofree char *time = headline_duration(result_job_time_s(run));
-        Interval cycles = cost->baseline_cycles;
-        g_autofree char *range = cycles.low == cycles.high
-                                     ? g_strdup("")
-                                     : g_strdup_printf(" (%.0f to %.0f)", cycles.low, cycles.high);
-        return g_strdup_printf(
-            "The real job converges in %.0f cycle%s%s and %s, and no data is lost.", cycles.value,
-            text_plural(cycles.value), range, time);
+        g_autofree char *cycles = headline_whole_cycles(cost->baseline_cycles);
+        return g_strdup_printf("The real job converges in %s and %s, and no data is lost.", cycles,
+                               time);
     }
     g_autofree char *faults = the_faults(losses);
     g_autofree char *time = headline_duration(cost->time_s);

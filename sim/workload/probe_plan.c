@@ -4,8 +4,7 @@
 
 /* Two cubes per side follow the effect of depth; the lost cells alone, or with their neighbours, do
  * not. The effect of width hardly changes from refinement 4 on. Below it a superman's cycle is
- * nearly a direct solve, so no trend starts there unless a mesh from a file is too large for more.
- */
+ * nearly a direct solve, so only a large mesh from a file is probed there. */
 enum { NARROW_CUBES = 2, SHALLOW_REFINEMENTS = 4 };
 
 static const int WIDE_CUBES[] = {7, 9, 13, 17}; /* by effort */
@@ -24,8 +23,8 @@ static MeshSize deepest(const Workload *workload, int cubes, int least, int most
 ProbePlan probe_plan(const Workload *workload, int effort)
 {
     MeshSize timed = workload->computed;
-    int least = workload->mesh_file ? MAX(timed.refinements, SHALLOW_REFINEMENTS - 1)
-                                    : MAX(timed.refinements, SHALLOW_REFINEMENTS + 1);
+    int least =
+        MAX(timed.refinements, workload->mesh_file ? SHALLOW_REFINEMENTS - 1 : STEADY_REFINEMENTS);
     return (ProbePlan){
         .effort = effort,
         .narrow = deepest(workload, MIN(workload->size.cubes, NARROW_CUBES), least,

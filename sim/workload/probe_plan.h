@@ -4,6 +4,9 @@
 
 #include "sim/workload/workload.h"
 
+/* The step to this refinement is the first from which a loss's cost follows a steady trend. */
+enum { STEADY_REFINEMENTS = 6 };
+
 typedef struct {
     int effort;
     MeshSize narrow; /* few cubes, as deep as the effort allows */

@@ -8,11 +8,10 @@
 
 enum { RANK_POSTS, MESSAGE_LEAVES, MESSAGE_ARRIVES };
 
-/* Rates are recomputed at intervals of these parts of what the busiest link needs for an assembly,
- * and of the computing before it. A stretch comes out too slow by about that much. Doing it at
- * every change is what makes SMPI slow. */
-static const double REBALANCE_LINK_SHARE = 1.0 / 400;
-static const double REBALANCE_COMPUTE_SHARE = 1.0 / 2000;
+/* Rates are recomputed this often in the time of a superstep's computing and its busiest link. It
+ * comes out too slow by about one such interval. Doing it at every change is what makes SMPI slow.
+ */
+enum { REBALANCES_PER_SUPERSTEP = 400 };
 
 typedef struct {
     int superstep;
@@ -112,9 +111,10 @@ static void set_rebalance_delays(Replay *replay)
                               ? &replay->rebalance_delay_s[__builtin_ctz((unsigned)superstep->n)]
                               : NULL;
         if (delay_s && *delay_s == 0)
-            *delay_s = REBALANCE_LINK_SHARE * window_busiest_s(replay->window, superstep->n) +
-                       REBALANCE_COMPUTE_SHARE * first->cells *
-                           workload_seconds(replay->machine, first->host, superstep->work);
+            *delay_s =
+                (window_busiest_s(replay->window, superstep->n) +
+                 first->cells * workload_seconds(replay->machine, first->host, superstep->work)) /
+                REBALANCES_PER_SUPERSTEP;
     }
 }
 
