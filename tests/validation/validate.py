@@ -1,5 +1,7 @@
 """Prints the tables of docs/validation.md. Arguments name the sections; the default is all."""
 import itertools
+import random
+import statistics
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -8,7 +10,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "integration"))
 import cases  # noqa: E402
 import paper  # noqa: E402
-from support import SCENARIOS, exafault, mesh, reference, run, table, tet_fault  # noqa: E402
+import whole_meshes  # noqa: E402
+from support import SCENARIOS, exafault, mesh, reference, run, table  # noqa: E402
 
 
 def engines():
@@ -22,22 +25,48 @@ def engines():
                   for case, (smpi, folded) in zip(chosen, pairs)), key=lambda row: row[1]))
 
 
-def proxy():
-    # A node holds 16 consecutive tetrahedra; these are the ones around each cube.
-    places = {"centre": [4, 4, 4], "face": [4, 4, 8], "low corner": [0, 0, 0],
-              "high corner": [8, 8, 8]}
-    faults = {}
-    for name, (x, y, z) in places.items():
-        faults[f"{name}, rank"] = tet_fault(7, [x, y, z])
-        faults[f"{name}, node"] = {"after_cycle": 7, "node": 6 * (x + 9 * y + 81 * z) // 16}
-    sweep = {"cases": [{"name": name, "faults.events": [fault]} for name, fault in faults.items()],
-             "recovery.strategy": ["none", "dn"]}
-    columns = [run(command="sweep", engine="folded", mesh=mesh(9, 6), sweep=sweep, recovery__eta=2,
-                   **keys) for keys in ({}, {"folded": mesh(9, 5)}, {"folded": mesh(9, 6)})]
-    table(["fault", "recovery", "proxy cubes", "proxy", "whole, refinement 5", "whole, 6"],
-          [[*row[0]["varied"].values(), row[0]["fidelity"]["mesh"]["cubes"],
-            *(f"{result['extra_cycles_fractional']:.2f}" for result in row)]
-           for row in zip(*columns)])
+def window():
+    chosen = cases.SMALL_WINDOWS + cases.LARGE_WINDOWS
+    with ThreadPoolExecutor(2) as pool:
+        table(["case", "ranks", "an eighth", "a sixteenth"],
+              [[case[0], 6 * case[1]**3, *(f"{difference:+.1%}" for difference in differences)]
+               for case, differences in zip(chosen, pool.map(cases.window_differences, chosen))])
+
+
+def draw_fault_keys(draw: random.Random) -> dict:
+    ranks_per_node = draw.choice([1, 2, 4, 8, 16])
+    return dict(job__ranks_per_node=ranks_per_node,
+                faults__events=[{"after_cycle": draw.randint(2, 11),
+                                 "node": draw.randrange(48 // ranks_per_node)}],
+                recovery={"strategy": draw.choice(["none", "lr", "dd", "dn", "dn"]),
+                          "n_healthy": draw.randint(1, 3), "eta": draw.randint(1, 4)},
+                spares__placement=draw.choice(["near", "far"]))
+
+
+def extra():
+    draw = random.Random(1)
+    rows = []
+    for name, keys in (("compute", {}), ("latency", cases.LATENCY), ("bandwidth", cases.BANDWIDTH)):
+        drawn = [{**keys, **draw_fault_keys(draw)} for _ in range(12)]
+        with ThreadPoolExecutor(2) as pool:
+            sizes = list(pool.map(lambda own: abs(cases.extra_time_difference(**own)), drawn))
+        rows.append([name, len(sizes), sum(size <= 0.1 for size in sizes),
+                     f"{statistics.median(sizes):.2f}", f"{max(sizes):.2f}"])
+    table(["bound by", "cases", "within 0.1", "median", "largest"], rows)
+
+
+def cost():
+    settings = {"default": lambda truth: {},
+                "2 below": lambda truth: {"folded__refinements": truth - 2},
+                "3 below, effort 0": lambda truth: {"folded__refinements": truth - 3,
+                                                    "folded__effort": 0}}
+    table(["proxy's depth", *whole_meshes.SCORES],
+          ([name, *whole_meshes.scores(keys_for)] for name, keys_for in settings.items()))
+
+
+def truth():
+    whole_meshes.store([case for name in whole_meshes.SETS for size in whole_meshes.SIZES
+                        for case in whole_meshes.compute(name, *size)])
 
 
 def coarse():
@@ -57,7 +86,7 @@ def residuals():
 
 
 def kappa():
-    differences = paper.kappa_differences()
+    differences = paper.kappa_differences(7)
     values = sorted(set(differences))
     table(["our extra cycles minus the paper's", *values],
           [["cells", *map(differences.count, values)]])
@@ -67,7 +96,8 @@ def scaling():
     sizes = [3, 5, 9, 17]
     table(["strategy", "η", *(f"{cubes} cubes" for cubes in sizes)],
           [[row[0]["strategy"], row[0]["eta"],
-            *(f"{cell['ours']:.1f} ({float(cell['extra_seconds']):.1f})" for cell in row)]
+            *("{value:.1f}, {low:.1f} to {high:.1f} ({paper:.1f})".format(
+                **cell["ours"], paper=float(cell["extra_seconds"])) for cell in row)]
            for row in zip(*map(paper.weak_scaling, sizes))])
 
 
@@ -75,7 +105,9 @@ def growth():
     rows = []
     for cubes in 17, 29, 63:
         result = run(engine="folded", mesh=mesh(cubes, 8), platform__name="sequoia")
-        rows.append([f"{result['ranks']:,}", result["cycles"],
+        rows.append([f"{result['ranks']:,}",
+                     "{value:.0f} ({low:.0f} to {high:.0f})".format(
+                         **result["cost"]["baseline_cycles"]),
                      f"{result['time'] / result['cycles']:.3f}",
                      f"{result['coarse_iterations']:.0f}",
                      f"{result['breakdown']['coarse_solve'] / result['time']:.2%}"])
@@ -119,9 +151,10 @@ def calibration():
 
 
 SECTIONS = {section.__name__: section
-            for section in (engines, proxy, coarse, residuals, kappa, scaling, growth,
-                            recoupling, local, calibration)}
+            for section in (engines, window, extra, cost, coarse, residuals, kappa, scaling,
+                            growth, recoupling, local, calibration)}
+ONLY_BY_NAME = {"truth": truth}
 
 if __name__ == "__main__":
     for chosen_name in sys.argv[1:] or SECTIONS:
-        SECTIONS[chosen_name]()
+        {**SECTIONS, **ONLY_BY_NAME}[chosen_name]()
