@@ -13,6 +13,20 @@ def test_folded_agrees_with_smpi(case):
     assert folded["residuals"] == smpi["residuals"]
 
 
+@pytest.mark.parametrize("case", cases.SMALL_WINDOWS, ids=lambda case: case[0])
+def test_a_small_window_stands_for_the_whole_job(case):
+    assert cases.window_differences(case) == pytest.approx([0, 0], abs=0.05)
+
+
+@pytest.mark.parametrize("keys", [
+    {}, {"spares__placement": "far"}, {"job__ranks_per_node": 8}, {"recovery__strategy": "none"},
+], ids=str)
+def test_the_engines_agree_on_the_extra_time_when_bandwidth_is_short(keys):
+    keys = {**cases.BANDWIDTH, "job__ranks_per_node": 4, **keys}
+    difference = cases.extra_time_difference(faults__events=[{"after_cycle": 5, "node": 5}], **keys)
+    assert abs(difference) < 0.1
+
+
 @pytest.mark.parametrize("strategy", ["none", "lr", "dd", "dn"])
 def test_several_faults_cost_the_same_on_both_engines(strategy):
     events = [{"after_cycle": 2, "node": 1}, tet_fault(3), {"after_cycle": 7, "rank": 3}]
@@ -22,6 +36,8 @@ def test_several_faults_cost_the_same_on_both_engines(strategy):
     assert folded["residuals"] == smpi["residuals"]
     assert folded["messages"] == smpi["messages"]
     assert folded["time"] == pytest.approx(smpi["time"], rel=0.03)
+    assert folded["extra_time"] == pytest.approx(smpi["extra_time"],
+                                                 abs=0.1 * smpi["baseline"]["times"][1])
     assert folded["energy"] == pytest.approx(smpi["energy"], rel=0.03)
 
 
@@ -50,7 +66,7 @@ def test_auto_picks_by_cost_and_says_which():
 
 
 def test_the_kappa_table_is_the_papers():
-    differences = [abs(difference) for difference in paper.kappa_differences()]
+    differences = [abs(difference) for difference in paper.kappa_differences(5)]
     assert max(differences) <= 2
     assert sum(difference <= 1 for difference in differences) >= 0.95 * len(differences)
 

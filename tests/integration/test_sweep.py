@@ -6,7 +6,7 @@ import subprocess
 import time
 
 import pytest
-from support import EXAFAULT, SCENARIOS, exafault, processes_in_session, refusal, run
+from support import EMPTY, EXAFAULT, SCENARIOS, exafault, processes_in_session, refusal, run
 
 SMOKE = SCENARIOS / "smoke.yaml"
 GRID = ["--set", "engine=folded", "--set", "expect=null", "--vary", "recovery.eta=1,2,4",
@@ -101,3 +101,32 @@ def test_shards_meet_in_one_folder(tmp_path):
 ])
 def test_bad_sweeps_are_refused(words, message):
     assert message in refusal("sweep", SMOKE, *words)
+
+
+def sweep_into(folder, *words, status=0, **options):
+    return exafault("sweep", EMPTY, "--out", folder, "--vary", "solver.pre=2", *words,
+                    "--set", "mesh={cubes: 1, refinements: 3}", status=status, **options)
+
+
+def test_a_solve_of_another_build_is_done_again(tmp_path):
+    sweep_into(tmp_path)
+    assert sweep_into(tmp_path).stderr == ""
+    file, = tmp_path.glob("solves/*.json")
+    stored = json.loads(file.read_text())
+    file.write_text(json.dumps({**stored, "origin": {"build": "0" * 64}}))
+    assert f"{file}: a fault-free solve is done again, because another build" in \
+        sweep_into(tmp_path).stderr
+    assert json.loads(file.read_text())["origin"] == stored["origin"]
+
+
+def test_a_native_solve_is_reused_only_on_its_computer_and_launcher(tmp_path):
+    native = ["--set", "engine=native", "--set", "job.ranks=1"]
+    sweep_into(tmp_path, *native)
+    assert sweep_into(tmp_path, *native).stderr == ""
+    assert "another launcher" in sweep_into(tmp_path, *native, "--launcher", "/bin/false",
+                                            status=3).stderr
+    file, = tmp_path.glob("solves/*.json")
+    stored = json.loads(file.read_text())
+    stored["origin"]["computer"] = "elsewhere"
+    file.write_text(json.dumps(stored))
+    assert "another computer" in sweep_into(tmp_path, *native).stderr
