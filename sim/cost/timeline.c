@@ -28,10 +28,10 @@ double timeline_faulty_s(const Outcome *faulty, const Convergence *baseline, int
                          double cycles)
 {
     const Convergence *solve = &faulty->solve.convergence;
-    const LossRecord *last = recoveries > 0 ? &faulty->losses[recoveries - 1] : NULL;
-    double start = last ? last->after_cycle + last->rounds : 0;
-    double start_s = last ? last->rejoined_s : 0;
-    cycles = fmax(cycles, last ? start + 1 : 0);
+    LossRecord last = recoveries > 0 ? faulty->losses[recoveries - 1] : (LossRecord){0};
+    double start = last.after_cycle + last.rounds;
+    double start_s = last.rejoined_s;
+    cycles = fmax(cycles, recoveries > 0 ? start + 1 : 0);
     int end =
         recoveries < faulty->loss_count ? faulty->losses[recoveries].after_cycle : solve->cycles;
     int whole = (int)fmin(floor(cycles), end);

@@ -5,8 +5,8 @@
 
 typedef struct {
     int cycles;
-    double residual; /* relative to the first norm; NaN if the solve broke down */
     bool ends_recovery;
+    double residual; /* relative to the first norm; NaN if the solve broke down */
 } QuietPoint;
 
 typedef struct {

@@ -5,7 +5,8 @@ import json
 import pytest
 from support import EMPTY, ROOT, SCENARIOS, exafault, mesh, run, sets, tet_fault
 
-LATE_FAULT = dict(engine="folded", mesh=mesh(2, 7), faults__events=[{"after_cycle": 11, "rank": 33}])
+LATE_FAULT = dict(engine="folded", mesh=mesh(2, 7),
+                  faults__events=[{"after_cycle": 11, "rank": 33}])
 SMALL = dict(engine="folded", mesh=mesh(1, 6), folded__refinements=4,
              faults__events=[tet_fault(5)])
 
@@ -67,8 +68,8 @@ def test_every_strategy_has_a_cost(recovery):
 
 def test_a_mesh_from_a_file_has_a_cost():
     keys = dict(engine="folded", mesh__refinements=5, expect=None)
-    assert_covers(*(run(SCENARIOS / "shell.yaml", **keys, folded={"refinements": depth, "effort": 0})
-                    for depth in (4, 5)))
+    assert_covers(*(run(SCENARIOS / "shell.yaml", **keys, folded__refinements=depth,
+                        folded__effort=0) for depth in (4, 5)))
 
 
 def test_a_job_has_one_baseline_whatever_its_faults():

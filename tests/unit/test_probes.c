@@ -16,7 +16,7 @@ static Trajectory tenfold(QuietPoint *points, int fault)
         points[count++] =
             (QuietPoint){cycle, .residual = pow(10, (cycle > fault ? fault : 0) - cycle)};
         if (cycle == fault)
-            points[count++] = (QuietPoint){cycle, 1, true};
+            points[count++] = (QuietPoint){cycle, true, 1};
     }
     return (Trajectory){1, points, count};
 }

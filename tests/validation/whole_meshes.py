@@ -84,7 +84,7 @@ def covers(interval: dict[str, float], value: float) -> bool:
 
 def scores(keys_for: Callable[[int], dict[str, int]]) -> list[Any]:
     """Of the held-out cases, solved with the keys for their true refinement."""
-    rows = []
+    rows: list[tuple[dict, dict]] = []
     for cubes, refinements in SIZES:
         cases = [case for case in stored() if case["set"] == "held out" and case["cubes"] == cubes]
         rows += zip(cases, solve(cases, cubes, refinements, **keys_for(refinements)))

@@ -156,7 +156,7 @@ static void report(void *context, Event event, const SolveState *state)
     Trajectory *trajectory = solve->trajectory;
     trajectory->first_norm = state->first_norm;
     *APPEND(trajectory->points, trajectory->count) =
-        (QuietPoint){state->cycles, state->residual, event == EVENT_RECOUPLED};
+        (QuietPoint){state->cycles, event == EVENT_RECOUPLED, state->residual};
     if (state->cycles > 0)
         solve->listener.notify(solve->listener.context, state->cycles, state->residual);
 }
