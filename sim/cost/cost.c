@@ -15,6 +15,10 @@ static const double TIMING_ERROR = 0.1;
 static const double PRICE_ERROR_SHARE = 0.02;
 static const double COARSE_ERROR_SHARE = 0.15;
 
+/* A fault also changes the iterations of every later coarse solve, which the proxy follows to this
+ * share of their time. */
+static const double COARSE_CHANGE_SHARE = 0.05;
+
 /* Points on each side of the baseline's cycles at which the job's end is looked at. */
 enum { SAMPLES = 20 };
 
@@ -31,12 +35,24 @@ static void include(Interval *interval, double value)
     interval->high = fmax(interval->high, value);
 }
 
+static double coarse_share(const Convergence *baseline)
+{
+    return baseline->time_s > 0 ? baseline->breakdown_s[TIME_COARSE_SOLVE] / baseline->time_s : 0;
+}
+
+/* Of an extra time with one loss or more, whatever its cycles. */
+static double timing_margin_s(const TimedSolves *timed)
+{
+    const Convergence *baseline = timed->baseline;
+    double later_s =
+        baseline->time_s - timeline_baseline_s(baseline, timed->faulty->losses[0].after_cycle);
+    return TIMING_ERROR * timeline_cycle_s(timed->faulty, baseline) +
+           COARSE_CHANGE_SHARE * coarse_share(baseline) * fmax(0, later_s);
+}
+
 static void allow_for_prices(const CostModel *model, Interval *time_s)
 {
-    const Convergence *baseline = model->timed->baseline;
-    double coarse =
-        baseline->time_s > 0 ? baseline->breakdown_s[TIME_COARSE_SOLVE] / baseline->time_s : 0;
-    double share = PRICE_ERROR_SHARE + COARSE_ERROR_SHARE * coarse;
+    double share = PRICE_ERROR_SHARE + COARSE_ERROR_SHARE * coarse_share(model->timed->baseline);
     time_s->low -= share * fabs(time_s->low);
     time_s->high += share * fabs(time_s->high);
 }
@@ -87,9 +103,7 @@ static int allow_for(const CostModel *model, double baseline_cycles, int recover
                    : end.recoveries > 0         ? end.cycles - baseline_cycles
                                                 : 0;
     double error = end.recoveries > 0 ? model->equivalent.error : 0;
-    double margin_s = end.recoveries > 0 ? TIMING_ERROR * timeline_cycle_s(model->timed->faulty,
-                                                                           model->timed->baseline)
-                                         : 0;
+    double margin_s = end.recoveries > 0 ? timing_margin_s(model->timed) : 0;
     double least = fmin(extra, 0) - model->equivalent.harmless_error;
     for (int side = -1; side <= 1; side += 2) {
         double bound = fmax(least, extra + side * error);
@@ -187,7 +201,8 @@ bool cost_try(const Job *job, const TimedSolves *timed, SolveCache *cache, CostF
                             timed->baseline_cycles > 0 &&
                             !strategy_rolls_back(job->workload.strategy);
     if (recovers_forward)
-        model.equivalent = equivalent_solve(&prober, timed->faulty, baseline_at(&model, 0));
+        model.equivalent =
+            equivalent_solve(&prober, timed->faulty, timed->baseline, baseline_at(&model, 0));
     if (prober.is_waiting)
         return false;
 

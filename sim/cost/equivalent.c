@@ -19,6 +19,10 @@ static const double LEAST_DEPTH_ERROR = 0.15;
 /* An error of up to so many cycles is not worth a second solve that may narrow it. */
 static const double SMALL_ERROR = 0.5;
 
+/* Nor is any, if the losses cost the timed proxy so many cycles beyond their recoveries': their
+ * residual is then the last to go. */
+enum { OUTLASTING_CYCLES = 2 };
+
 /* Cycles, for what the equivalent solve may get wrong by itself. */
 static const double AUTOMATIC_ERROR = 0.4; /* it recouples in another round */
 static const double SQUEEZED_ERROR = 0.8;
@@ -78,8 +82,6 @@ static double own_error(const Equivalent *equivalent, const Workload *workload)
 static double carried_error(Prober *prober, Probe *probe, const Equivalent *equivalent,
                             double baseline_cycles, double cycles)
 {
-    if (cycles <= SMALL_ERROR)
-        return cycles;
     double factor =
         probe->tolerance / trajectory_residual_at(equivalent->baseline, baseline_cycles + cycles);
     for (int i = 0; i < probe->loss_count; i++)
@@ -89,6 +91,14 @@ static double carried_error(Prober *prober, Probe *probe, const Equivalent *equi
         return nan("");
     return fmin(cycles, fabs(trajectory_cycles_at(larger, probe->tolerance) -
                              trajectory_cycles_at(equivalent->faulty, probe->tolerance)));
+}
+
+static bool outlasts_baseline(const Outcome *timed, const Convergence *baseline)
+{
+    int rounds = 0;
+    for (int i = 0; i < timed->loss_count; i++)
+        rounds += timed->losses[i].rounds;
+    return timed->solve.convergence.cycles - baseline->cycles - rounds >= OUTLASTING_CYCLES;
 }
 
 /* False if a probe that it rests on did not converge. */
@@ -104,7 +114,8 @@ static bool scale_to_job(Probe *probe, const Prober *prober, const Trajectory *b
     return is_finite;
 }
 
-Equivalent equivalent_solve(Prober *prober, const Outcome *timed, double baseline_cycles)
+Equivalent equivalent_solve(Prober *prober, const Outcome *timed, const Convergence *timed_baseline,
+                            double baseline_cycles)
 {
     const Workload *workload = &prober->job->workload;
     g_autoptr(GArray) all = all_cells(timed);
@@ -121,9 +132,9 @@ Equivalent equivalent_solve(Prober *prober, const Outcome *timed, double baselin
     if (!prober->is_waiting &&
         scale_to_job(probe, prober, equivalent.baseline, baseline_cycles, weight)) {
         equivalent.faulty = prober_get(prober, probe);
-        double carried =
-            carried_error(prober, probe, &equivalent, baseline_cycles,
-                          hypot(depth_error, width.error + WIDTH_ERROR_SHARE * fabs(width.value)));
+        double carried = hypot(depth_error, width.error + WIDTH_ERROR_SHARE * fabs(width.value));
+        if (carried > SMALL_ERROR && !outlasts_baseline(timed, timed_baseline))
+            carried = carried_error(prober, probe, &equivalent, baseline_cycles, carried);
         equivalent.harmless_error = LEAST_ERROR + own_error(&equivalent, workload);
         equivalent.error = LEAST_ERROR + hypot(carried, own_error(&equivalent, workload));
     }

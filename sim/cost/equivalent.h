@@ -13,9 +13,11 @@ typedef struct {
     bool is_squeezed, is_crowded;
 } Equivalent;
 
-/* For a solve that recovered forward from one loss or more, and the real job's fault-free cycles.
- * `faulty` is NULL while the prober is waiting, and if a probe does not converge. */
-Equivalent equivalent_solve(Prober *prober, const Outcome *timed, double baseline_cycles);
+/* For a solve that recovered forward from one loss or more, its baseline, and the real job's
+ * fault-free cycles. `faulty` is NULL while the prober is waiting, and if a probe does not
+ * converge. */
+Equivalent equivalent_solve(Prober *prober, const Outcome *timed, const Convergence *timed_baseline,
+                            double baseline_cycles);
 
 /* Where the real job ends, if it needs this many cycles without faults. */
 TrajectoryEnd equivalent_end(const Equivalent *equivalent, double baseline_cycles);
