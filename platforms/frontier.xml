@@ -19,6 +19,7 @@
       <!-- All that follows is unconfirmed. -->
       <prop id="exafault/message_latency" value="2.6us"/>
       <prop id="exafault/memory" value="512GB"/>
+      <prop id="exafault/filesystem_bandwidth" value="4.6TBps"/>
       <prop id="exafault/nodes_per_board" value="2"/>
       <prop id="exafault/nodes_per_rack" value="128"/>
       <prop id="wattage_per_state" value="600:600:850"/>

@@ -15,6 +15,7 @@
             value="Fugaku's speed per core is scaled from Blue Gene/Q's, and its network and power figures are unconfirmed."/>
       <!-- All that follows is unconfirmed. -->
       <prop id="exafault/message_latency" value="0.5us"/>
+      <prop id="exafault/filesystem_bandwidth" value="1.5TBps"/>
       <prop id="exafault/nodes_per_board" value="2"/>
       <prop id="exafault/nodes_per_rack" value="384"/>
       <prop id="wattage_per_state" value="100:100:190"/>

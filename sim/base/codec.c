@@ -346,6 +346,12 @@ json_t *codec_write(const CodecType *type, const void *record)
     return object;
 }
 
+char *codec_pretty(const CodecType *type, const void *record)
+{
+    g_autoptr(json_t) json = codec_write(type, record);
+    return json_pretty(json);
+}
+
 void *codec_read(const CodecType *type, json_t *object, CodecProblem *problem)
 {
     g_autofree void *record = g_malloc0(type->bytes);

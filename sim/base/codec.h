@@ -25,6 +25,9 @@ typedef struct {
 /* A new JSON object. */
 struct json_t *codec_write(const CodecType *type, const void *record);
 
+/* That as indented text, which the caller frees. */
+char *codec_pretty(const CodecType *type, const void *record);
+
 /* A new record, or NULL and a problem, whose texts the caller frees. `problem` may be NULL. Members
  * that the description does not name are ignored, since later releases add some. */
 void *codec_read(const CodecType *type, struct json_t *object, CodecProblem *problem);

@@ -97,7 +97,7 @@ static Short three_digits(double value, const char *prefix, const char *unit)
     return out;
 }
 
-Short text_duration(double seconds)
+const char *text_fitting_unit(double seconds)
 {
     static const struct {
         const char *unit;
@@ -112,8 +112,35 @@ Short text_duration(double seconds)
                  {"ns", 1e-30}};
     for (size_t i = 0; i < G_N_ELEMENTS(STEPS); i++)
         if (fabs(seconds) >= STEPS[i].from)
-            return three_digits(seconds / text_time_unit(STEPS[i].unit), "", STEPS[i].unit);
-    return three_digits(0, "", "s");
+            return STEPS[i].unit;
+    return "s";
+}
+
+Short text_duration(double seconds)
+{
+    const char *unit = text_fitting_unit(seconds);
+    return three_digits(fabs(seconds) >= 1e-30 ? seconds / text_time_unit(unit) : 0, "", unit);
+}
+
+Short text_duration_within(double seconds, double margin_s)
+{
+    const char *unit = text_fitting_unit(fmax(fabs(seconds), margin_s));
+    double scale = text_time_unit(unit);
+    Short out;
+    double value = seconds / scale;
+    double margin = margin_s / scale;
+    if (isnan(margin) || margin == 0) {
+        g_snprintf(out.text, sizeof out.text, "%.3g +- %s %s", value, margin == 0 ? "0" : "?",
+                   unit);
+        return out;
+    }
+    /* The margin gets two digits, unless the value would then have more than five. */
+    int decimals = (int)CLAMP(
+        fmin(1 - floor(log10(margin)), 4 - floor(log10(fmax(fabs(value), margin)))), 0, 9);
+    double step = pow(10, -decimals);
+    g_snprintf(out.text, sizeof out.text, "%.*f +- %.*f %s", decimals, value, decimals,
+               fmax(margin, step), unit);
+    return out;
 }
 
 Short text_si(double value, const char *unit)

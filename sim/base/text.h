@@ -20,6 +20,9 @@ bool text_split_number(const char *text, double *number, const char **rest);
 /* Seconds in a unit of time, or 0 if it is none. A year has 365 days. */
 double text_time_unit(const char *unit);
 
+/* The one in which a duration reads best. */
+const char *text_fitting_unit(double seconds);
+
 /* A number and a unit, such as "10 s". Only zero may go without a unit. */
 bool text_to_duration(const char *text, double *seconds);
 
@@ -27,6 +30,9 @@ Short text_exact(double number);               /* the shortest form that reads b
 Short text_count(double count);                /* 1,500,282, or 4.19e12 when that is too long */
 Short text_duration(double seconds);           /* three digits and a fitting unit */
 Short text_si(double value, const char *unit); /* 1.8 GB/s */
+
+/* 5.24 +- 0.31 min; a margin that is NaN is shown as unknown. */
+Short text_duration_within(double seconds, double margin_s);
 
 /* The ending of a noun after this count. */
 static inline const char *text_plural(double count)

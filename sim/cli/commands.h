@@ -14,6 +14,7 @@ ExitStatus command_fit(const Arguments *arguments, GError **error);
 ExitStatus command_check(const Arguments *arguments, GError **error);
 ExitStatus command_calibrate(const Arguments *arguments, GError **error);
 ExitStatus command_report(const Arguments *arguments, GError **error);
+ExitStatus command_compare(const Arguments *arguments, GError **error);
 ExitStatus command_platform(const Arguments *arguments, GError **error);
 ExitStatus command_help(const Arguments *arguments, GError **error);
 

@@ -6,6 +6,7 @@
 #include "sim/report/html/report.h"
 #include "sim/report/junit.h"
 #include "sim/report/main_figures.h"
+#include "sim/result/format.h"
 #include "sim/result/stored.h"
 #include "sim/scenario/override.h"
 
@@ -22,6 +23,27 @@ Value *common_document(const Arguments *arguments, GError **error)
         if (!override_assign(document, assignments->pdata[i], error))
             return NULL;
     return g_steal_pointer(&document);
+}
+
+bool common_check_shown_field(const Arguments *arguments, ResultKind kind, GError **error)
+{
+    const char *field = argument(arguments, OPTION_SHOW);
+    const char *const *fields = result_field_names(kind);
+    g_autofree char *top = field ? g_strndup(field, strcspn(field, ".[")) : NULL;
+    if (!top || g_strv_contains(fields, top) ||
+        (kind == RESULT_CAMPAIGN && result_is_strategy_field(field)))
+        return true;
+    g_autofree char *choices = text_list_words(fields);
+    return FAIL(error, "--show %s: results have no such field; choose %s%s", field, choices,
+                kind == RESULT_CAMPAIGN ? ", or a strategy's, such as efficiency.mean" : "");
+}
+
+Results *common_read_results(const char *given, char **path, GError **error)
+{
+    *path = g_file_test(given, G_FILE_TEST_IS_DIR) ? g_build_filename(given, "result.json", NULL)
+                                                   : g_strdup(given);
+    g_autofree char *text = file_read_text(*path, RESULT_MOST_BYTES, error);
+    return text ? results_parse(*path, text, error) : NULL;
 }
 
 static bool try_all(Study **studies, int count, int stride, GError **error)

@@ -1,4 +1,4 @@
-/* What the commands that take a scenario have in common. */
+/* What the commands that take a scenario or a result have in common. */
 #pragma once
 
 #include "sim/cli/console.h"
@@ -7,6 +7,13 @@
 
 /* The scenario file with the --set options applied. */
 Value *common_document(const Arguments *arguments, GError **error);
+
+/* An error if --show names no field of such results. */
+bool common_check_shown_field(const Arguments *arguments, ResultKind kind, GError **error);
+
+/* The stored results in a file or a folder. The caller frees them, and in any case the file's path.
+ */
+Results *common_read_results(const char *given, char **path, GError **error);
 
 /* Makes the --out folder, then does solves, with progress, until every `stride`-th of the studies
  * has its result. */

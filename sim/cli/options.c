@@ -74,7 +74,7 @@ static bool parse_option(const Command *command, char ***word, Arguments *argume
 
 bool arguments_parse(const Command *command, char **words, Arguments *arguments, GError **error)
 {
-    *arguments = (Arguments){.command = command->name};
+    *arguments = (Arguments){.command = command->name, .more_operands = g_ptr_array_new()};
     for (int id = 0; id < OPTION_COUNT; id++)
         arguments->values[id] = g_ptr_array_new_with_free_func(g_free);
     bool options_ended = false;
@@ -86,6 +86,8 @@ bool arguments_parse(const Command *command, char **words, Arguments *arguments,
                 return false;
         } else if (command->operand && !arguments->operand) {
             arguments->operand = *word;
+        } else if (command->operand && g_str_has_suffix(command->operand, "...")) {
+            g_ptr_array_add(arguments->more_operands, *word);
         } else {
             return FAIL(error, "'%s' is one argument too many; see 'exafault %s --help'", *word,
                         command->name);
@@ -100,6 +102,7 @@ bool arguments_parse(const Command *command, char **words, Arguments *arguments,
 
 void arguments_clear(Arguments *arguments)
 {
+    g_ptr_array_unref(arguments->more_operands);
     for (int id = 0; id < OPTION_COUNT; id++)
         g_ptr_array_unref(arguments->values[id]);
 }

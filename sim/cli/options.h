@@ -37,13 +37,15 @@ extern const Option OPTIONS[OPTION_COUNT];
 
 typedef struct {
     const char *command;
-    const char *operand; /* NULL if none was given */
+    const char *operand;      /* NULL if none was given */
+    GPtrArray *more_operands; /* after the first */
     GPtrArray *values[OPTION_COUNT];
 } Arguments;
 
 typedef struct {
     const char *name;
-    const char *operand; /* in brackets if it may be left out; NULL if there is none */
+    const char
+        *operand; /* in brackets if it may be left out, and before dots if it repeats; or NULL */
     const char *help;
     guint64 options; /* a TAKES() for each */
     /* Returns the exit status, which an error overrides. */

@@ -5,12 +5,8 @@
 
 ExitStatus command_report(const Arguments *arguments, GError **error)
 {
-    const char *given = arguments->operand;
-    g_autofree char *path = g_file_test(given, G_FILE_TEST_IS_DIR)
-                                ? g_build_filename(given, "result.json", NULL)
-                                : g_strdup(given);
-    g_autofree char *text = file_read_text(path, RESULT_MOST_BYTES, error);
-    g_autoptr(Results) results = text ? results_parse(path, text, error) : NULL;
+    g_autofree char *path = NULL;
+    g_autoptr(Results) results = common_read_results(arguments->operand, &path, error);
     const char *folder = argument(arguments, OPTION_OUT);
     if (!results || (folder && !file_make_folder(folder, error)))
         return EXIT_BAD_INPUT;

@@ -36,7 +36,7 @@ static ExitStatus run_one(const Arguments *arguments, ResultKind kind, GError **
     g_autoptr(Scenario) scenario =
         document ? scenario_bind(document, arguments->operand, error) : NULL;
     g_autoptr(Study) study = scenario ? study_create(scenario, &context, error) : NULL;
-    if (!study)
+    if (!study || !common_check_shown_field(arguments, kind, error))
         return EXIT_BAD_INPUT;
     if (!solve(arguments, study, cache, error))
         return EXIT_INTERNAL;
@@ -44,6 +44,8 @@ static ExitStatus run_one(const Arguments *arguments, ResultKind kind, GError **
     result->usage.wall_s = computer_clock_s() - start_s;
 
     g_autoptr(GString) summary = g_string_new(NULL);
+    if (argument(arguments, OPTION_SHOW))
+        summary_of_field(summary, &(Results){false, &result, 1}, argument(arguments, OPTION_SHOW));
     (is_campaign ? summary_of_campaign : summary_of_run)(summary, result);
     if (argument(arguments, OPTION_VTK))
         summary_line(summary, "Fields", describe_fields(&study_job(study)->workload));

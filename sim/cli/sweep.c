@@ -32,17 +32,6 @@ static bool read_shard(Sweep *sweep, GError **error)
     return true;
 }
 
-static bool check_shown_field(const Sweep *sweep, GError **error)
-{
-    const char *field = argument(sweep->arguments, OPTION_SHOW);
-    const char *const *fields = result_field_names(sweep->context.kind);
-    g_autofree char *top = field ? g_strndup(field, strcspn(field, ".[")) : NULL;
-    if (!top || g_strv_contains(fields, top))
-        return true;
-    g_autofree char *choices = text_list_words(fields);
-    return FAIL(error, "--show %s: results have no such field; choose %s", field, choices);
-}
-
 /* Every cell is checked before any is run. */
 static bool prepare_studies(Sweep *sweep, GError **error)
 {
@@ -105,7 +94,7 @@ static ExitStatus run_sweep(Sweep *sweep, GError **error)
 {
     const Arguments *arguments = sweep->arguments;
     if (!read_shard(sweep, error) || !prepare_studies(sweep, error) ||
-        !check_shown_field(sweep, error))
+        !common_check_shown_field(arguments, sweep->context.kind, error))
         return EXIT_BAD_INPUT;
     int first = MIN(sweep->shard, sweep->grid->cell_count);
     if (!common_solve(arguments, sweep->context.cache, (Study **)sweep->studies->pdata + first,

@@ -59,6 +59,21 @@ static void add_breakdown(const History *history, double detection_s, double *pa
     }
 }
 
+/* What a recovery's stage spent on a checkpoint that the fault then cut short. */
+static double struck_write_s(const FaultResponse *response)
+{
+    return response->out_of_spares ? 0 : response->due_s - response->time_s;
+}
+
+static void add_struck_writes(const FaultHandler *handler, double *parts_s)
+{
+    for (guint i = 0; i < handler->responses->len; i++) {
+        double seconds = fmin(parts_s[TIME_RECOVERY], struck_write_s(handler->responses->pdata[i]));
+        parts_s[TIME_CHECKPOINT] += seconds;
+        parts_s[TIME_RECOVERY] -= seconds;
+    }
+}
+
 static SupermanFigures superman_figures(const Execution *execution, const FaultResponse *response)
 {
     const History *history = &execution->history;
@@ -86,6 +101,14 @@ static GPtrArray *spare_hosts(const Allocation *allocation, const GArray *spares
     return names;
 }
 
+static RestorePoint restore_point(const Execution *execution, int level)
+{
+    if (level == NO_LEVEL)
+        return RESTORED_START;
+    return level == FIRST_LEVEL && execution->checkpoint_timer.partners ? RESTORED_MEMORY
+                                                                        : RESTORED_FILESYSTEM;
+}
+
 static void add_recovery(const Execution *execution, const FaultResponse *response,
                          FaultFigures *fault)
 {
@@ -93,8 +116,10 @@ static void add_recovery(const Execution *execution, const FaultResponse *respon
     int stage = response->state.stage;
     fault->strategy = response->strategy;
     fault->rejoined_s = since_start_s(history, history_stage(history, stage)->end_s);
-    fault->recovery_s =
-        fmax(0, history_duration_s(history, stage) - execution->job->faults.detection_s);
+    fault->recovery_s = fmax(0, history_duration_s(history, stage) - struck_write_s(response) -
+                                    execution->job->faults.detection_s);
+    fault->has_restore_point = execution->checkpoint_timer.is_running;
+    fault->restored_from = restore_point(execution, response->restored_level);
     fault->residual_after = history_stage(history, stage)->residual;
     fault->spares_used = (int)response->spares->len;
     fault->spare_hosts = spare_hosts(&execution->allocation, response->spares);
@@ -108,7 +133,8 @@ static FaultFigures fault_figures(const Execution *execution, guint incident, co
     const History *history = &execution->history;
     const FaultResponse *response = execution->fault_handler.responses->pdata[incident];
     double time_s =
-        since_start_s(history, history_stage(history, response->state.stage - 1)->end_s);
+        since_start_s(history, history_stage(history, response->state.stage - 1)->end_s) +
+        struck_write_s(response);
     bool harmless = damage->lost_subdomains == 0;
     FaultFigures fault = {
         .incident = (int)incident,
@@ -142,6 +168,16 @@ static void note_superman(const Workload *workload, const FaultResponse *respons
                   "The fault after cycle %d enclosed healthy cells, whose Neumann "
                   "problem is singular, so DD was used for it.",
                   response->state.cycles);
+}
+
+static void note_checkpoints(const CheckpointTimer *timer, GPtrArray *notes)
+{
+    if (timer->struck_writes > 0)
+        notes_add(notes, "Faults struck %d checkpoint%s before the write was over.",
+                  timer->struck_writes, text_plural(timer->struck_writes));
+    if (timer->safe.losses > 0)
+        notes_add(notes, "Faults lost %d checkpoint%s in memory, by taking a node and its partner.",
+                  timer->safe.losses, text_plural(timer->safe.losses));
 }
 
 static void add_faults(const Execution *execution, Outcome *outcome)
@@ -234,7 +270,9 @@ Outcome *conclude(const Execution *execution, GError **error)
     add_cycles(history, &outcome->solve);
     add_breakdown(history, execution->job->faults.detection_s,
                   outcome->solve.convergence.breakdown_s);
+    add_struck_writes(&execution->fault_handler, outcome->solve.convergence.breakdown_s);
     add_faults(execution, outcome);
+    note_checkpoints(&execution->checkpoint_timer, outcome->notes);
     if (!proxy_is_whole(&execution->job->workload))
         add_losses(execution, outcome);
     if (execution->request->exports.pictures)

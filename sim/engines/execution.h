@@ -21,6 +21,7 @@ typedef struct {
     EnergyMeter energy;
     History history;
     int reviewed_stage;
+    double pause_s;       /* from the quiet point of the latest loss until the job moves again */
     GError *export_error; /* the first, which fails the solve at its end */
 } Execution;
 
@@ -34,12 +35,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Execution, execution_free)
  * Asking again about the same stage gives the same answer. */
 const FaultResponse *execution_review(Execution *execution, const SolveState *state, double time_s);
 
-/* From a loss until the job moves again: detection, and the reading of a checkpoint. */
-double execution_pause_s(const Execution *execution);
-
 /* Saves a rank's region if a checkpoint is due, and returns the seconds that it must spend on that.
  */
 double execution_checkpoint(Execution *execution, RankTimer *timer, const Region *region);
+
+/* Gives a rank's region the values that the job has gone back to. */
+void execution_restore(const Execution *execution, Region *region);
 
 /* Passes the progress on, if the event ends a stage. One rank calls it. */
 void execution_announce(const Execution *execution, Event event, const SolveState *state);

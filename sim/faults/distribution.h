@@ -34,7 +34,7 @@ Distribution distribution_fit(Family family, const double *gaps, size_t count);
 double distribution_distance(const Distribution *distribution, const double *sorted_gaps,
                              size_t count);
 
-/* The uses of a scenario's seed. Each stream of faults takes two from USE_STREAMS on. */
+/* The uses of a scenario's seed. Each stream of faults takes three from USE_STREAMS on. */
 enum { USE_TRACE_PLACES, USE_COST_PLACES, USE_STREAMS };
 
 /* A generator for one use of one seed; different uses are independent. The caller frees it. */

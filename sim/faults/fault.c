@@ -1,6 +1,6 @@
 #include "sim/faults/fault.h"
 
-static HostRange working_hosts(const Fault *fault, const Machine *machine)
+HostRange fault_hosts(const Fault *fault, const Machine *machine)
 {
     const Placement *placement = machine->placement;
     if (fault->target == TARGET_RANK)
@@ -14,11 +14,8 @@ static HostRange working_hosts(const Fault *fault, const Machine *machine)
 
 int fault_rank_count(const Fault *fault, const Machine *machine)
 {
-    if (fault->domain == DOMAIN_RANK)
-        return 1;
-    const int *first_on_host = machine->placement->first_on_host;
-    HostRange hosts = working_hosts(fault, machine);
-    return first_on_host[hosts.end] - first_on_host[hosts.first];
+    return fault->domain == DOMAIN_RANK ? 1
+                                        : machine_ranks_on(machine, fault_hosts(fault, machine));
 }
 
 const int *fault_ranks(const Fault *fault, const Machine *machine)
@@ -26,6 +23,5 @@ const int *fault_ranks(const Fault *fault, const Machine *machine)
     int count = 0;
     return fault->domain == DOMAIN_RANK
                ? &fault->index
-               : placement_ranks_on(machine->placement, working_hosts(fault, machine).first,
-                                    &count);
+               : placement_ranks_on(machine->placement, fault_hosts(fault, machine).first, &count);
 }

@@ -20,7 +20,15 @@ typedef struct {
     FaultTarget target;
     int index;            /* of the target */
     FailureDomain domain; /* how much around it fails too */
+
+    /* Only a logged fault has the rest. */
+    int location;             /* equal for events that name the same place; 0 if it names none */
+    bool is_placed_at_random; /* the platform has no such place */
+    bool is_repeat;           /* that place is still down, so nothing happens */
 } Fault;
+
+/* The hosts of its domain before any other fault; none if it is aimed at a subdomain or a spare. */
+HostRange fault_hosts(const Fault *fault, const Machine *machine);
 
 /* The working ranks that it would strike before any other fault. Spare nodes hold none then, so a
  * mistyped node number never adds spare nodes. A subdomain counts as one rank, but has no list. */

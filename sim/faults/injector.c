@@ -5,13 +5,15 @@
 FaultInjector injector_create(const FaultSchedule *schedule, const Machine *machine)
 {
     if (!schedule)
-        return (FaultInjector){g_array_new(false, false, sizeof(Fault)), NULL};
-    return (FaultInjector){g_array_copy(schedule->listed), stream_of_run(schedule, machine)};
+        return (FaultInjector){g_array_new(false, false, sizeof(Fault)), g_queue_new(), NULL};
+    return (FaultInjector){g_array_copy(schedule->listed), g_queue_new(),
+                           stream_of_run(schedule, machine)};
 }
 
 void injector_clear(FaultInjector *injector)
 {
     g_array_unref(injector->pending);
+    g_queue_free_full(injector->drawn, g_free);
     stream_free(injector->stream);
 }
 
@@ -28,12 +30,26 @@ void injector_take_listed(FaultInjector *injector, int cycles, double time_s, GA
     g_array_set_size(injector->pending, left);
 }
 
+const Fault *injector_peek_drawn(FaultInjector *injector, guint skipped, double time_s)
+{
+    while (injector->drawn->length <= skipped && injector->stream &&
+           stream_next_s(injector->stream) <= time_s) {
+        Fault fault = stream_take(injector->stream);
+        if (!fault.is_repeat)
+            g_queue_push_tail(injector->drawn, g_memdup2(&fault, sizeof fault));
+    }
+    const Fault *fault = g_queue_peek_nth(injector->drawn, skipped);
+    return fault && fault->at_s <= time_s ? fault : NULL;
+}
+
 bool injector_take_drawn(FaultInjector *injector, double time_s, Fault *fault)
 {
-    bool is_due = injector->stream && stream_next_s(injector->stream) <= time_s;
-    if (is_due)
-        *fault = stream_take(injector->stream);
-    return is_due;
+    const Fault *due = injector_peek_drawn(injector, 0, time_s);
+    if (!due)
+        return false;
+    *fault = *due;
+    g_free(g_queue_pop_head(injector->drawn));
+    return true;
 }
 
 double injector_next_cycle(const FaultInjector *injector)
@@ -48,7 +64,10 @@ double injector_next_cycle(const FaultInjector *injector)
 
 double injector_next_s(const FaultInjector *injector)
 {
-    double next_s = injector->stream ? stream_next_s(injector->stream) : HUGE_VAL;
+    const Fault *drawn = g_queue_peek_head(injector->drawn);
+    double next_s = drawn              ? drawn->at_s
+                    : injector->stream ? stream_next_s(injector->stream)
+                                       : HUGE_VAL;
     for (guint i = 0; i < injector->pending->len; i++) {
         const Fault *fault = &g_array_index(injector->pending, Fault, i);
         next_s = fault->trigger == TRIGGER_CYCLE ? next_s : fmin(next_s, fault->at_s);

@@ -5,6 +5,7 @@
 
 typedef struct {
     GArray *pending;     /* of Fault: the listed ones that are yet to strike */
+    GQueue *drawn;       /* of Fault: taken from the stream, but not yet due */
     FaultStream *stream; /* the others; NULL if it injects nothing */
 } FaultInjector;
 
@@ -17,6 +18,10 @@ void injector_take_listed(FaultInjector *injector, int cycles, double time_s, GA
 
 /* Takes the next random or logged fault that is due by this time; false if there is none. */
 bool injector_take_drawn(FaultInjector *injector, double time_s, Fault *fault);
+
+/* The random or logged fault that comes after `skipped` others, if it is due by this time; else
+ * NULL. The injector keeps it. */
+const Fault *injector_peek_drawn(FaultInjector *injector, guint skipped, double time_s);
 
 /* When the next fault is due, among those that wait for a cycle and among those that wait for a
  * time; NaN if there is none. */

@@ -46,6 +46,7 @@ static bool read_logged(FaultSchedule *schedule, Scenario *scenario, const Machi
     }
     LoggedFaults logged = {
         .log = logs.read(logs.context, scenario, error),
+        .has_start = keys->start_s != UNSET,
         .start_s = keys->start_s == UNSET ? 0 : keys->start_s,
         .time_scale = keys->time_scale == UNSET ? 1 : keys->time_scale,
     };
@@ -62,13 +63,18 @@ static bool read_logged(FaultSchedule *schedule, Scenario *scenario, const Machi
     return true;
 }
 
+double schedule_random_rate(const FaultSchedule *schedule, const Machine *machine)
+{
+    if (!schedule->has_random)
+        return 0;
+    return (schedule->random.is_per_node ? machine->placement->node_count : 1) /
+           schedule->random.mean_gap_s;
+}
+
 static double combined_mtbf_s(const FaultSchedule *schedule, const Machine *machine)
 {
     double logged_s = schedule->logged.trace.mtbf_s;
-    double rate = logged_s > 0 ? 1 / logged_s : 0;
-    if (schedule->has_random)
-        rate += (schedule->random.is_per_node ? machine->placement->node_count : 1) /
-                schedule->random.mean_gap_s;
+    double rate = (logged_s > 0 ? 1 / logged_s : 0) + schedule_random_rate(schedule, machine);
     return rate > 0 ? 1 / rate : HUGE_VAL;
 }
 
@@ -119,17 +125,20 @@ int schedule_undisturbed_cycles(const FaultSchedule *schedule)
     return cycles;
 }
 
-static bool has_package(const GArray *faults)
+static FailureDomain largest_domain(const GArray *faults, const Machine *machine)
 {
-    for (guint i = 0; i < faults->len; i++)
-        if (g_array_index(faults, Fault, i).domain >= DOMAIN_BOARD)
-            return true;
-    return false;
+    FailureDomain largest = DOMAIN_RANK;
+    for (guint i = 0; faults && i < faults->len; i++) {
+        const Fault *fault = &g_array_index(faults, Fault, i);
+        if (!machine || fault_rank_count(fault, machine) > 0)
+            largest = MAX(largest, fault->domain);
+    }
+    return largest;
 }
 
-bool schedule_strikes_packages(const FaultSchedule *schedule)
+FailureDomain schedule_largest_domain(const FaultSchedule *schedule, const Machine *machine)
 {
-    return has_package(schedule->listed) ||
-           (schedule->has_random && schedule->random.domain >= DOMAIN_BOARD) ||
-           (schedule->has_logged && has_package(schedule->logged.trace.faults));
+    FailureDomain listed = largest_domain(schedule->listed, machine);
+    FailureDomain logged = largest_domain(schedule->logged.trace.faults, machine);
+    return MAX(MAX(listed, logged), schedule->has_random ? schedule->random.domain : DOMAIN_RANK);
 }

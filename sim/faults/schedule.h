@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
     const Log *log;
+    bool has_start;
     double start_s; /* on the log's own clock */
     double time_scale;
     Trace trace;
@@ -45,11 +46,14 @@ void schedule_clear(FaultSchedule *schedule);
 /* True if there is no fault of any kind. */
 bool schedule_is_empty(const FaultSchedule *schedule);
 
+/* Random faults of the working nodes in a second. */
+double schedule_random_rate(const FaultSchedule *schedule, const Machine *machine);
+
 /* A fault of the size that the random or logged ones mostly have; false without any. */
 bool schedule_typical_fault(const FaultSchedule *schedule, const Machine *machine, Fault *fault);
 
 /* The cycles that are sure to end before any fault takes effect. */
 int schedule_undisturbed_cycles(const FaultSchedule *schedule);
 
-/* True if some fault takes a whole board or rack. */
-bool schedule_strikes_packages(const FaultSchedule *schedule);
+/* Of the faults that strike working ranks of this machine; or of all, if it is NULL. */
+FailureDomain schedule_largest_domain(const FaultSchedule *schedule, const Machine *machine);

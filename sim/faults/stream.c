@@ -22,10 +22,14 @@ struct FaultStream {
     const Machine *machine;
     Renewal working;
     gsl_rng *spare_generator;
+    gsl_rng *own_generator; /* only a replica has one */
+    int spare_nodes;
     double spare_gap_s, spare_s;
     guint logged;      /* the next of the trace */
     double log_zero_s; /* when the present lap of the log began */
     bool laps;
+    double repair_s;
+    GHashTable *down_until; /* of doubles, by logged location */
 };
 
 static void start_next_unit(Renewal *renewal)
@@ -47,7 +51,7 @@ static void start_random(FaultStream *stream)
 {
     const RandomFaults *random = &stream->schedule->random;
     int nodes = stream->machine->placement->node_count;
-    int spare_nodes = stream->machine->spares.nodes;
+    int spare_nodes = stream->spare_nodes;
     Renewal *working = &stream->working;
     working->gaps = distribution_with_mean(random->family, random->shape, random->mean_gap_s);
     working->units = random->is_per_node ? nodes : 1;
@@ -87,16 +91,21 @@ static void start_log(FaultStream *stream, bool laps, bool anywhere)
 }
 
 /* Streams with different numbers are independent. */
-static FaultStream *stream_create(const FaultSchedule *schedule, const Machine *machine, int number)
+static FaultStream *stream_create(const FaultSchedule *schedule, const Machine *machine,
+                                  int spare_nodes, int number)
 {
-    int use = USE_STREAMS + 2 * number;
+    int use = USE_STREAMS + 3 * number;
     FaultStream *stream = g_new0(FaultStream, 1);
     *stream = (FaultStream){schedule,
                             machine,
                             {.generator = random_generator(schedule->seed, use),
                              .started = g_hash_table_new(NULL, NULL)},
                             random_generator(schedule->seed, use + 1),
-                            .spare_s = HUGE_VAL};
+                            number > 0 ? random_generator(schedule->seed, use + 2) : NULL,
+                            spare_nodes,
+                            .spare_s = HUGE_VAL,
+                            .repair_s = number > 0 ? schedule->repair_s : HUGE_VAL,
+                            .down_until = g_hash_table_new_full(NULL, NULL, NULL, g_free)};
     if (schedule->has_random)
         start_random(stream);
     return stream;
@@ -104,17 +113,18 @@ static FaultStream *stream_create(const FaultSchedule *schedule, const Machine *
 
 FaultStream *stream_of_run(const FaultSchedule *schedule, const Machine *machine)
 {
-    FaultStream *stream = stream_create(schedule, machine, 0);
+    FaultStream *stream = stream_create(schedule, machine, machine->spares.nodes, 0);
     if (schedule->has_logged)
         start_log(stream, false, false);
     return stream;
 }
 
-FaultStream *stream_of_replica(const FaultSchedule *schedule, const Machine *machine, int replica)
+FaultStream *stream_of_replica(const FaultSchedule *schedule, const Machine *machine,
+                               int spare_nodes, int replica)
 {
-    FaultStream *stream = stream_create(schedule, machine, 1 + replica);
+    FaultStream *stream = stream_create(schedule, machine, spare_nodes, 1 + replica);
     if (schedule->has_logged)
-        start_log(stream, true, replica > 0);
+        start_log(stream, true, replica > 0 && !schedule->logged.has_start);
     return stream;
 }
 
@@ -124,6 +134,8 @@ void stream_free(FaultStream *stream)
         return;
     gsl_rng_free(stream->working.generator);
     gsl_rng_free(stream->spare_generator);
+    gsl_rng_free(stream->own_generator);
+    g_hash_table_unref(stream->down_until);
     g_hash_table_unref(stream->working.started);
     g_free(stream->working.failures.items);
     g_free(stream);
@@ -151,26 +163,52 @@ static Fault take_working(FaultStream *stream)
                                                              (unsigned long)placement->node_count);
     int count = 0;
     const int *ranks = placement_ranks_on(placement, placement->host_of_node[node], &count);
-    return (Fault){TRIGGER_TIME,
-                   failure.key,
-                   0,
-                   TARGET_RANK,
-                   ranks[gsl_rng_uniform_int(renewal->generator, (unsigned long)count)],
-                   stream->schedule->random.domain};
+    return (Fault){TRIGGER_TIME, failure.key, .target = TARGET_RANK,
+                   .index = ranks[gsl_rng_uniform_int(renewal->generator, (unsigned long)count)],
+                   .domain = stream->schedule->random.domain};
 }
 
 static Fault take_spare(FaultStream *stream)
 {
-    int spare = (int)gsl_rng_uniform_int(stream->spare_generator,
-                                         (unsigned long)stream->machine->spares.nodes);
-    Fault fault = {TRIGGER_TIME,
-                   stream->spare_s,
-                   0,
-                   TARGET_IDLE_SPARE,
-                   stream->machine->placement->node_count + spare,
-                   DOMAIN_NODE};
+    int spare =
+        (int)gsl_rng_uniform_int(stream->spare_generator, (unsigned long)stream->spare_nodes);
+    Fault fault = {TRIGGER_TIME, stream->spare_s, .target = TARGET_IDLE_SPARE,
+                   .index = stream->machine->placement->node_count + spare, .domain = DOMAIN_NODE};
     stream->spare_s += gsl_ran_exponential(stream->spare_generator, stream->spare_gap_s);
     return fault;
+}
+
+/* Logs repeat themselves about a place that is already down. */
+static bool is_repeat(const FaultStream *stream, const Fault *fault)
+{
+    void *key = GINT_TO_POINTER(fault->location);
+    const double *until_s = g_hash_table_lookup(stream->down_until, key);
+    if (until_s && *until_s > fault->at_s)
+        return true;
+    if (fault->location != 0)
+        g_hash_table_insert(stream->down_until, key,
+                            g_memdup2(&(double){fault->at_s + stream->repair_s}, sizeof(double)));
+    return false;
+}
+
+static Fault take_logged(FaultStream *stream)
+{
+    Fault fault = g_array_index(stream->schedule->logged.trace.faults, Fault, stream->logged);
+    fault.at_s = logged_s(stream);
+    fault.is_repeat = is_repeat(stream, &fault);
+    const Placement *placement = stream->machine->placement;
+    int count = 0;
+    if (fault.is_placed_at_random && stream->own_generator)
+        fault.index = *placement_ranks_on(
+            placement,
+            placement->host_of_node[(int)(stream_uniform(stream) * placement->node_count)], &count);
+    advance_log(stream);
+    return fault;
+}
+
+double stream_uniform(FaultStream *stream)
+{
+    return gsl_rng_uniform(stream->own_generator);
 }
 
 Fault stream_take(FaultStream *stream)
@@ -178,10 +216,5 @@ Fault stream_take(FaultStream *stream)
     double next_s = stream_next_s(stream);
     if (next_s == stream->spare_s)
         return take_spare(stream);
-    if (next_s != logged_s(stream))
-        return take_working(stream);
-    Fault fault = g_array_index(stream->schedule->logged.trace.faults, Fault, stream->logged);
-    fault.at_s = next_s;
-    advance_log(stream);
-    return fault;
+    return next_s == logged_s(stream) ? take_logged(stream) : take_working(stream);
 }

@@ -9,7 +9,7 @@ typedef struct {
     const Platform *platform;
     const Placement *placement;
     GRegex *blue_gene, *other_hardware;
-    GHashTable *foreign; /* job nodes, by name */
+    GHashTable *foreign; /* the first fault with each name that the platform lacks */
     bool numbers_are_ours;
     gsl_rng *generator;
 } Placer;
@@ -43,7 +43,7 @@ static int random_node(const Placer *placer)
                                     (unsigned long)placer->placement->node_count);
 }
 
-static Reading place(const Placer *placer, char *location, Fault *fault)
+static Reading place_on_platform(const Placer *placer, const char *location, Fault *fault)
 {
     const Platform *platform = placer->platform;
     fault->index = placer->numbers_are_ours ? host_by_number(placer, location)
@@ -55,12 +55,32 @@ static Reading place(const Placer *placer, char *location, Fault *fault)
         return BLUE_GENE;
     if (fault->index < 0 && g_regex_match(placer->other_hardware, location, 0, NULL))
         return NOT_COMPUTE;
-    if (!*location || !g_hash_table_contains(placer->foreign, location))
-        g_hash_table_insert(placer->foreign, location, GINT_TO_POINTER(random_node(placer)));
-    fault->index =
-        placer->placement
-            ->host_of_node[GPOINTER_TO_INT(g_hash_table_lookup(placer->foreign, location))];
     return *location ? FOREIGN : MISSING;
+}
+
+/* The platform's places have positive numbers, and the others negative ones. A fault at one of
+ * those aims at a rank, so that it follows that rank's work to wherever a spare has taken it. */
+static Reading place(const Placer *placer, char *location, Fault *fault)
+{
+    Reading reading = place_on_platform(placer, location, fault);
+    if (reading != FOREIGN && reading != MISSING) {
+        fault->location = 1 + DOMAIN_COUNT * fault->index + (int)fault->domain;
+        return reading;
+    }
+    const Fault *first = g_hash_table_lookup(placer->foreign, location);
+    int count = 0;
+    fault->target = TARGET_RANK;
+    fault->is_placed_at_random = true;
+    fault->index =
+        first ? first->index
+              : *placement_ranks_on(placer->placement,
+                                    placer->placement->host_of_node[random_node(placer)], &count);
+    fault->location = first                ? first->location
+                      : reading == FOREIGN ? -1 - (int)g_hash_table_size(placer->foreign)
+                                           : 0;
+    if (!first && reading == FOREIGN)
+        g_hash_table_insert(placer->foreign, location, g_memdup2(fault, sizeof *fault));
+    return reading;
 }
 
 /* Bare numbers count the platform's hosts only if all of them can. */
@@ -103,7 +123,7 @@ Trace trace_place(const Log *log, const Machine *machine, double time_scale, int
                     G_REGEX_CASELESS, 0, NULL);
     g_autoptr(GRegex) other_hardware = g_regex_new(
         "^(Q\\w\\w-\\w|R\\w\\w-([BIKL]|M[01]-(S|N\\d\\d-[DOU])))", G_REGEX_CASELESS, 0, NULL);
-    g_autoptr(GHashTable) foreign = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) foreign = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
     Placer placer = {machine->platform,
                      machine->placement,
                      blue_gene,

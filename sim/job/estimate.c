@@ -103,8 +103,11 @@ Estimate estimate_job(const Job *job, Engine engine)
         .solve_bytes = numerics_bytes(job, cells + 2 * lost_cells, refinements, ranks),
         .solve_s = numerics_s(job, cells, refinements),
     };
-    if (job->workload.strategy == STRATEGY_CHECKPOINT)
-        estimate.solve_bytes *= 2;
+    const CheckpointSettings *checkpoints = &job->workload.checkpoints;
+    if (job->workload.strategy ==
+        STRATEGY_CHECKPOINT) /* an overlapped write keeps the one before */
+        estimate.solve_bytes *= 1 + (1 + (checkpoints->storage == STORAGE_MULTILEVEL)) *
+                                        (1 + (checkpoints->overlap > 0));
     double processes = ranks + job->spare_ranks_wanted;
     if (engine == ENGINE_NATIVE) {
         estimate.solve_bytes += processes * (PROCESS_BYTES + MESH_BYTES_PER_CELL * cells);

@@ -29,7 +29,8 @@ char *job_machine_signature(const Job *job)
 
 char *job_spares_signature(const Job *job)
 {
-    return scenario_signature(job->scenario, WORDS("spares"));
+    g_autofree char *keys = scenario_signature(job->scenario, WORDS("spares"));
+    return g_strconcat(keys, DOMAIN_WORDS[job->machine.covered_domain], NULL);
 }
 
 char *job_problem_signature(const Job *job)

@@ -46,7 +46,8 @@ static bool uses_checkpoints(Scenario *scenario)
     const GArray *strategies = scenario->campaign.strategies;
     bool used = scenario->recovery.strategy == STRATEGY_CHECKPOINT;
     for (guint i = 0; i < strategies->len; i++)
-        used |= g_array_index(strategies, Strategy, i) == STRATEGY_CHECKPOINT;
+        used |= checkpoint_is_used(g_array_index(strategies, Strategy, i),
+                                   scenario->campaign.chained == true);
     return used;
 }
 
@@ -56,6 +57,7 @@ static bool prepare_faults(Job *job, Scenario *scenario, Inputs *inputs, GError 
     if (!schedule_init(&job->faults, scenario, machine, workload_locator(&job->workload),
                        inputs_logs(inputs), job->notes, error))
         return false;
+    job->machine.covered_domain = schedule_largest_domain(&job->faults, machine);
     if (uses_checkpoints(scenario) &&
         !checkpoint_settings_init(&job->workload.checkpoints, scenario, machine, &job->faults,
                                   job->notes, error))
@@ -63,8 +65,9 @@ static bool prepare_faults(Job *job, Scenario *scenario, Inputs *inputs, GError 
     job->spare_ranks_wanted = spares_ranks_wanted(job, scenario);
     if (!spares_choose_nodes(job, scenario, &job->machine.spares, error))
         return false;
+    spares_note_placement(machine, job->notes);
     const PlatformProperties *properties = &machine->platform->properties;
-    if (schedule_strikes_packages(&job->faults) && !properties->has_packaging)
+    if (schedule_largest_domain(&job->faults, NULL) >= DOMAIN_BOARD && !properties->has_packaging)
         notes_add(job->notes,
                   "The platform does not say how nodes are packaged, so a board is %d consecutive "
                   "hosts and a rack %d.",
@@ -128,7 +131,8 @@ static Scenario *with_defaults_written_out(Scenario *given, const Job *job)
             faults->random.family == EXPONENTIAL ? UNSET : faults->random.shape;
     }
     if (faults->has_logged) {
-        draft.faults.trace.start_s = faults->logged.start_s;
+        if (!scenario_is_campaign(given)) /* whose replicas start anywhere by default */
+            draft.faults.trace.start_s = faults->logged.start_s;
         draft.faults.trace.time_scale = faults->logged.time_scale;
     }
 

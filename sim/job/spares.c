@@ -1,6 +1,7 @@
 #include "sim/job/spares.h"
 
 #include "sim/base/text.h"
+#include "sim/machine/allocation.h"
 
 #include <math.h>
 
@@ -22,6 +23,15 @@ static double ranks_for_listed_faults(const Job *job)
     return lost * workload_spares_per_rank(&job->workload);
 }
 
+/* The share of a campaign's idle spares that are not under repair themselves. */
+static double availability(const Job *job, double work_s)
+{
+    const FaultSchedule *faults = &job->faults;
+    double rate = schedule_random_rate(faults, &job->machine) / job->machine.placement->node_count;
+    return faults->repair_s < work_s ? 1 / (1 + rate * faults->repair_s)
+                                     : fmax(1e-9, exp(-rate * work_s));
+}
+
 /* Enough for the largest loss's superman and for a good many losses: eight in a run, and in a
  * campaign three times those that are expected to be under repair, plus eight. */
 static double ranks_for_drawn_faults(const Job *job, Scenario *scenario)
@@ -36,12 +46,14 @@ static double ranks_for_drawn_faults(const Job *job, Scenario *scenario)
     for (guint i = 0; faults->has_logged && i < logged->len; i++)
         largest = fmax(largest, fault_rank_count(&g_array_index(logged, Fault, i), &job->machine));
     double losses = 8;
+    double available = 1;
     if (scenario_is_campaign(scenario)) {
+        available = availability(job, scenario->campaign.work_s);
         losses += 3 * fmin(faults->repair_s, scenario->campaign.work_s) / faults->mtbf_s;
         typical =
             fault.domain == DOMAIN_RANK ? typical : fmax(typical, fewest_slots(&job->machine));
     }
-    return largest * ceil(job->workload.recovery.eta) + typical * ceil(losses);
+    return ceil((largest * ceil(job->workload.recovery.eta) + typical * ceil(losses)) / available);
 }
 
 int spares_ranks_wanted(const Job *job, Scenario *scenario)
@@ -72,6 +84,18 @@ bool spares_choose_nodes(const Job *job, Scenario *scenario, SpareNodes *spares,
         by_default ? "the listed faults need" : "the scenario asks for", nodes, text_plural(nodes),
         free_hosts, hosts,
         by_default ? "lower recovery.eta, job.ranks or spares.nodes" : "lower spares.nodes");
+}
+
+void spares_note_placement(const Machine *machine, GPtrArray *notes)
+{
+    if (machine->covered_domain < DOMAIN_BOARD)
+        return;
+    int exposed = machine->spares.nodes - allocation_independent_hosts(machine);
+    if (exposed > 0)
+        notes_add(notes,
+                  "Of the spare nodes, %s had to go on a %s with working nodes, and can fail with "
+                  "them; a larger platform has room elsewhere.",
+                  text_count(exposed).text, DOMAIN_WORDS[machine->covered_domain]);
 }
 
 int spares_most_processes(const Job *job)

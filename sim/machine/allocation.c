@@ -10,24 +10,35 @@ static int hops_between(const Allocation *allocation, int from_host, int to_host
 
 /* A rank or a host. */
 typedef struct {
-    int hops, number;
+    int shared_domains, hops, number;
 } Candidate;
 
 static int compare_candidates(const void *left, const void *right)
 {
     const Candidate *a = left;
     const Candidate *b = right;
+    if (a->shared_domains != b->shared_domains)
+        return a->shared_domains - b->shared_domains;
     return a->hops != b->hops ? a->hops - b->hops : a->number - b->number;
 }
 
-static size_t list_free_hosts(const Machine *machine, int first, int count, Candidate *candidates)
+/* How many of a host's board and rack are covered and hold working nodes too. */
+static int shared_domains(const Machine *machine, int host)
+{
+    int shared = 0;
+    for (FailureDomain domain = DOMAIN_BOARD; domain <= machine->covered_domain; domain++)
+        shared += machine_ranks_on(machine, machine_domain(machine, domain, host)) > 0;
+    return shared;
+}
+
+static size_t list_free_hosts(const Machine *machine, HostRange hosts, int most_shared,
+                              Candidate *candidates)
 {
     size_t found = 0;
-    for (int host = first; host < first + count; host++) {
-        int ranks = 0;
-        placement_ranks_on(machine->placement, host, &ranks);
-        if (ranks == 0)
-            candidates[found++].number = host;
+    for (int host = hosts.first; host < hosts.end; host++) {
+        int shared = shared_domains(machine, host);
+        if (machine_ranks_on(machine, (HostRange){host, host + 1}) == 0 && shared <= most_shared)
+            candidates[found++] = (Candidate){shared, .number = host};
     }
     return found;
 }
@@ -40,9 +51,13 @@ static void choose_spare_hosts(Allocation *allocation, int nodes)
     g_autofree Candidate *candidates = g_new0(Candidate, (guint)machine->platform->host_count);
     /* Near spares come from the job's own cluster if it has enough; others may be unreachable. */
     const HostGroup *own = platform_group(machine->platform, middle);
-    size_t count = sign > 0 ? list_free_hosts(machine, own->first, own->count, candidates) : 0;
+    size_t count = sign > 0
+                       ? list_free_hosts(machine, (HostRange){own->first, own->first + own->count},
+                                         0, candidates)
+                       : 0;
     if (count < (size_t)nodes)
-        count = list_free_hosts(machine, 0, machine->platform->host_count, candidates);
+        count = list_free_hosts(machine, (HostRange){0, machine->platform->host_count}, G_MAXINT,
+                                candidates);
     for (size_t i = 0; i < count; i++)
         candidates[i].hops = sign * hops_between(allocation, middle, candidates[i].number);
     qsort(candidates, count, sizeof *candidates, compare_candidates);
@@ -75,6 +90,13 @@ Allocation allocation_create(const Machine *machine, bool with_spares, Distance 
     return allocation;
 }
 
+int allocation_independent_hosts(const Machine *machine)
+{
+    int hosts = machine->platform->host_count;
+    g_autofree Candidate *candidates = g_new0(Candidate, (guint)hosts);
+    return (int)list_free_hosts(machine, (HostRange){0, hosts}, 0, candidates);
+}
+
 void allocation_clear(Allocation *allocation)
 {
     g_free(allocation->host_of_spare_node);
@@ -100,7 +122,7 @@ void allocation_sort_ranks(const Allocation *allocation, int near_host, Rank *ra
     g_autofree Candidate *candidates = g_new0(Candidate, count + 1);
     for (guint i = 0; i < count; i++)
         candidates[i] = (Candidate){
-            hops_between(allocation, near_host, allocation_rank_host(allocation, ranks[i])),
+            0, hops_between(allocation, near_host, allocation_rank_host(allocation, ranks[i])),
             ranks[i]};
     qsort(candidates, count, sizeof *candidates, compare_candidates);
     for (guint i = 0; i < count; i++)

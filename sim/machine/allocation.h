@@ -19,9 +19,12 @@ typedef struct {
     int *host_of_spare_node, *host_of_spare_rank;
 } Allocation;
 
-/* Chooses the hosts of the spare nodes, if it is to have them. */
+/* Chooses the hosts of the spare nodes, if it is to have them; independent ones first. */
 Allocation allocation_create(const Machine *machine, bool with_spares, Distance distance);
 void allocation_clear(Allocation *allocation);
+
+/* The free hosts that share no covered domain with a working node. */
+int allocation_independent_hosts(const Machine *machine);
 
 /* The host of any rank or node, working or spare. */
 int allocation_rank_host(const Allocation *allocation, Rank rank);

@@ -96,3 +96,9 @@ HostRange machine_domain(const Machine *machine, FailureDomain domain, int host)
     int first = host / size * size;
     return (HostRange){first, first + MIN(size, machine->platform->host_count - first)};
 }
+
+int machine_ranks_on(const Machine *machine, HostRange hosts)
+{
+    const int *first_on_host = machine->placement->first_on_host;
+    return first_on_host[hosts.end] - first_on_host[hosts.first];
+}

@@ -26,10 +26,11 @@ typedef struct {
     PlacementRequest request;
     const Placement *placement;
     SpareNodes spares;
+    FailureDomain covered_domain; /* the largest that fails; spares and partners keep out of it */
 } Machine;
 
 /* Applies the scenario's `platform` keys, and borrows its texts. The caller places the ranks and
- * the spares, and clears the machine also after a failure. */
+ * the spares, sets the covered domain, and clears the machine also after a failure. */
 bool machine_init(Machine *machine, const Platform *platform, Scenario *scenario, GError **error);
 void machine_clear(Machine *machine);
 
@@ -48,3 +49,6 @@ typedef struct {
 /* The hosts in a whole failure domain, and those that share one with `host`. */
 int machine_domain_size(const Machine *machine, FailureDomain domain);
 HostRange machine_domain(const Machine *machine, FailureDomain domain, int host);
+
+/* The working ranks on some hosts. */
+int machine_ranks_on(const Machine *machine, HostRange hosts);

@@ -74,3 +74,8 @@ Literal *dataset_cell(const Dataset *dataset, guint row, guint column)
     const GPtrArray *cells = dataset->rows->pdata[row];
     return column < cells->len ? cells->pdata[column] : NULL;
 }
+
+double dataset_number(const Dataset *dataset, guint row, const char *column)
+{
+    return literal_number(dataset_cell(dataset, row, dataset_column(dataset, column)));
+}

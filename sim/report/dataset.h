@@ -31,3 +31,6 @@ guint dataset_column(const Dataset *dataset, const char *name);
 
 /* NULL if the cell was never set. */
 Literal *dataset_cell(const Dataset *dataset, guint row, guint column);
+
+/* The number in a column that exists; NaN if the cell has none. */
+double dataset_number(const Dataset *dataset, guint row, const char *column);

@@ -79,6 +79,15 @@ static void add_run(Dataset *rows, const Result *result)
     add_cost(rows, result);
 }
 
+static void add_group(Dataset *rows, const char *prefix, const char *const *words,
+                      const double *values, void (*set)(Dataset *, const char *, double))
+{
+    for (int i = 0; words[i]; i++) {
+        g_autofree char *column = g_strconcat(prefix, words[i], NULL);
+        set(rows, column, values[i]);
+    }
+}
+
 static void add_strategy(Dataset *rows, const Result *result, const StrategyFigures *figures)
 {
     begin_row(rows, result);
@@ -106,6 +115,12 @@ static void add_strategy(Dataset *rows, const Result *result, const StrategyFigu
     dataset_real(rows, "out_of_spares.high", figures->out_of_spares.high);
     add_interval(rows, "mean_time",
                  figures->has_mean_time ? figures->mean_time_s : interval_exact(nan("")));
+    dataset_text(rows, "best",
+                 result->campaign.has_best ? STRATEGY_WORDS[result->campaign.best] : "");
+    if (!figures->has_causes)
+        return;
+    add_group(rows, "lost.", LOST_CAUSE_WORDS, figures->lost_s, dataset_real);
+    add_group(rows, "spares_needed.", NEEDED_WORDS, figures->spares_needed, dataset_count);
 }
 
 Dataset *main_figures(const Results *results)

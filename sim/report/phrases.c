@@ -1,21 +1,10 @@
 #include "sim/report/phrases.h"
 
 #include "sim/base/text.h"
+#include "sim/report/campaign_phrases.h"
 #include "sim/report/headline.h"
 
 #include <math.h>
-
-static char *campaign_answer(const CampaignFigures *campaign)
-{
-    const StrategyFigures *best = result_best_strategy(campaign);
-    if (!best)
-        return g_strdup("No strategy finished the work in every replica.");
-    return g_strdup_printf(
-        "%s %s, which loses %s in %s of work, an efficiency of %.4f%%.",
-        campaign->strategy_count > 1 ? "The best strategy is" : "The strategy is",
-        STRATEGY_WORDS[best->strategy], text_duration(best->time_s.mean - campaign->work_s).text,
-        text_duration(campaign->work_s).text, 100 * best->efficiency.mean);
-}
 
 static char *fit_answer(const FitFigures *fit)
 {
@@ -30,7 +19,7 @@ static char *fit_answer(const FitFigures *fit)
 char *phrase_answer(const Result *result)
 {
     if (result->kind == RESULT_CAMPAIGN)
-        return campaign_answer(&result->campaign);
+        return phrase_campaign_answer(&result->campaign);
     if (result->kind == RESULT_FIT)
         return fit_answer(&result->fit);
     return headline_of_run(result);
@@ -54,29 +43,30 @@ char *phrase_job(const JobFigures *job)
     return g_string_free(text, false);
 }
 
-char *phrase_campaign(const Result *result)
-{
-    const CampaignFigures *campaign = &result->campaign;
-    return g_strdup_printf(
-        "%s of %s solves of %s each, in %s replicas; %s%s", text_duration(campaign->work_s).text,
-        result->job.scenario->campaign.chained == true ? "chained" : "independent",
-        text_duration(campaign->solve_s).text, text_count(campaign->replicas).text,
-        isnan(campaign->mtbf_s) ? "no fault hits the job" : "a fault every ",
-        isnan(campaign->mtbf_s) ? "" : text_duration(campaign->mtbf_s).text);
-}
-
 char *phrase_log(const FitFigures *fit)
 {
     return g_strdup_printf("%s failures over %s, from %s rows", text_count(fit->events).text,
                            text_duration(fit->span_s).text, text_count(fit->rows).text);
 }
 
+static void add_level(GString *text, const char *what, const CheckpointLevel *level)
+{
+    g_string_append_printf(text, "%s every %s takes %s to write and %s to restart from", what,
+                           level->interval_s > 0 ? text_duration(level->interval_s).text : "cycle",
+                           text_duration(level->write_s).text,
+                           text_duration(level->restart_s).text);
+}
+
 char *phrase_checkpoints(const CheckpointPolicy *policy)
 {
-    return g_strdup_printf(
-        "a checkpoint every %s takes %s to write and %s to restart from",
-        policy->interval_s > 0 ? text_duration(policy->interval_s).text : "cycle",
-        text_duration(policy->write_s).text, text_duration(policy->restart_s).text);
+    GString *text = g_string_new(NULL);
+    add_level(text, "a checkpoint", &policy->levels[FIRST_LEVEL]);
+    if (policy->level_count > 1)
+        add_level(text, "; one on the file system", &policy->levels[SECOND_LEVEL]);
+    if (policy->overlap > 0)
+        g_string_append_printf(text, "; up to %.3g%% of a write hides behind the solve",
+                               100 * policy->overlap);
+    return g_string_free(text, false);
 }
 
 static char *phrase_place(const FaultPlace *place)
@@ -102,6 +92,20 @@ char *phrase_fault(const FaultFigures *fault)
                            text_duration(fault->time_s).text, where, loss);
 }
 
+static const char *starting_point(const FaultFigures *fault)
+{
+    static const char *const RESTORED[] = {
+        [RESTORED_MEMORY] = "all went back to the last checkpoint in memory",
+        [RESTORED_FILESYSTEM] = "all went back to the last checkpoint on the file system",
+        [RESTORED_START] = "with no checkpoint to go back to, the solve began again",
+    };
+    if (fault->has_restore_point)
+        return RESTORED[fault->restored_from];
+    return fault->strategy == STRATEGY_CHECKPOINT ? "all went back to the last checkpoint"
+           : fault->strategy == STRATEGY_RESTART  ? "the solve began again"
+                                                  : "the lost values started from zero";
+}
+
 char *phrase_recovery(const FaultFigures *fault)
 {
     if (fault->outcome != FAULT_RECOVERED)
@@ -109,12 +113,8 @@ char *phrase_recovery(const FaultFigures *fault)
     int spares = fault->spares_used;
     Short time = text_duration(fault->recovery_s);
     if (!fault->has_superman)
-        return g_strdup_printf(
-            "%s spare rank%s took over in %s, and %s", text_count(spares).text, text_plural(spares),
-            time.text,
-            fault->strategy == STRATEGY_CHECKPOINT ? "all went back to the last checkpoint"
-            : fault->strategy == STRATEGY_RESTART  ? "the solve began again"
-                                                   : "the lost values started from zero");
+        return g_strdup_printf("%s spare rank%s took over in %s, and %s", text_count(spares).text,
+                               text_plural(spares), time.text, starting_point(fault));
     g_autofree char *strategy = g_ascii_strup(STRATEGY_WORDS[fault->strategy], -1);
     g_autofree char *healthy =
         fault->strategy == STRATEGY_LR

@@ -6,9 +6,8 @@
 /* The answer of a run, a campaign or a fit in one sentence. */
 char *phrase_answer(const Result *result);
 
-/* Its size and machine; a campaign's work and faults; a fitted log. */
+/* Its size and machine; a fitted log. */
 char *phrase_job(const JobFigures *job);
-char *phrase_campaign(const Result *result);
 char *phrase_log(const FitFigures *fit);
 
 /* How often they are taken, and what they cost. */

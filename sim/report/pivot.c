@@ -28,17 +28,23 @@ static guint position_of(GHashTable *numbers, GPtrArray *labels, const char *lab
     return GPOINTER_TO_UINT(g_hash_table_lookup(numbers, label));
 }
 
-PivotCell pivot_place(Pivot *pivot, const Setting *settings, int count)
+char *pivot_label(const Setting *settings, int count)
 {
-    g_autoptr(GString) row = g_string_new(NULL);
-    g_autoptr(GString) column = g_string_new(NULL);
+    GString *label = g_string_new(NULL);
     for (int i = 0; i < count; i++) {
         const char *key = settings[i].key;
         g_autofree char *value = literal_show(settings[i].value);
-        GString *label = i > 0 && i == count - 1 ? column : row;
         g_string_append_printf(label, "%s%s=%s", label->len ? ", " : "",
                                strrchr(key, '.') ? strrchr(key, '.') + 1 : key, value);
     }
-    return (PivotCell){position_of(pivot->row_numbers, pivot->rows, row->str),
-                       position_of(pivot->column_numbers, pivot->columns, column->str)};
+    return g_string_free(label, false);
+}
+
+PivotCell pivot_place(Pivot *pivot, const Setting *settings, int count)
+{
+    int down = count > 1 ? count - 1 : count;
+    g_autofree char *row = pivot_label(settings, down);
+    g_autofree char *column = down < count ? pivot_label(&settings[down], 1) : g_strdup("");
+    return (PivotCell){position_of(pivot->row_numbers, pivot->rows, row),
+                       position_of(pivot->column_numbers, pivot->columns, column)};
 }

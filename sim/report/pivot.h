@@ -16,5 +16,8 @@ typedef struct {
 Pivot pivot_create(void);
 void pivot_clear(Pivot *pivot);
 
+/* Settings in short, as "eta=4, cubes=3". The caller frees it. */
+char *pivot_label(const Setting *settings, int count);
+
 /* The place of a cell with these settings; adds its row and its column if they are new. */
 PivotCell pivot_place(Pivot *pivot, const Setting *settings, int count);

@@ -40,13 +40,24 @@ const Result *ranking_best(const Results *results, Measure measure)
     return best;
 }
 
-/* The other runs that their intervals allow to be as fast. With one baseline, its error cancels. */
+static bool may_be_as_efficient(const Result *other, const Result *best)
+{
+    const StrategyFigures *own = result_best_strategy(&other->campaign);
+    Statistics top = result_best_strategy(&best->campaign)->efficiency;
+    return own && own->efficiency.mean + own->efficiency.ci95 >= top.mean - top.ci95;
+}
+
+/* The other cells that their intervals allow to be as fast. With one baseline, its error cancels.
+ */
 static int count_rivals(const Results *results, const Result *best)
 {
     int rivals = 0;
-    for (int i = 0; i < results->count && best->kind == RESULT_RUN; i++) {
+    for (int i = 0; i < results->count; i++) {
         const Result *other = results->items[i];
-        if (other == best || !(headline_is_estimate(other) || headline_is_estimate(best)))
+        if (other != best && best->kind == RESULT_CAMPAIGN)
+            rivals += may_be_as_efficient(other, best);
+        if (other == best || best->kind == RESULT_CAMPAIGN ||
+            !(headline_is_estimate(other) || headline_is_estimate(best)))
             continue;
         rivals += other->run.cost.baseline_time_s.value == best->run.cost.baseline_time_s.value
                       ? other->run.cost.time_s.low <= best->run.cost.time_s.high
@@ -55,9 +66,36 @@ static int count_rivals(const Results *results, const Result *best)
     return rivals;
 }
 
+static char *count_winners(const Results *results)
+{
+    int wins[STRATEGY_CHECKPOINT + 1] = {0};
+    int undecided = 0;
+    for (int i = 0; i < results->count; i++) {
+        const CampaignFigures *campaign = &results->items[i]->campaign;
+        *(campaign->has_best && campaign->tie_count == 0 ? &wins[campaign->best] : &undecided) += 1;
+    }
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "Of %d setting%s", results->count, text_plural(results->count));
+    const char *verb = " is the best strategy";
+    for (Strategy strategy = 0; strategy <= STRATEGY_CHECKPOINT; strategy++) {
+        if (wins[strategy] == 0)
+            continue;
+        g_string_append_printf(text, ", %s%s in %d", STRATEGY_WORDS[strategy], verb,
+                               wins[strategy]);
+        verb = "";
+    }
+    if (undecided > 0)
+        g_string_append_printf(text, ", %s%d %s no clear winner", *verb ? "" : "and ", undecided,
+                               undecided == 1 ? "has" : "have");
+    return g_string_free(g_string_append_c(text, '.'), false);
+}
+
 char *ranking_answer(const Results *results)
 {
     int count = results->count;
+    if (count > 0 && results->items[0]->kind == RESULT_CAMPAIGN &&
+        results->items[0]->campaign.strategy_count > 1)
+        return count_winners(results);
     const Result *best = ranking_best(results, slowness);
     if (!best)
         return g_strdup_printf("None of the %d setting%s finished.", count, text_plural(count));

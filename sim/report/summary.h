@@ -1,7 +1,7 @@
 /* Results as text for a terminal. Each function appends to `out`. */
 #pragma once
 
-#include "sim/result/result.h"
+#include "sim/report/comparison.h"
 
 /* The whole summary of one kind of result. */
 void summary_of_run(GString *out, const Result *result);
@@ -9,8 +9,14 @@ void summary_of_campaign(GString *out, const Result *result);
 void summary_of_fit(GString *out, const Result *result);
 void summary_of_check(GString *out, const Result *result);
 
+/* Stored results side by side. */
+void summary_of_comparison(GString *out, const ResultComparison *comparison);
+
 /* Shows one result field, or with NULL the cost of the faults. */
 void summary_of_sweep(GString *out, const Results *results, const char *field);
+
+/* The table of that field alone, which may be one that each strategy of a campaign has. */
+void summary_of_field(GString *out, const Results *results, const char *field);
 
 /* Hop counts and the busiest link, if any message leaves its node. */
 void summary_network(GString *out, const NetworkFigures *network);

@@ -1,5 +1,6 @@
 /* The summary of a sweep. */
 #include "sim/base/text.h"
+#include "sim/report/campaign_phrases.h"
 #include "sim/report/headline.h"
 #include "sim/report/phrases.h"
 #include "sim/report/pivot.h"
@@ -34,8 +35,10 @@ static void add_cell(PivotTable *out, const Setting *settings, int axes, char *t
 static char *field_text(const Result *result, const char *field)
 {
     g_autoptr(Literal) value = result_field(result, field);
-    g_autofree char *text = literal_is_real(value) ? g_strdup_printf("%.4g", literal_number(value))
-                                                   : literal_show(value);
+    g_autofree char *text = literal_is_real(value)
+                                ? g_strdup_printf(result->kind == RESULT_CAMPAIGN ? "%.8g" : "%.4g",
+                                                  literal_number(value))
+                                : literal_show(value);
     return g_strconcat(text, result_is_proxys(result, field) ? " (proxy)" : "", NULL);
 }
 
@@ -70,8 +73,24 @@ static char *run_text(const Result *result, bool has_faults)
                            mark);
 }
 
+/* Its time lost, or with a field that strategies have, that. */
+static char *strategy_text(const Result *result, const StrategyFigures *figures, const char *field)
+{
+    const CampaignFigures *campaign = &result->campaign;
+    if (field) {
+        g_autofree char *path =
+            g_strconcat("strategies.", STRATEGY_WORDS[figures->strategy], ".", field, NULL);
+        return field_text(result, path);
+    }
+    return g_strdup(
+        figures->finished == campaign->replicas
+            ? text_duration_within(figures->time_s.mean - campaign->work_s, figures->time_s.ci95)
+                  .text
+            : "unfinished");
+}
+
 /* A campaign gets the strategy as a last axis. */
-static void add_strategies(PivotTable *out, const Result *result)
+static void add_strategies(PivotTable *out, const Result *result, const char *field)
 {
     const CampaignFigures *campaign = &result->campaign;
     int axes = result->varied_count;
@@ -83,10 +102,7 @@ static void add_strategies(PivotTable *out, const Result *result)
         const StrategyFigures *figures = &campaign->strategies[i];
         g_autoptr(Literal) name = literal_of_text(STRATEGY_WORDS[figures->strategy]);
         settings[axes] = (Setting){key, name};
-        add_cell(out, settings, axes + 1,
-                 g_strdup(figures->finished == campaign->replicas
-                              ? text_duration(figures->time_s.mean - campaign->work_s).text
-                              : "unfinished"));
+        add_cell(out, settings, axes + 1, strategy_text(result, figures, field));
     }
 }
 
@@ -95,15 +111,53 @@ static void print_table(GString *out, const Results *results, const char *field,
     PivotTable cells = {pivot_create(), NULL};
     for (int i = 0; i < results->count; i++) {
         const Result *result = results->items[i];
-        if (field || result->kind == RESULT_RUN)
+        if (result->kind == RESULT_RUN || (field && !result_is_strategy_field(field)))
             add_cell(&cells, result->varied, result->varied_count,
                      field ? field_text(result, field) : run_text(result, has_faults));
         else
-            add_strategies(&cells, result);
+            add_strategies(&cells, result, field);
     }
     if (cells.table)
         table_print(cells.table, out);
     pivot_clear(&cells.pivot);
+}
+
+static void print_winners(GString *out, const Results *results)
+{
+    PivotTable cells = {pivot_create(), NULL};
+    for (int i = 0; i < results->count; i++) {
+        const Result *result = results->items[i];
+        add_cell(&cells, result->varied, result->varied_count, phrase_winners(&result->campaign));
+    }
+    g_string_append(out, "The best strategy; ~ marks those that cannot be told from it\n\n");
+    table_print(cells.table, out);
+    g_string_append_c(out, '\n');
+    pivot_clear(&cells.pivot);
+}
+
+void summary_of_field(GString *out, const Results *results, const char *field)
+{
+    g_string_append_printf(out, "%s\n\n", field);
+    print_table(out, results, field, false);
+    g_string_append_c(out, '\n');
+}
+
+static bool has_note(const Result *result, const char *note)
+{
+    return g_ptr_array_find_with_equal_func(result->notes, note, g_str_equal, NULL);
+}
+
+/* A note that only some campaigns have is about their own figures, so it names its cell. */
+static void add_notes(GPtrArray *notes, const Results *results, const Result *result)
+{
+    g_autofree char *setting = phrase_setting(result);
+    for (guint i = 0; i < result->notes->len; i++) {
+        const char *note = result->notes->pdata[i];
+        bool is_shared = true;
+        for (int j = 0; result->kind == RESULT_CAMPAIGN && is_shared && j < results->count; j++)
+            is_shared = has_note(results->items[j], note);
+        notes_add(notes, "%s%s%s", is_shared ? "" : setting, is_shared ? "" : ": ", note);
+    }
 }
 
 /* Says once what several results say. */
@@ -118,7 +172,7 @@ static void print_remarks(GString *out, const Results *results)
                   result->job.fidelity.computed);
         if (result->kind == RESULT_RUN && result->run.cost.computed)
             notes_add(computed, "for the real job: %s", result->run.cost.computed);
-        notes_add_all(notes, result->notes);
+        add_notes(notes, results, result);
         for (int j = 0; j < result->expectation_count; j++) {
             g_autofree char *setting = phrase_setting(result);
             g_autofree char *failure = phrase_expectation(&result->expectations[j]);
@@ -137,12 +191,14 @@ void summary_of_sweep(GString *out, const Results *results, const char *field)
 {
     bool has_faults = results_have_faults(results);
     bool has_campaigns = results->count > 0 && results->items[0]->kind == RESULT_CAMPAIGN;
-    const char *title = has_campaigns ? "Mean time lost"
+    const char *title = has_campaigns ? "Mean time lost (95%)"
                         : has_faults  ? "Extra time (and cycles) against the fault-free run"
                                       : "Time to solution";
     g_string_append_printf(out, "%s\n\n", field ? field : title);
     print_table(out, results, field, has_faults);
     g_string_append_c(out, '\n');
+    if (has_campaigns && !field && results->items[0]->campaign.strategy_count > 1)
+        print_winners(out, results);
     print_remarks(out, results);
     summary_line(out, "Result", ranking_answer(results));
 }

@@ -30,6 +30,12 @@ void table_set(Table *table, guint row, guint column, char *text)
     *width = MAX(*width, g_utf8_strlen(text, -1));
 }
 
+void table_set_headings(Table *table, const char *const *headings)
+{
+    for (guint i = 0; headings[i]; i++)
+        table_set(table, 0, i, g_strdup(headings[i]));
+}
+
 void table_print(Table *table, GString *out)
 {
     for (guint row = 0; row < table->rows->len; row++) {

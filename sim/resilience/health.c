@@ -58,16 +58,22 @@ static GArray *ranks_on(const Allocation *allocation, int host)
     return ranks;
 }
 
+static bool has_working_rank(const GArray *ranks, const Team *working)
+{
+    for (guint i = 0; i < ranks->len; i++)
+        if (team_find(working, g_array_index(ranks, Rank, i)) >= 0)
+            return true;
+    return false;
+}
+
 static void lose_host(Impact *impact, int host)
 {
     Health *health = impact->health;
     if (health->is_down[host])
         return;
     g_autoptr(GArray) ranks = ranks_on(health->allocation, host);
-    for (guint i = 0; impact->damage.fault.target == TARGET_IDLE_SPARE && i < ranks->len; i++)
-        if (team_find(impact->working, g_array_index(ranks, Rank, i)) >= 0)
-            return;
-    if (ranks->len == 0)
+    if (ranks->len == 0 || (impact->damage.fault.target == TARGET_IDLE_SPARE &&
+                            has_working_rank(ranks, impact->working)))
         return;
     health->is_down[host] = true;
     g_array_append_val(impact->failed_hosts, host);
@@ -101,4 +107,18 @@ Damage health_apply(Health *health, const Fault *fault, const Team *working, GAr
     for (int host = hosts.first; host < hosts.end; host++)
         lose_host(&impact, host);
     return impact.damage;
+}
+
+bool health_would_strike(const Health *health, const Fault *fault, const Team *working)
+{
+    if (fault->target == TARGET_IDLE_SPARE)
+        return false;
+    HostRange hosts =
+        machine_domain(health->allocation->machine, fault->domain, aimed_host(health, fault));
+    for (int host = hosts.first; host < hosts.end; host++) {
+        g_autoptr(GArray) ranks = ranks_on(health->allocation, host);
+        if (has_working_rank(ranks, working))
+            return true;
+    }
+    return false;
 }

@@ -29,5 +29,8 @@ void health_clear(Health *health);
 Damage health_apply(Health *health, const Fault *fault, const Team *working, GArray *lost_ranks,
                     GArray *failed_hosts);
 
+/* True if such a fault would kill a rank of `working` now. */
+bool health_would_strike(const Health *health, const Fault *fault, const Team *working);
+
 /* From now on, a fault that is aimed at `dead` strikes `replacement`. */
 void health_replace(Health *health, Rank dead, Rank replacement);

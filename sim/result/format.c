@@ -1,6 +1,7 @@
 #include "sim/result/format.h"
 
 #include "sim/base/text.h"
+#include "sim/result/campaign_format.h"
 #include "sim/result/outcome_format.h"
 #include "sim/result/study_format.h"
 #include "sim/scenario/reader.h"
@@ -8,6 +9,7 @@
 #include "sim/scenario/writer.h"
 
 #include <math.h>
+#include <string.h>
 
 static const char *const RUN_FIELDS[] = {
     /* clang-format off */
@@ -19,13 +21,24 @@ static const char *const RUN_FIELDS[] = {
 };
 
 static const char *const CAMPAIGN_FIELDS[] = {
-    "version",     "kind",     "engine",   "ranks",    "cores", "nodes", "spare_nodes",
-    "unknowns",    "work",     "replicas", "mtbf",     "solve", "best",  "strategies",
-    "fault_costs", "fidelity", "notes",    "scenario", "host",  NULL};
+    "version",     "kind",       "engine",         "ranks",       "cores",       "nodes",
+    "spare_nodes", "unknowns",   "work",           "replicas",    "mtbf",        "solve",
+    "best",        "strategies", "tied_with_best", "differences", "fault_costs", "fidelity",
+    "notes",       "scenario",   "host",           NULL};
 
 const char *const *result_field_names(ResultKind kind)
 {
     return kind == RESULT_CAMPAIGN ? CAMPAIGN_FIELDS : RUN_FIELDS;
+}
+
+bool result_is_strategy_field(const char *path)
+{
+    g_autofree char *top = g_strndup(path, strcspn(path, ".["));
+    return g_strv_contains(WORDS("time", "efficiency", "faults", "energy", "spares_used",
+                                 "spares_peak", "out_of_spares", "finished", "mean_time", "lost",
+                                 "lost_ci95", "lost_quantiles", "uncertainty", "checkpoints_lost",
+                                 "spares_needed", "checkpoint"),
+                           top);
 }
 
 static void describe_job_size(Codec *codec, JobFigures *job)
@@ -239,7 +252,7 @@ static void describe_result(Codec *codec, void *record)
         break;
     case RESULT_CAMPAIGN:
         describe_job_size(codec, &result->job);
-        study_describe_campaign(codec, &result->campaign);
+        campaign_describe(codec, &result->campaign);
         describe_provenance(codec, result);
         break;
     case RESULT_FIT:

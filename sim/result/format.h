@@ -15,6 +15,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Result, result_free)
 /* The top-level fields of a run or a campaign that `expect` and --show may name. */
 const char *const *result_field_names(ResultKind kind);
 
+/* True if a user's path, such as "lost.detection", names a field that each strategy of a campaign
+ * has. */
+bool result_is_strategy_field(const char *path);
+
 /* A new reference to the field at a user's path, such as "faults[0].time"; or NULL. */
 Literal *result_field(const Result *result, const char *path);
 

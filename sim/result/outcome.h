@@ -36,6 +36,8 @@ typedef struct {
 
 typedef enum { FAULT_RECOVERED, FAULT_HARMLESS, FAULT_OUT_OF_SPARES } FaultOutcome;
 
+typedef enum { RESTORED_MEMORY, RESTORED_FILESYSTEM, RESTORED_START } RestorePoint;
+
 typedef struct {
     int n_healthy, n_faulty;
     double time_s, cycle_s, end_s, healthy_end_s;
@@ -52,6 +54,8 @@ typedef struct {
 
     /* The rest is zero unless it was recovered. */
     Strategy strategy;
+    bool has_restore_point; /* with STRATEGY_CHECKPOINT */
+    RestorePoint restored_from;
     double recovery_s, rejoined_s, residual_after;
     int spares_used;
     GPtrArray *spare_hosts;
@@ -130,7 +134,8 @@ typedef struct {
     int loss_count;
     double next_fault_cycle, next_fault_s; /* the earliest that did not strike, by either trigger */
 
-    double working_w; /* the power of the working nodes before any fault */
+    double partner_copies_s[DOMAIN_COUNT]; /* by the domain that partners keep out of */
+    double working_w;                      /* the power of the working nodes before any fault */
     GPtrArray *notes;
     ComputerUsage usage;
 } Outcome;

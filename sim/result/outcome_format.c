@@ -8,6 +8,11 @@ static const char *const FAULT_OUTCOME_WORDS[] = {[FAULT_RECOVERED] = "recovered
                                                   [FAULT_OUT_OF_SPARES] = "out_of_spares",
                                                   NULL};
 
+static const char *const RESTORE_POINT_WORDS[] = {[RESTORED_MEMORY] = "memory",
+                                                  [RESTORED_FILESYSTEM] = "filesystem",
+                                                  [RESTORED_START] = "start",
+                                                  NULL};
+
 static void describe_series_item(Codec *codec, void *number)
 {
     codec_number(codec, CODEC_ITEM, number, NUMBER_NULLABLE);
@@ -79,6 +84,10 @@ static void describe_recovery(Codec *codec, FaultFigures *fault)
     fault->strategy = codec_choice(codec, "strategy", fault->strategy, STRATEGY_WORDS);
     codec_texts(codec, "spare_hosts", &fault->spare_hosts);
     codec_number(codec, "residual_after", &fault->residual_after, NUMBER_NULLABLE);
+    fault->has_restore_point = codec_has(codec, "restored_from", fault->has_restore_point);
+    if (fault->has_restore_point)
+        fault->restored_from =
+            codec_choice(codec, "restored_from", fault->restored_from, RESTORE_POINT_WORDS);
     fault->has_superman = codec_has(codec, "n_healthy", fault->has_superman) ||
                           codec_has(codec, "n_faulty", fault->has_superman);
     if (!fault->has_superman)
@@ -114,11 +123,24 @@ static void describe_fault(Codec *codec, void *item)
     codec_end(codec);
 }
 
+static void describe_level(Codec *codec, CheckpointLevel *level)
+{
+    codec_number(codec, "interval", &level->interval_s, NUMBER_REAL);
+    codec_number(codec, "write_time", &level->write_s, NUMBER_REAL);
+    codec_number(codec, "restart_time", &level->restart_s, NUMBER_REAL);
+}
+
 void outcome_describe_policy(Codec *codec, CheckpointPolicy *policy)
 {
-    codec_number(codec, "interval", &policy->interval_s, NUMBER_REAL);
-    codec_number(codec, "write_time", &policy->write_s, NUMBER_REAL);
-    codec_number(codec, "restart_time", &policy->restart_s, NUMBER_REAL);
+    describe_level(codec, &policy->levels[FIRST_LEVEL]);
+    if (codec_has(codec, "overlap", policy->overlap > 0))
+        codec_number(codec, "overlap", &policy->overlap, NUMBER_REAL);
+    policy->level_count = 1 + codec_has(codec, "filesystem", policy->level_count > 1);
+    if (policy->level_count > 1) {
+        codec_begin(codec, "filesystem");
+        describe_level(codec, &policy->levels[SECOND_LEVEL]);
+        codec_end(codec);
+    }
 }
 
 void outcome_describe_network(Codec *codec, NetworkFigures *network)
@@ -282,6 +304,13 @@ static void describe_outcome(Codec *codec, void *record)
     outcome_describe_details(codec, &outcome->solve);
     outcome_describe_pictures(codec, &outcome->solve);
     describe_losses(codec, outcome);
+    if (codec_has(codec, "partner_copy_times", true)) {
+        codec_begin(codec, "partner_copy_times");
+        for (FailureDomain domain = 0; domain < DOMAIN_COUNT; domain++)
+            codec_number(codec, DOMAIN_WORDS[domain], &outcome->partner_copies_s[domain],
+                         NUMBER_REAL);
+        codec_end(codec);
+    }
     codec_number(codec, "working_power", &outcome->working_w, NUMBER_NULLABLE);
     codec_texts(codec, "notes", &outcome->notes);
     outcome_describe_usage(codec, &outcome->usage);

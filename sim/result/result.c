@@ -9,6 +9,17 @@ const char *const RESULT_KIND_WORDS[] = {[RESULT_RUN] = "run",
                                          [RESULT_CHECK] = "check",
                                          NULL};
 
+const char *const LOST_CAUSE_WORDS[] = {[LOST_CHECKPOINT] = "checkpoint",
+                                        [LOST_DETECTION] = "detection",
+                                        [LOST_RESTART] = "restart",
+                                        [LOST_RECOVERY] = "recovery",
+                                        [LOST_CYCLES] = "extra_cycles",
+                                        [LOST_SPARES] = "waiting_for_spares",
+                                        NULL};
+
+const char *const NEEDED_WORDS[] = {
+    [NEEDED_P50] = "p50", [NEEDED_P95] = "p95", [NEEDED_P99] = "p99", NULL};
+
 const char *const PROXY_FIELDS[] = {
     "cycles",     "time",  "extra_cycles", "extra_cycles_fractional",
     "extra_time", "kappa", "energy",       "messages",
@@ -78,4 +89,14 @@ const StrategyFigures *result_strategy(const CampaignFigures *campaign, Strategy
 const StrategyFigures *result_best_strategy(const CampaignFigures *campaign)
 {
     return campaign->has_best ? result_strategy(campaign, campaign->best) : NULL;
+}
+
+Interval result_lost_s(const CampaignFigures *campaign, const StrategyFigures *figures)
+{
+    Statistics time_s = figures->time_s;
+    Interval mean_s = figures->has_mean_time ? figures->mean_time_s
+                                             : (Interval){time_s.mean, time_s.mean - time_s.ci95,
+                                                          time_s.mean + time_s.ci95};
+    return (Interval){mean_s.value - campaign->work_s, mean_s.low - campaign->work_s,
+                      mean_s.high - campaign->work_s};
 }

@@ -55,16 +55,54 @@ typedef struct {
     double mean, ci95, low, high;
 } Proportion;
 
+typedef enum {
+    LOST_CHECKPOINT, /* standing still for writes */
+    LOST_DETECTION,
+    LOST_RESTART,  /* reading checkpoints */
+    LOST_RECOVERY, /* beyond the cycles that it counts for */
+    LOST_CYCLES,   /* repeated or added */
+    LOST_SPARES,   /* waiting for a repair */
+    LOST_CAUSE_COUNT
+} LostCause;
+
+extern const char *const LOST_CAUSE_WORDS[];
+
+/* The parts of a mean's 95% interval: two of sampling, and the bound from the `cost` intervals. */
+typedef struct {
+    double replicas, places, cost;
+} Uncertainty;
+
+typedef enum { NEEDED_P50, NEEDED_P95, NEEDED_P99, NEEDED_COUNT } SpareQuantile;
+extern const char *const NEEDED_WORDS[];
+
 typedef struct {
     Strategy strategy;
     int finished; /* replicas; the statistics are theirs */
     Statistics time_s, efficiency, faults, energy_j, spares_used, spares_peak;
     bool has_mean_time;
-    Interval
-        mean_time_s; /* allows for the replicas' scatter and for the error of each fault's cost */
+    Interval mean_time_s; /* the interval of `time_s`, with each side as wide as it needs to be */
     Proportion out_of_spares;
-    CheckpointPolicy checkpoints; /* with STRATEGY_CHECKPOINT */
+    bool has_checkpoints;
+    CheckpointPolicy checkpoints;
+
+    bool has_causes; /* false in a result that was stored without the rest */
+    double lost_s[LOST_CAUSE_COUNT], lost_ci95_s[LOST_CAUSE_COUNT];
+    double *lost_quantiles_s; /* evenly from the least to the most that a replica lost */
+    int lost_quantile_count;
+    Uncertainty uncertainty_s; /* of `time_s` */
+    double checkpoints_lost;   /* in a replica */
+    double spares_needed[NEEDED_COUNT];
 } StrategyFigures;
+
+/* The first strategy's time minus the second's, in the replicas that both finished. */
+typedef struct {
+    Strategy first, second;
+    int replicas;
+    Statistics time_s;
+    Uncertainty uncertainty_s;
+    bool is_clear; /* the interval leaves out zero, and no replica was given up */
+    Strategy better;
+} Difference;
 
 /* One solve with one fault. */
 typedef struct {
@@ -87,6 +125,11 @@ typedef struct {
     Strategy best;
     StrategyFigures *strategies;
     int strategy_count;
+    bool has_differences; /* false in a result that was stored without them */
+    Difference *differences;
+    int difference_count;
+    Strategy *ties; /* that cannot be told from the best */
+    int tie_count;
     FaultCost *fault_costs;
     int fault_cost_count;
 } CampaignFigures;
@@ -196,6 +239,9 @@ bool results_have_faults(const Results *results);
 
 /* A campaign's figures for a strategy, or NULL if it did not try that one. */
 const StrategyFigures *result_strategy(const CampaignFigures *campaign, Strategy strategy);
+
+/* The mean time beyond the work, with its interval; NaN unless some replica finished. */
+Interval result_lost_s(const CampaignFigures *campaign, const StrategyFigures *figures);
 
 /* Those of its best strategy, or NULL if none finished every replica. */
 const StrategyFigures *result_best_strategy(const CampaignFigures *campaign);

@@ -4,7 +4,6 @@
 #include "sim/result/result.h"
 
 /* Each describes them in the result's own object. */
-void study_describe_campaign(Codec *codec, CampaignFigures *campaign);
 void study_describe_fit(Codec *codec, FitFigures *fit);
 void study_describe_platform(Codec *codec, CheckFigures *check);
 

@@ -8,6 +8,7 @@
 #include "sim/runner/launcher.h"
 
 #include <errno.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -16,7 +17,7 @@ typedef struct {
     Network *network;
     Traffic *traffic; /* of the fault-free layout */
     SharedNumerics *numerics;
-    double partner_copy_s[MOST_REFINEMENTS + 1]; /* by refinement; 0 until it is needed */
+    double partner_copy_s[MOST_REFINEMENTS + 1][DOMAIN_COUNT]; /* 0 until it is needed */
 } SharedState;
 
 static bool simulate(const SharedState *shared, const Task *task, const Channel *channel,
@@ -30,9 +31,10 @@ static bool simulate(const SharedState *shared, const Task *task, const Channel 
         channel_send(channel, &(ChannelMessage){MESSAGE_NETWORK, .network = network});
         return true;
     }
-    g_autoptr(Execution) execution =
-        execution_create(&task->request, network_distance(shared->network),
-                         shared->partner_copy_s[refinements], channel_listener(channel));
+    const double *copies_s = shared->partner_copy_s[refinements];
+    double copy_s = copies_s[task->request.with_faults ? job->machine.covered_domain : DOMAIN_NODE];
+    g_autoptr(Execution) execution = execution_create(
+        &task->request, network_distance(shared->network), copy_s, channel_listener(channel));
     Outcome *outcome =
         job->engine == ENGINE_FOLDED
             ? folded_solve(shared->network, shared->traffic, shared->numerics, execution, error)
@@ -41,7 +43,8 @@ static bool simulate(const SharedState *shared, const Task *task, const Channel 
         return false;
     outcome->solve.has_network = true;
     outcome->solve.network = network;
-    outcome->solve.partner_copy_s = shared->partner_copy_s[refinements];
+    outcome->solve.partner_copy_s = copy_s;
+    memcpy(outcome->partner_copies_s, copies_s, sizeof outcome->partner_copies_s);
     outcome->usage.wall_s = computer_clock_s() - start_s;
     channel_send(channel, &(ChannelMessage){MESSAGE_OUTCOME, .outcome = *outcome});
     return true;
@@ -85,10 +88,12 @@ static bool try_routes(const WorkerGroup *group, Network *network, GError **erro
 /* Routing in a worker would make it copy most of the platform's memory. */
 static void route_ahead(SharedState *shared, const Job *job)
 {
-    double *copy_s = &shared->partner_copy_s[job->workload.size.refinements];
-    if (*copy_s == 0) {
+    double *copies_s = shared->partner_copy_s[job->workload.size.refinements];
+    if (copies_s[DOMAIN_NODE] == 0) {
         g_autofree double *bytes = workload_node_bytes(&job->workload, &job->machine);
-        *copy_s = partner_copy_s(shared->network, &job->machine, bytes);
+        for (FailureDomain domain = DOMAIN_NODE; domain < DOMAIN_COUNT; domain++)
+            copies_s[domain] = partner_copy_s(shared->network, &job->machine, domain, bytes);
+        copies_s[DOMAIN_RANK] = copies_s[DOMAIN_NODE];
     }
     if (job->engine == ENGINE_FOLDED)
         folded_prepare(shared->traffic, job);

@@ -15,8 +15,10 @@ const char *const MAPPING_WORDS[] = {
 
 const char *const SPARE_PLACEMENT_WORDS[] = {[SPARES_NEAR] = "near", [SPARES_FAR] = "far", NULL};
 
-const char *const STORAGE_WORDS[] = {
-    [STORAGE_MEMORY] = "memory", [STORAGE_FILESYSTEM] = "filesystem", NULL};
+const char *const STORAGE_WORDS[] = {[STORAGE_MEMORY] = "memory",
+                                     [STORAGE_FILESYSTEM] = "filesystem",
+                                     [STORAGE_MULTILEVEL] = "multilevel",
+                                     NULL};
 
 const char *const DOMAIN_WORDS[] = {[DOMAIN_RANK] = "rank",
                                     [DOMAIN_NODE] = "node",

@@ -17,7 +17,7 @@ typedef enum {
 } Mapping;
 
 typedef enum { SPARES_NEAR, SPARES_FAR } SparePlacement;
-typedef enum { STORAGE_MEMORY, STORAGE_FILESYSTEM } CheckpointStorage;
+typedef enum { STORAGE_MEMORY, STORAGE_FILESYSTEM, STORAGE_MULTILEVEL } CheckpointStorage;
 
 /* What fails together, from the smallest to the largest. */
 typedef enum { DOMAIN_RANK, DOMAIN_NODE, DOMAIN_BOARD, DOMAIN_RACK, DOMAIN_COUNT } FailureDomain;

@@ -80,7 +80,8 @@ const Key SCENARIO_KEYS[] = {
      "Refinements of the proxy that `folded` times. By default, as many as take seconds.",
      .least = 2, .most = 12},
     {"folded.effort", KEY_INTEGER, FIELD(folded.effort), NULL,
-     "Trades time for a narrower interval of `cost`: each step takes about 8 times as long. By default 1.",
+     "Trades time for a narrower interval of `cost`: each step takes about 8 times as long. "
+     "By default 1, and 0 for the faults of a campaign.",
      .least = 0, .most = 3},
     {"folded.window", KEY_INTEGER, FIELD(folded.window), NULL,
      "Ranks whose messages `folded` replays one by one, on the slowest hosts. By default 512.",
@@ -134,7 +135,8 @@ const Key SCENARIO_KEYS[] = {
      "Idle nodes held for recovery. By default, as many as the listed faults need, and a "
      "generous number for random and logged ones.", .most = MOST_RANKS},
     {"spares.placement", KEY_CHOICE, FIELD(spares.placement), "near",
-     "The free hosts with the fewest or the most hops from the job's middle rank.",
+     "The free hosts with the fewest or the most hops from the job's middle rank. If boards or racks "
+     "fail, those without working nodes come first.",
      .words = SPARE_PLACEMENT_WORDS},
     {"spares.speed_scale", KEY_NUMBER, FIELD(spares.speed_scale), "1",
      "Multiplies the speed of the spare nodes.", .least = 1e-9, .most = 1e9},
@@ -158,7 +160,8 @@ const Key SCENARIO_KEYS[] = {
     {"recovery.local", KEY_CHOICE, FIELD(recovery.local), "v", "The superman's solver.",
      .words = LOCAL_SOLVER_WORDS},
     {"recovery.checkpoint.storage", KEY_CHOICE, FIELD(recovery.checkpoint.storage), "memory",
-     "Where checkpoints go: to a partner node or to the file system.",
+     "Where checkpoints go: to a partner node, to the file system, or with `multilevel` to the "
+     "partner and now and then to the file system too.",
      .words = STORAGE_WORDS},
     {"recovery.checkpoint.interval", KEY_DURATION, FIELD(recovery.checkpoint.interval), NULL,
      "Work between checkpoints, at least a cycle. By default `daly`, if there is a failure rate.",
@@ -167,6 +170,14 @@ const Key SCENARIO_KEYS[] = {
      "To write one. By default, from the platform.", .most = CENTURY_S},
     {"recovery.checkpoint.restart_time", KEY_DURATION, FIELD(recovery.checkpoint.restart_s), NULL,
      "To go on from one. By default, as long as the platform takes to write it.", .most = CENTURY_S},
+    {"recovery.checkpoint.overlap", KEY_NUMBER, FIELD(recovery.checkpoint.overlap), NULL,
+     "The share of a write that hides behind the solve. By default 0.", .most = 1},
+    {"recovery.checkpoint.filesystem_interval", KEY_DURATION,
+     FIELD(recovery.checkpoint.filesystem_interval_s), NULL,
+     "With `multilevel`, work between those that go to the file system too. By default the best "
+     "for the faults that lose a copy in memory.", .most = CENTURY_S},
+    {"recovery.checkpoint.filesystem_time", KEY_DURATION, FIELD(recovery.checkpoint.filesystem_s), NULL,
+     "With `multilevel`, to write or read one there. By default, from the platform.", .most = CENTURY_S},
 
     {"faults.detection", KEY_DURATION, FIELD(faults.detection_s), "0s",
      "How long the job stands still before it learns of a fault.", .most = CENTURY_S},
@@ -199,7 +210,7 @@ const Key SCENARIO_KEYS[] = {
     {"faults.trace.where", KEY_TEXTS, FIELD(faults.trace.where), NULL,
      .help = "Keeps the rows with `COLUMN=VALUE` or `COLUMN!=VALUE`."},
     {"faults.trace.start", KEY_DURATION, FIELD(faults.trace.start_s), NULL,
-     "How far into the log the job starts. By default 0s.", .most = CENTURY_S},
+     "How far into the log the job starts. By default 0s, and in a campaign anywhere.", .most = CENTURY_S},
     {"faults.trace.time_scale", KEY_NUMBER, FIELD(faults.trace.time_scale), NULL,
      "Multiplies the log's times: 0.1 is a machine that fails ten times as often. By default 1.",
      .least = 1e-12, .most = 1e12},
@@ -213,7 +224,7 @@ const Key SCENARIO_KEYS[] = {
     {"campaign.strategies", KEY_CHOICES, FIELD(campaign.strategies), NULL,
      "Those to compare. By default `recovery.strategy` alone.", .words = STRATEGY_WORDS},
     {"campaign.places", KEY_INTEGER, FIELD(campaign.places), NULL,
-     "Random places at which a fault's cost is computed, for each cycle. By default 1.",
+     "Places at which a fault's cost is computed, for each cycle of a solve. By default 1.",
      .least = 1, .most = 100},
 
     {"sweep", KEY_TREE, FIELD(sweep), NULL,

@@ -48,7 +48,8 @@ typedef struct {
 typedef struct {
     CheckpointStorage storage;
     NumberOrKeyword interval;
-    double write_s, restart_s;
+    double write_s, restart_s, overlap;
+    double filesystem_interval_s, filesystem_s;
 } CheckpointKeys;
 
 typedef struct {

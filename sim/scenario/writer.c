@@ -1,7 +1,6 @@
 #include "sim/scenario/writer.h"
 
 #include "sim/base/text.h"
-#include "sim/scenario/keys.h"
 #include "sim/scenario/value_json.h"
 
 #include <string.h>
@@ -72,6 +71,11 @@ static json_t *record_to_json(const Key *table, const void *record)
 json_t *scenario_to_json(Scenario *scenario)
 {
     return record_to_json(SCENARIO_KEYS, scenario);
+}
+
+Literal *scenario_value(Scenario *scenario, const Key *key)
+{
+    return key_has_value(key, scenario) ? field_to_json(key, scenario) : json_null();
 }
 
 char *scenario_pretty(Scenario *scenario)

@@ -1,12 +1,17 @@
 /* A scenario as JSON, for results and for other processes. */
 #pragma once
 
+#include "sim/base/literal.h"
+#include "sim/scenario/keys.h"
 #include "sim/scenario/scenario.h"
 
 /* Every key that has a value, in a form that binds again to the same scenario. */
 struct json_t *scenario_to_json(Scenario *scenario);
 
-/* That as text: indented for people, or on one line with every bit. The caller frees it. */
+/* A new reference to one key's value in that form; null if it has none. */
+Literal *scenario_value(Scenario *scenario, const Key *key);
+
+/* The whole as text: indented for people, or on one line with every bit. The caller frees it. */
 char *scenario_pretty(Scenario *scenario);
 char *scenario_exact(Scenario *scenario);
 

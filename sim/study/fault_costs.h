@@ -1,42 +1,34 @@
-/* What each kind of fault costs in a campaign. Every figure is the `cost.time` of a run with
- * one such fault, which is done once for all replicas and for all cells of a sweep. */
+/* The runs behind a campaign: its fault-free solve, and single faults at sampled places. Each is
+ * done once for all replicas and for all cells of a sweep. */
 #pragma once
 
+#include "sim/campaign/responses.h"
 #include "sim/job/inputs.h"
-#include "sim/result/result.h"
 #include "sim/runner/solve_cache.h"
-
-typedef struct {
-    Strategy strategy; /* one that does not roll back */
-    FailureDomain domain;
-    bool
-        short_handed; /* there are spares to replace the lost ranks, but too few for the superman */
-} FaultClass;
 
 typedef struct FaultCosts FaultCosts;
 
-/* For the campaign's job, with a class's cost computed at `places` places for each cycle. All three
- * pointers must outlive it. */
-FaultCosts *fault_costs_create(const Job *job, int places, Inputs *inputs, SolveCache *cache);
+/* For the campaign's job. All three must outlive it. */
+FaultCosts *fault_costs_create(const Job *job, Inputs *inputs, SolveCache *cache);
 void fault_costs_free(FaultCosts *costs);
 
 /* The fault-free run, which `costs` keeps. NULL if its solve is still to be done, or on an error.
  */
 const Result *fault_costs_baseline(FaultCosts *costs, GError **error);
 
-/* Extra seconds for a fault that takes effect after a cycle; `draw` picks the place. The baseline
- * must be known. A cost that is not known yet counts as zero until fault_costs_fetch has got it. */
-Interval fault_costs_extra_s(FaultCosts *costs, FaultClass class, int cycle, int draw);
+/* These two need that run to have converged. The second is for the campaign's covered domain. */
+ResponseTable *fault_costs_responses(FaultCosts *costs);
+double fault_costs_partner_copy_s(const FaultCosts *costs);
 
 typedef enum {
-    COSTS_WERE_KNOWN, /* every answer so far was a real one */
-    COSTS_FETCHED,    /* they would be now */
+    COSTS_WERE_KNOWN, /* no response is wanted but those that the table had */
+    COSTS_FETCHED,    /* it has them now */
     COSTS_PENDING,    /* the cache has solves to do first */
     COSTS_FAILED,     /* with an error */
 } CostsState;
 
-/* Gets the classes that were asked about. */
+/* Gets the responses that are wanted. */
 CostsState fault_costs_fetch(FaultCosts *costs, GError **error);
 
-/* Gives the campaign its table, one row for each solve, and adds the solves' own notes. */
+/* Gives the campaign its table, one row for each run, and adds the runs' own notes. */
 void fault_costs_report(const FaultCosts *costs, CampaignFigures *campaign, GPtrArray *notes);

@@ -26,8 +26,7 @@ Study *study_create(Scenario *scenario, const StudyContext *context, GError **er
     Study *study = g_new0(Study, 1);
     *study = (Study){.job = job, .cache = context->cache};
     if (is_campaign)
-        study->costs =
-            fault_costs_create(job, own->campaign.places, context->inputs, context->cache);
+        study->costs = fault_costs_create(job, context->inputs, context->cache);
     return study;
 }
 

@@ -2,12 +2,20 @@
 
 #include "solver/support/memory.h"
 
-static FaultResponse *response_create(const SolveState *state, double time_s)
+#include <math.h>
+
+/* At an absurd rate all is lost long before this many have struck. */
+enum { MOST_AT_ONCE = 100000 };
+
+static FaultResponse *response_create(const SolveState *state, double time_s, double due_s)
 {
     FaultResponse *response = g_new0(FaultResponse, 1);
     *response = (FaultResponse){
         .state = *state,
         .time_s = time_s,
+        .due_s = due_s,
+        .first_loss_s = HUGE_VAL,
+        .lost_homes = g_array_new(false, false, sizeof(int)),
         .damages = g_array_new(false, false, sizeof(Damage)),
         .failed_hosts = g_array_new(false, false, sizeof(int)),
         .lost = g_array_new(false, false, sizeof(CellId)),
@@ -21,6 +29,7 @@ static void response_free(void *item)
     FaultResponse *response = item;
     g_array_unref(response->damages);
     g_array_unref(response->failed_hosts);
+    g_array_unref(response->lost_homes);
     g_array_unref(response->lost);
     g_array_unref(response->spares);
     incident_destroy(response->incident);
@@ -47,10 +56,23 @@ static int host_of_cell(const FaultHandler *handler, CellId cell)
     return allocation_rank_host(handler->health.allocation, handler->layout->rank_of[cell]);
 }
 
+static void lose_cells(const FaultHandler *handler, const Fault *fault, const CellId *cells,
+                       int count, FaultResponse *response)
+{
+    g_array_append_vals(response->lost, cells, (guint)count);
+    response->first_loss_s = fmin(response->first_loss_s,
+                                  fault->trigger == TRIGGER_TIME ? fault->at_s : response->time_s);
+    for (int i = 0; fault->domain != DOMAIN_RANK && i < count; i++) {
+        int home = allocation_rank_host(handler->health.allocation,
+                                        handler->workload->layout->rank_of[cells[i]]);
+        g_array_append_val(response->lost_homes, home);
+    }
+}
+
 static Damage apply(FaultHandler *handler, const Fault *fault, FaultResponse *response)
 {
     if (fault->target == TARGET_SUBDOMAIN) {
-        g_array_append_val(response->lost, fault->index);
+        lose_cells(handler, fault, &fault->index, 1, response);
         return (Damage){*fault, host_of_cell(handler, fault->index), .lost_ranks = 1,
                         .lost_subdomains = 1};
     }
@@ -60,7 +82,7 @@ static Damage apply(FaultHandler *handler, const Fault *fault, FaultResponse *re
     for (guint i = 0; i < ranks->len; i++) {
         int count = 0;
         const CellId *cells = layout_cells(handler->layout, g_array_index(ranks, Rank, i), &count);
-        g_array_append_vals(response->lost, cells, (guint)count);
+        lose_cells(handler, fault, cells, count, response);
         damage.lost_subdomains += count;
     }
     return damage;
@@ -69,17 +91,15 @@ static Damage apply(FaultHandler *handler, const Fault *fault, FaultResponse *re
 /* A listed fault is reported whatever it hits, the others only if they hit something. */
 static void apply_due_faults(FaultHandler *handler, FaultResponse *response)
 {
-    /* At an absurd rate all is lost long before this many have struck. */
-    enum { MOST_AT_ONCE = 100000 };
     g_autoptr(GArray) listed = g_array_new(false, false, sizeof(Fault));
-    injector_take_listed(&handler->injector, response->state.cycles, response->time_s, listed);
+    injector_take_listed(&handler->injector, response->state.cycles, response->due_s, listed);
     for (guint i = 0; i < listed->len; i++) {
         Damage damage = apply(handler, &g_array_index(listed, Fault, i), response);
         g_array_append_val(response->damages, damage);
     }
     Fault fault;
     for (int i = 0;
-         i < MOST_AT_ONCE && injector_take_drawn(&handler->injector, response->time_s, &fault);
+         i < MOST_AT_ONCE && injector_take_drawn(&handler->injector, response->due_s, &fault);
          i++) {
         guint failed_hosts = response->failed_hosts->len;
         Damage damage = apply(handler, &fault, response);
@@ -167,10 +187,10 @@ static void forget_old_incidents(const FaultHandler *handler)
     }
 }
 
-const FaultResponse *fault_handler_respond(FaultHandler *handler, const SolveState *state,
-                                           double time_s)
+FaultResponse *fault_handler_respond(FaultHandler *handler, const SolveState *state, double time_s,
+                                     double due_s)
 {
-    FaultResponse *response = response_create(state, time_s);
+    FaultResponse *response = response_create(state, time_s, due_s);
     apply_due_faults(handler, response);
     if (response->damages->len == 0) {
         response_free(response);
@@ -187,6 +207,32 @@ const FaultResponse *fault_handler_respond(FaultHandler *handler, const SolveSta
     call_up_spares(handler, response);
     forget_old_incidents(handler);
     return response;
+}
+
+static bool would_lose_data(const FaultHandler *handler, const Fault *fault)
+{
+    return fault->target == TARGET_SUBDOMAIN ||
+           health_would_strike(&handler->health, fault, &handler->layout->team);
+}
+
+double fault_handler_next_loss_s(FaultHandler *handler, int cycles, double until_s)
+{
+    double next_s = HUGE_VAL;
+    const GArray *listed = handler->injector.pending;
+    for (guint i = 0; i < listed->len; i++) {
+        const Fault *fault = &g_array_index(listed, Fault, i);
+        double at_s = fault->trigger == TRIGGER_TIME ? fault->at_s
+                      : fault->after_cycle <= cycles ? 0
+                                                     : HUGE_VAL;
+        if (at_s <= until_s && would_lose_data(handler, fault))
+            next_s = fmin(next_s, at_s);
+    }
+    for (guint i = 0; i < MOST_AT_ONCE; i++) {
+        const Fault *fault = injector_peek_drawn(&handler->injector, i, until_s);
+        if (!fault || would_lose_data(handler, fault))
+            return fault ? fmin(next_s, fault->at_s) : next_s;
+    }
+    return next_s;
 }
 
 const FaultResponse *fault_handler_latest(const FaultHandler *handler)

@@ -10,9 +10,12 @@
 /* All that takes effect at one quiet point; faults that meet there are recovered as one. */
 typedef struct {
     SolveState state;
-    double time_s;
+    double time_s;        /* of the quiet point */
+    double due_s;         /* later, if they cut short the checkpoint that began there */
+    double first_loss_s;  /* when the first that lost data struck */
     GArray *damages;      /* of Damage, one for each fault */
     GArray *failed_hosts; /* of int */
+    GArray *lost_homes;   /* of int: the hosts on which the cells of those began the solve */
     GArray *lost;         /* of CellId, ascending */
     double lost_unknowns;
     GArray *spares; /* of Rank: those called up */
@@ -21,6 +24,7 @@ typedef struct {
     Strategy strategy;
     bool solves_locally;
     int splits;
+    int restored_level; /* with checkpoints, which the caller keeps: the one read, or NO_LEVEL */
     Incident *incident; /* NULL if no data was lost or too few spares were left; freed when old */
 } FaultResponse;
 
@@ -37,10 +41,14 @@ FaultHandler fault_handler_create(const Workload *workload, const Allocation *al
                                   const FaultSchedule *faults);
 void fault_handler_clear(FaultHandler *handler);
 
-/* Applies the faults that are due at a quiet point; call it once for each. NULL if there is nothing
- * to report. The handler keeps the response. */
-const FaultResponse *fault_handler_respond(FaultHandler *handler, const SolveState *state,
-                                           double time_s);
+/* Applies the faults that are due by `due_s` at a quiet point; call it once for each.
+ * NULL if there is nothing to report. The handler keeps the response. */
+FaultResponse *fault_handler_respond(FaultHandler *handler, const SolveState *state, double time_s,
+                                     double due_s);
+
+/* When the next fault strikes that would lose data; infinite if that is after `until_s`. One that
+ * is due after `cycles` or fewer counts as striking at 0. */
+double fault_handler_next_loss_s(FaultHandler *handler, int cycles, double until_s);
 
 /* The most recent response, or NULL. */
 const FaultResponse *fault_handler_latest(const FaultHandler *handler);

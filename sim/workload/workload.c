@@ -115,10 +115,12 @@ double *workload_node_bytes(const Workload *workload, const Machine *machine)
 }
 
 CheckpointPolicy workload_checkpoint_policy(const Workload *workload, const Machine *machine,
-                                            const FaultSchedule *faults, double partner_copy_s)
+                                            const FaultSchedule *faults, double partner_copy_s,
+                                            double cycle_s)
 {
-    return checkpoint_policy(&workload->checkpoints, machine, faults,
-                             workload->mesh->cell_count * cell_bytes(workload), partner_copy_s);
+    return checkpoint_policy(
+        &workload->checkpoints, machine, faults,
+        (SavedState){workload->mesh->cell_count * cell_bytes(workload), partner_copy_s, cycle_s});
 }
 
 static bool locate_in_cube(const Workload *workload, const EventKeys *event, CellId *cell,

@@ -54,9 +54,10 @@ float *workload_rank_positions(const Layout *layout);
 /* Bytes of solution on each working node. The caller frees them. */
 double *workload_node_bytes(const Workload *workload, const Machine *machine);
 
-/* The policy for checkpoints of the whole solution. */
+/* The policy for checkpoints of the whole solution; the times are those of a SavedState. */
 CheckpointPolicy workload_checkpoint_policy(const Workload *workload, const Machine *machine,
-                                            const FaultSchedule *faults, double partner_copy_s);
+                                            const FaultSchedule *faults, double partner_copy_s,
+                                            double cycle_s);
 
 /* Finds the cells that events name. The workload must outlive it. */
 SubdomainLocator workload_locator(const Workload *workload);

@@ -131,6 +131,14 @@ def folded():
     yield from large_run("fugaku.yaml", 90, 8, 1)[1]
 
 
+def campaign():
+    words = command(SCENARIOS / "month.yaml", "campaign")
+    month = measure(words)
+    yield row("month.yaml, seconds", month.seconds, "≤", 300,
+              f"{len(month.output['fault_costs'])} runs with a fault")
+    yield row("month.yaml, GB", measure(words, watch=True).bytes / 1e9, "≤", 4, "")
+
+
 def smpi():
     few_messages = dict(solver__max_cycles=1, solver__pre=1, solver__post=0,
                         solver__coarse_tolerance=0.5)
@@ -144,7 +152,7 @@ def smpi():
               "≤", 10, "")
 
 
-SECTIONS = {section.__name__: section for section in (solver, folded, smpi)}
+SECTIONS = {section.__name__: section for section in (solver, folded, campaign, smpi)}
 
 if __name__ == "__main__":
     table(["figure", "measured", "target", "from"],

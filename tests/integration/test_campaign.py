@@ -1,73 +1,91 @@
-"""Campaigns against closed forms, and fits against published figures."""
+"""Campaigns against closed forms and against real solves, and the answers that they give."""
 import csv
-import json
 import math
-import random
+import re
+import statistics
 
+import campaigns
 import pytest
-from support import EMPTY, ROOT, exafault, mesh, refusal, run, sets
+from campaigns import JOB, campaign, lost
+from support import EMPTY, exafault, platform_file, refusal, run, sets
 
 HOUR = 3600
-TRACES = ROOT.parent / "shared/traces"
-MIRA = TRACES / "mira_fatal_events.csv"
-needs_traces = pytest.mark.skipif(not MIRA.exists(), reason="the public failure logs are absent")
-
-# Slow hosts make a solve last minutes.
-JOB = dict(engine="folded", mesh=mesh(2, 3), job__ranks_per_node=4, platform__speed_scale=1e-5,
-           faults__random__system_mtbf="5h", campaign__work="10d")
-
-
-def campaign(*words, **keys):
-    return run(EMPTY, *words, command="campaign", **{**JOB, **keys})
-
-
-@pytest.mark.parametrize("write, restart, interval", [(300, 600, 3600), (60, 0, 1200),
-                                                      (1200, 1800, 7200)])
-def test_checkpointing_matches_its_closed_form(write, restart, interval):
-    result = campaign(campaign__chained=True, recovery={"strategy": "checkpoint", "checkpoint": {
-        "write_time": f"{write}s", "restart_time": f"{restart}s", "interval": f"{interval}s"}})
-    mtbf = 5 * HOUR
-    expected = (mtbf * math.exp(restart / mtbf) * math.expm1((interval + write) / mtbf)
-                * result["work"] / interval)
-    time = result["strategies"]["checkpoint"]["time"]
-    assert time["mean"] == pytest.approx(expected, rel=0.01)
-    assert abs(time["mean"] - expected) < 2 * time["ci95"] and time["p05"] < expected < time["p95"]
 
 
 def test_a_restart_loses_the_running_solve_or_if_chained_everything():
-    alone = campaign(recovery__strategy="restart", campaign__replicas=4000)
-    solve, mtbf = alone["solve"]["time"], 5 * HOUR
-    lost = alone["work"] * (mtbf * math.expm1(solve / mtbf) / solve - 1)
-    assert alone["strategies"]["restart"]["time"]["mean"] - alone["work"] == pytest.approx(lost,
-                                                                                           rel=0.02)
+    result = campaign(recovery__strategy="restart", campaign__replicas=2000)
+    assert lost(result, "restart") == pytest.approx(
+        result["strategies"]["restart"]["faults"]["mean"]
+        * campaigns.mean_over_all_faults("restart"), rel=0.015)
     chained = campaign(recovery__strategy="restart", campaign={"work": "5h", "chained": True,
                                                                "replicas": 20000})
-    assert chained["strategies"]["restart"]["time"]["mean"] == pytest.approx(mtbf * (math.e - 1),
-                                                                             rel=0.02)
+    assert chained["strategies"]["restart"]["time"]["mean"] == pytest.approx(
+        5 * HOUR * (math.e - 1), rel=0.02)
     hopeless = campaign(recovery__strategy="restart", campaign__chained=True, campaign__replicas=20)
     assert hopeless["strategies"]["restart"]["time"]["mean"] is None and hopeless["best"] is None
 
 
-def test_forward_recovery_pays_what_single_runs_pay_and_for_detection():
-    result = campaign(campaign__strategies=["none", "dn"], faults__detection="30s")
-    for name, summary in result["strategies"].items():
-        costs = [row for row in result["fault_costs"] if row["strategy"] == name]
-        per_fault = 30 + sum(row["extra_time"] for row in costs) / len(costs)
-        assert summary["time"]["mean"] - result["work"] == pytest.approx(
-            summary["faults"]["mean"] * per_fault, rel=0.02)
-        efficiency = result["work"] / summary["time"]["mean"]
-        assert summary["efficiency"]["mean"] == pytest.approx(efficiency, rel=1e-4)
-    row = costs[4]
-    single = run(**{**JOB, "faults": {"events": [{"after_cycle": 5, **row["where"]}]}})
-    assert (row["after_cycle"], row["extra_time"]) == (5, single["extra_time"])
+@pytest.mark.parametrize("strategy", ["none", "dn"])
+def test_a_rare_fault_costs_the_mean_of_runs_at_every_node_and_cycle(strategy):
+    result = campaign(recovery__strategy=strategy, faults__detection="30s")
+    figures = result["strategies"][strategy]
+    faults = figures["faults"]["mean"]
+    assert figures["lost"]["detection"] == pytest.approx(30 * faults, rel=0.002)
+    assert lost(result, strategy) - 30 * faults == pytest.approx(
+        faults * campaigns.mean_over_all_faults(strategy), rel=0.04)
+    row = result["fault_costs"][4]
+    single = run(**JOB, recovery__strategy=strategy,
+                 faults__events=[{"after_cycle": row["after_cycle"], **row["where"]}])
+    assert row["extra_time"] == single["extra_time"]
 
 
-def test_chained_forward_recovery_pays_for_a_copy_in_each_solve():
-    result = campaign(campaign__chained=True, faults__random__system_mtbf="1e6y",
-                      platform__bandwidth_scale=1e-6)
-    solve = result["solve"]
-    assert result["strategies"]["dn"]["time"]["mean"] == pytest.approx(
-        result["work"] * (1 + solve["partner_copy_time"] / solve["time"]))
+@pytest.mark.parametrize("strategy", ["none", "dn", "checkpoint"])
+def test_two_faults_in_a_solve_cost_what_they_cost_in_runs(strategy):
+    figures = campaigns.beside_runs(strategy, 0.5, 200)
+    assert figures["campaign"] == pytest.approx(figures["runs"], abs=1.5 * figures["runs_ci95"])
+
+
+def test_the_intervals_cover_the_scatter_between_seeds():
+    results = campaigns.over_seeds(20, ["dn"], job__ranks_per_node=1)
+    times = [result["strategies"]["dn"]["time"] for result in results]
+    means = [time["mean"] for time in times]
+    assert campaigns.covered(times, statistics.mean(means)) >= 17
+    assert statistics.median(time["ci95"] for time in times) < 5 * statistics.stdev(means)
+
+
+def test_a_fault_that_no_replica_meets_is_still_in_the_interval():
+    result = campaign(recovery__strategy="restart", faults__random__system_mtbf="1000y",
+                      campaign={"work": "1d", "replicas": 20, "chained": True})
+    figures = result["strategies"]["restart"]
+    assert figures["faults"]["mean"] == 0 and any("0 faults" in note for note in result["notes"])
+    mtbf = result["mtbf"]
+    assert figures["mean_time"]["high"] == pytest.approx(mtbf * math.expm1(24 * HOUR / mtbf),
+                                                         abs=1e-3)
+
+
+def test_the_causes_add_up_and_differences_are_paired():
+    result = campaign(campaign__strategies=["restart", "checkpoint", "dd", "dn"],
+                      faults__detection="10min", recovery__checkpoint__write_time="1min",
+                      spares={"nodes": 3, "repair_time": "3h"}, campaign__replicas=300)
+    figures = result["strategies"]
+    for name, own in figures.items():
+        assert sum(own["lost"].values()) == pytest.approx(lost(result, name))
+        assert own["lost"]["waiting_for_spares"] > 0 and own["lost"]["extra_cycles"] > 0
+        assert own["lost_quantiles"][38] == pytest.approx(own["time"]["p95"] - result["work"])
+    assert any("waiting for them is up to" in note for note in result["notes"])
+    pairs = {(pair["first"], pair["second"]): pair for pair in result["differences"]}
+    assert len(pairs) == 6
+    clear = pairs["restart", "dn"]
+    assert clear["time"]["mean"] == pytest.approx(lost(result, "restart") - lost(result, "dn"))
+    assert clear["better"] == "dn" and clear["time"]["ci95"] < figures["dn"]["time"]["ci95"] / 2
+    assert pairs["restart", "checkpoint"]["better"] is None  # no solve is long enough for one
+
+
+def test_strategies_that_cannot_be_told_apart_are_said_to_be():
+    keys = {**JOB, "faults.random.system_mtbf": "5h", "recovery.n_healthy": 0,
+            "campaign": {"work": "1d", "replicas": 50, "strategies": ["dd", "dn", "restart"]}}
+    assert campaign(**keys)["tied_with_best"] == ["dn"]
+    assert "but it cannot be told apart from dn." in exafault("campaign", EMPTY, *sets(keys)).stdout
 
 
 def test_the_chance_of_running_out_is_poissons_and_idle_spares_draw_power():
@@ -82,57 +100,71 @@ def test_the_chance_of_running_out_is_poissons_and_idle_spares_draw_power():
         quiet["work"] * (12 * (50 + 30 / 4) + 3 * 50))
 
 
-def test_a_swept_campaign_reuses_its_solves(tmp_path):
-    results = campaign("--vary", "faults.detection=0s,1min", "--vary", "spares.nodes=40,60",
-                       "--out", tmp_path, campaign__replicas=50)
-    assert len(list(tmp_path.glob("solves/*.json"))) == 1 + results[0]["solve"]["cycles"]
+@pytest.mark.parametrize("keys", [
+    dict(spares__repair_time="1d"),
+    dict(spares__repair_time="never", campaign__work="1d"),
+], ids=["repaired", "never repaired"])
+def test_with_the_spares_needed_that_share_of_fresh_replicas_waits(keys):
+    keys = dict(recovery__strategy="restart", platform__speed_scale=1, **keys)
+    needed = campaign(**keys, spares__nodes=2)["strategies"]["restart"]["spares_needed"]
+
+    def waits(nodes):
+        result = campaign(**keys, seed=7, spares__nodes=int(nodes), campaign__replicas=2000)
+        return result["strategies"]["restart"]["out_of_spares"]["mean"]
+    assert waits(needed["p99"]) < 0.017 and waits(needed["p99"] - 1) > 0.005
+    assert waits(needed["p50"]) < 0.54 and waits(needed["p50"] - 1) > 0.46
+
+
+def test_default_spares_allow_for_their_own_failures():
+    result = campaign(job__ranks_per_node=16, faults__random__system_mtbf="6h",
+                      campaign={"work": "30d", "replicas": 200, "strategies": ["restart"]})
+    assert result["strategies"]["restart"]["out_of_spares"]["mean"] == 0
+
+
+def test_racks_fail_in_a_run_and_in_a_campaign(tmp_path):
+    platform = platform_file(tmp_path, """<zone id="z" routing="Full">
+        <cluster id="c" prefix="n" suffix="" radical="0-255" core="4" speed="1Gf" bw="1GBps"
+                 lat="1us"><prop id="exafault/nodes_per_board" value="2"/>
+        <prop id="exafault/nodes_per_rack" value="8"/></cluster></zone>""")
+    keys = {**JOB, "platform__file": platform, "platform__speed_scale": 1e-3}
+    runs = [run(**keys, faults__events=[{"after_cycle": 5, "rack": rack}]) for rack in (0, 1)]
+    assert [result["faults"][0]["lost_ranks"] for result in runs] == [32, 16]
+    assert all(int(host[1:]) >= 16 for result in runs
+               for host in result["faults"][0]["spare_hosts"])
+    result = campaign(**keys, faults__random__domain="rack", campaign__chained=True,
+                      campaign__strategies=["dn", "checkpoint"], campaign__replicas=200)
+    assert {row["where"]["rack"] for row in result["fault_costs"]} == {0, 1}
+    for figures in result["strategies"].values():
+        assert (figures["finished"], figures["checkpoints_lost"]) == (200, 0)
+        assert figures["spares_used"]["mean"] == pytest.approx(
+            figures["faults"]["mean"] * (8 * 8 + 4 * 4) / 12, rel=0.02)
+
+
+def test_a_swept_campaign_reuses_its_solves_and_shows_a_field(tmp_path):
+    keys = sets({**JOB, "faults.random.system_mtbf": "5h", "spares.nodes": 60,
+                 "campaign": {"work": "1d", "replicas": 50, "strategies": ["restart", "dn"]}})
+    alone = exafault("campaign", EMPTY, *keys, "--out", tmp_path, "--show", "solve.cycles").stdout
+    assert re.match(r"solve.cycles\s+\d+\n", alone)
+    solves = set(tmp_path.glob("solves/*.json"))
+    shown = exafault("campaign", EMPTY, *keys, "--out", tmp_path, "--show", "lost.detection",
+                     "--vary", "faults.detection=0s,1min", "--vary", "seed=1").stdout
+    assert set(tmp_path.glob("solves/*.json")) == solves
     with open(tmp_path / "results.csv") as file:
-        times = [float(row["time.mean"]) for row in csv.DictReader(file)]
-    assert times[0] == times[1] < times[2] == times[3]
+        times = [float(row["lost.detection"]) for row in csv.DictReader(file)]
+    assert times[0] == 0 < times[3] and f"{times[3]:.8g}" in shown
+    assert "no such field" in refusal("campaign", EMPTY, *keys, "--show", "kappa")
+
+
+def test_a_sweep_names_the_best_strategy_on_each_side_of_a_crossover():
+    table = exafault("campaign", EMPTY, "--vary", "faults.random.system_mtbf=10min,30d", *sets({
+        **JOB, "recovery.checkpoint": {"storage": "filesystem", "write_time": "2s"},
+        "spares": {"nodes": 60, "repair_time": "1s"}, "campaign": {
+            "work": "1d", "replicas": 50, "chained": True, "strategies": ["dn", "checkpoint"]}}))
+    assert re.search(r"10min +dn\n +30d +checkpoint\n", table.stdout)
+    assert "dn is the best strategy in 1, checkpoint in 1." in table.stdout
 
 
 def test_a_campaign_needs_work_and_faults():
     assert "amount of work" in refusal("campaign", EMPTY, *sets({"mesh.cubes": 1}))
     assert "needs faults.random" in refusal("campaign", EMPTY,
                                             *sets({"mesh.cubes": 1, "campaign.work": "1d"}))
-
-
-def test_a_fits_snippet_runs_and_its_test_tells_the_right_family(tmp_path):
-    dice = random.Random(1)
-    times = [0.0]
-    for _ in range(2000):
-        times.append(times[-1] + dice.weibullvariate(10, 0.6))
-    log = tmp_path / "log.json"
-    log.write_text(json.dumps([{"time_h": time} for time in reversed(times + times[:5])]))
-    fit = run(log, command="fit")
-    assert (fit["events"], fit["gaps"], fit["best"]) == (2006, 2000, "weibull")
-    assert fit["weibull"]["scale"] == pytest.approx(10 * HOUR, rel=0.1)
-    assert fit["weibull"]["p_value"] > 0.05 > fit["gamma"]["p_value"]
-    scenario = tmp_path / "pasted.yaml"
-    scenario.write_text("mesh: {cubes: 1, refinements: 2}\n" + fit["snippet"])
-    exafault("run", scenario)
-
-
-@needs_traces
-def test_the_public_logs_give_their_published_shapes():
-    assert run(MIRA, command="fit")["weibull"]["shape"] == pytest.approx(0.680, abs=0.001)
-    fit = run(TRACES / "infinitehbd_fault_trace.json", "--where", "event_type=fault_start",
-              "--time-unit", "d", command="fit")
-    assert fit["weibull"]["shape"] == pytest.approx(0.624, abs=0.001)
-    assert fit["weibull"]["scale"] == pytest.approx(11.3 * HOUR, rel=0.005)
-
-
-@needs_traces
-def test_the_mira_log_strikes_miras_nodes_and_boards():
-    result = run(engine="folded", mesh=mesh(20, 3), folded=mesh(5, 3), platform__name="mira",
-                 job__ranks_per_node=1, recovery__strategy="none",
-                 spares__nodes=1100, status=None,
-                 faults__trace={"file": MIRA, "time_scale": 5e-10}, solver__tolerance=1e-3)
-    with open(MIRA) as file:
-        places = [row["location"].split("-") for row in csv.DictReader(file)]
-    boards = [(int(p[0][1:], 16) * 2 + int(p[1][1:])) * 16 + int(p[2][1:]) if p[2:] and
-              p[2][0] == "N" else None for p in places]
-    struck = [fault["where"] for fault in result["faults"]]
-    assert {"board": next(b for b, p in zip(boards, places) if b and len(p) == 3)} in struck
-    node = next(32 * b + int(p[3][1:]) for b, p in zip(boards, places) if b and p[-1][0] == "J")
-    assert {"host": f"node-{node}"} in struck

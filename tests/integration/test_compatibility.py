@@ -97,9 +97,12 @@ def test_a_study_folder_opens_and_says_which_solves_are_done_again(tmp_path):
     assert all(path.name in done.stderr for path in solves)
 
     today = dict(leaves(json.loads(done.stdout)))
-    for path, value in leaves(stored("study/result.json")):
+    old = stored("study/result.json")
+    for path, value in leaves(old):
+        # The release paid for reading a checkpoint also where it had written none.
+        unread_s = old[path[0]].get("checkpoint", {}).get("restart_time", 0)
         if "host" != path[1]:
-            assert today[path] == pytest.approx(value, rel=0.02, abs=1e-5), path
+            assert today[path] == pytest.approx(value, rel=0.02, abs=1e-5 + 2 * unread_s), path
     with open(folder / "results.csv") as table:
         columns = next(csv.reader(table))
     released = list(reference("format-1/study/results.csv")[0])

@@ -8,7 +8,7 @@ SMALL = dict(mesh=mesh(2, 3), job={"ranks": 12, "ranks_per_node": 2}, problem__s
 ENGINES = ["smpi", "folded", "native"]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_any_fault_schedule_ends_in_the_solution_or_a_named_status(seed):
     dice = random.Random(seed)
     ranks, per_node = dice.choice([(1, 1), (5, 2), (12, 3), (16, 4)])

@@ -11,8 +11,9 @@ SHIPPED = sorted(str(path.relative_to(SCENARIOS)) for path in SCENARIOS.rglob("*
 LARGE: dict = dict(mesh={"cubes": 3, "refinements": 3}, platform={"name": "bgq-midplane"})
 SCALED_DOWN = {
     "million-cores.yaml": {**LARGE, "faults.events.0.node": 5},
-    "fugaku.yaml": {"mesh": LARGE["mesh"], "faults.events.0.node": 1},
-    "month.yaml": LARGE,
+    "fugaku.yaml": {**LARGE, "faults.events.0.node": 1},
+    "month.yaml": {**LARGE, "campaign.replicas": 20},
+    "crossover.yaml": {**LARGE, "campaign.replicas": 20, "sweep": None},
     "topologies.yaml": {"mesh": LARGE["mesh"]},
     "paper/weak-scaling.yaml": {"mesh.cubes": 3, "mesh.refinements": 3, "recovery.eta": 2},
     "paper/two-faults.yaml": {"mesh.cubes": 3, "mesh.refinements": 3},

@@ -19,7 +19,8 @@ SMOKE = SCENARIOS / "smoke.yaml"
 NASTY = "<script>alert(1)</script> `x` '\"&"
 CAMPAIGN = sets(dict(name=NASTY, engine="folded", expect=None, mesh__refinements=3,
                      faults={"random": {"system_mtbf": "1h"}},
-                     campaign={"work": "1d", "replicas": 50, "strategies": ["none", "dn"]}))
+                     campaign={"work": "1d", "replicas": 50,
+                               "strategies": ["none", "dn", "restart"]}))
 CASES = sets(dict(expect=None, sweep={"cases": [{"name": NASTY}, {"name": "=1+1"}],
                                       "recovery.eta": [1, 2]}))
 KINDS = {
@@ -31,9 +32,10 @@ KINDS = {
     "sweep": (["sweep", SMOKE, *CASES], ["extra-time"]),
     "line sweep": (["sweep", SMOKE, "--vary", "platform.speed_scale=1,2", *sets({"name": NASTY})],
                    ["extra-time", "time"]),
-    "campaign": (["campaign", SMOKE, *CAMPAIGN], ["efficiency", "energy"]),
+    "campaign": (["campaign", SMOKE, *CAMPAIGN],
+                 ["lost-time", "distribution", "differences", "efficiency", "energy"]),
     "swept campaign": (["campaign", SMOKE, *CAMPAIGN, "--vary", "faults.detection=0s,1s"],
-                       ["efficiency", "energy"]),
+                       ["winners", "lost-time", "efficiency", "energy"]),
     "fit": (["fit", "log.csv", "--time-column", "<script>", "--time-unit", "h",
              "--where", "<script>!=2"], ["fit"]),
 }

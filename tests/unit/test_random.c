@@ -43,7 +43,8 @@ TEST(sampled_gaps_pass_a_kolmogorov_smirnov_test)
     g_autofree double *gaps = g_new0(double, COUNT);
     for (size_t family = 0; family < G_N_ELEMENTS(EXAMPLES); family++) {
         g_autoptr(Job) job = job_with(&EXAMPLES[family], "system_mtbf: 1h", inputs);
-        g_autoptr(FaultStream) stream = stream_of_replica(&job->faults, &job->machine, 0);
+        g_autoptr(FaultStream) stream =
+            stream_of_replica(&job->faults, &job->machine, job->machine.spares.nodes, 0);
         for (int i = 0; i < COUNT; i++) {
             double earlier_s = stream_take(stream).at_s;
             gaps[i] = stream_next_s(stream) - earlier_s;
@@ -66,7 +67,8 @@ TEST(the_first_hours_have_their_fair_share_of_faults)
             job_with(&EXAMPLES[i / 2], i % 2 ? "node_mtbf: 120h" : "system_mtbf: 10h", inputs);
         double faults = 0;
         for (int replica = 0; replica < REPLICAS; replica++) {
-            g_autoptr(FaultStream) stream = stream_of_replica(&job->faults, &job->machine, replica);
+            g_autoptr(FaultStream) stream =
+                stream_of_replica(&job->faults, &job->machine, job->machine.spares.nodes, replica);
             while (stream_take(stream).at_s < 3 * 3600)
                 faults++;
         }

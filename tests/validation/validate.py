@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "integration"))
+import campaigns  # noqa: E402
 import cases  # noqa: E402
 import paper  # noqa: E402
 import whole_meshes  # noqa: E402
@@ -135,6 +136,63 @@ def local():
           [["extra cycles", *(f"{r['extra_cycles_fractional']:.2f}" for r in results)]])
 
 
+def coverage():
+    strategies = ["none", "lr", "dd", "dn", "restart"]
+    rows = []
+    for nodes in 12, 48:
+        keys = {"job__ranks_per_node": 48 // nodes}
+        checkpoints = {"interval": "15s", "write_time": "1ms"}
+        results = campaigns.over_seeds(40, strategies + ["checkpoint"], **keys,
+                                       recovery__checkpoint=checkpoints)
+        for name in strategies + ["checkpoint"]:
+            figures = [result["strategies"][name] for result in results]
+            losses = [{"mean": campaigns.lost(result, name), "ci95": own["time"]["ci95"]}
+                      for result, own in zip(results, figures)]
+            grand = statistics.mean(loss["mean"] for loss in losses)
+            row = [nodes, name, f"{statistics.median(loss['ci95'] for loss in losses) / grand:.1%}",
+                   campaigns.covered(losses, grand), "", ""]
+            if name in strategies:
+                exact = (statistics.mean(own["faults"]["mean"] for own in figures)
+                         * campaigns.mean_over_all_faults(name, **keys))
+                row[4:] = campaigns.covered(losses, exact), f"{grand / exact - 1:+.1%}"
+            rows.append(row)
+    table(["nodes", "strategy", "half-width", "cover the grand mean", "cover all runs' mean",
+           "grand mean against that"], rows)
+
+
+def agreement():
+    seeds = {100: 200, 10: 300, 2: 600, 1: 1000, 0.5: 2000}
+
+    def cell(strategy: str, solves: float) -> str:
+        figures = campaigns.beside_runs(strategy, solves, seeds[solves])
+        return (f"{1 / (1 + figures['runs']):.1%}, {campaigns.efficiency_error(figures):+.1%} "
+                f"± {figures['runs_ci95'] / (1 + figures['runs']):.1%}")
+    table(["MTBF in solves", *seeds],
+          ([name, *(cell(name, solves) for solves in seeds)]
+           for name in ("none", "dn", "restart", "checkpoint")))
+
+
+def spares():
+    cases_by_name = {
+        "nodes, repaired in a day": {},
+        "nodes, never repaired": dict(spares__repair_time="never", campaign__work="1d"),
+        "Weibull gaps of shape 0.6": dict(faults__random__distribution="weibull",
+                                          faults__random__shape=0.6),
+        "boards of 32 nodes": dict(mesh=mesh(3, 3), job__ranks_per_node=1,
+                                   platform__name="bgq-rack", faults__random__domain="board"),
+    }
+    rows = []
+    for name, own in cases_by_name.items():
+        keys = dict(recovery__strategy="restart", **own)
+        needed = campaigns.campaign(**keys)["strategies"]["restart"]["spares_needed"]
+        fresh = [campaigns.campaign(**keys, seed=2, spares__nodes=nodes, campaign__replicas=10000)
+                 for nodes in needed.values()]
+        rows.append([name, *(f"{result['spare_nodes']}: "
+                             f"{result['strategies']['restart']['out_of_spares']['mean']:.1%}"
+                             for result in fresh)])
+    table(["what fails", "p50", "p95", "p99"], rows)
+
+
 def calibration():
     """Needs a computer that is otherwise idle."""
     rows = []
@@ -152,7 +210,7 @@ def calibration():
 
 SECTIONS = {section.__name__: section
             for section in (engines, window, extra, cost, coarse, residuals, kappa, scaling,
-                            growth, recoupling, local, calibration)}
+                            growth, recoupling, local, coverage, agreement, spares, calibration)}
 ONLY_BY_NAME = {"truth": truth}
 
 if __name__ == "__main__":

@@ -177,7 +177,7 @@ static FaultNotice review(void *context, const SolveState *state)
         history_elapsed_s(&solve->execution->history, rank_clock_now_s(&actor->clock)));
     if (!response || !response->incident)
         return fault_response_notice(response);
-    actor->clock.ahead_s += execution_pause_s(solve->execution);
+    actor->clock.ahead_s += solve->execution->pause_s;
     rank_clock_synchronise(&actor->clock);
     plan_on_proxy(solve, response);
     if (response->solves_locally)
@@ -213,7 +213,7 @@ static void before_cycle(void *context, const Region *region)
 
 static void roll_back(void *context, Region *region)
 {
-    checkpoint_store_restore(&((Actor *)context)->solve->execution->checkpoint_store, region);
+    execution_restore(((Actor *)context)->solve->execution, region);
 }
 
 static void run_actor(void *context, Rank rank)

@@ -69,26 +69,33 @@ static void performed(void *context, const Operation *operation)
 
 static void wait_for_detection(const Process *process)
 {
-    g_usleep((gulong)(1e6 * execution_pause_s(process->execution)));
+    g_usleep((gulong)(1e6 * process->execution->pause_s));
+}
+
+static void pass_saved_cell(const Process *process, int number, CellId cell, Rank victim, Rank heir)
+{
+    int count = (int)lattice_size(CELL, 1 << process->execution->job->workload.size.refinements);
+    CheckpointStore *store = &process->execution->checkpoint_store;
+    if (victim == process->transport.rank) {
+        const double *saved = checkpoint_store_find(store, number, cell);
+        MPI_Send(saved, saved ? count : 0, MPI_DOUBLE, heir, CHECKPOINT_TAG, MPI_COMM_WORLD);
+    } else if (heir == process->transport.rank) {
+        double *values = g_new0(double, (gsize)count);
+        MPI_Recv(values, count, MPI_DOUBLE, victim, CHECKPOINT_TAG, MPI_COMM_WORLD,
+                 MPI_STATUS_IGNORE);
+        checkpoint_store_adopt(store, number, cell, values, (size_t)count);
+    }
 }
 
 /* The victims' stores stand for the partners' or the file system's, and pass to their heirs. */
 static void pass_saved_cells(const Process *process, const Layout *before, const Incident *incident)
 {
-    int count = (int)lattice_size(CELL, 1 << process->execution->job->workload.size.refinements);
-    CheckpointStore *store = &process->execution->checkpoint_store;
-    for (int i = 0; process->execution->checkpoint_timer.is_running && i < incident->lost_count;
-         i++) {
-        CellId cell = incident->lost[i];
-        if (before->rank_of[cell] == process->transport.rank) {
-            const double *saved = checkpoint_store_find(store, cell);
-            MPI_Send(saved, saved ? count : 0, MPI_DOUBLE, incident->after->rank_of[cell],
-                     CHECKPOINT_TAG, MPI_COMM_WORLD);
-        } else if (incident->after->rank_of[cell] == process->transport.rank) {
-            double *values = g_new0(double, (gsize)count);
-            MPI_Recv(values, count, MPI_DOUBLE, before->rank_of[cell], CHECKPOINT_TAG,
-                     MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-            checkpoint_store_adopt(store, cell, values, (size_t)count);
+    for (int level = 0; level < MOST_LEVELS; level++) {
+        int number = (int)process->execution->checkpoint_timer.safe.position[level];
+        for (int i = 0; number > 0 && i < incident->lost_count; i++) {
+            CellId cell = incident->lost[i];
+            pass_saved_cell(process, number, cell, before->rank_of[cell],
+                            incident->after->rank_of[cell]);
         }
     }
 }
@@ -103,7 +110,7 @@ static void before_cycle(void *context, const Region *region)
 
 static void roll_back(void *context, Region *region)
 {
-    checkpoint_store_restore(&((Process *)context)->execution->checkpoint_store, region);
+    execution_restore(((Process *)context)->execution, region);
 }
 
 /* Clocks differ between processes, so all go by the leader's. */
@@ -122,7 +129,7 @@ static FaultNotice review(void *context, const SolveState *state)
     const Layout *before = process->execution->fault_handler.layout;
     double time_s = job_has_faults(process->execution->job) ? agreed_time_s(process, state) : 0;
     const FaultResponse *response = execution_review(process->execution, state, time_s);
-    if (response)
+    if (response || process->execution->checkpoint_timer.is_running)
         transport_tell_others(&process->transport, &before->team,
                               &(Announcement){false, *state, time_s}, sizeof(Announcement));
     if (response && response->incident)

@@ -182,7 +182,7 @@ static void wait_for_detection(Actor *actor, const FaultResponse *response)
     set_state(actor, PAJE_ACTIVITY, "idle");
     bool survives = incident_involves(response->incident, actor->transport.rank);
     set_state(actor, PAJE_PHASE, survives ? "detection" : "failed");
-    actor->clock.ahead_s += execution_pause_s(actor->simulation->execution);
+    actor->clock.ahead_s += actor->simulation->execution->pause_s;
     if (survives)
         set_recovery_phase(actor,
                            team_find(&response->incident->healthy->team, actor->transport.rank) >= 0
@@ -242,7 +242,7 @@ static void before_cycle(void *context, const Region *region)
 
 static void roll_back(void *context, Region *region)
 {
-    checkpoint_store_restore(&((Actor *)context)->simulation->execution->checkpoint_store, region);
+    execution_restore(((Actor *)context)->simulation->execution, region);
 }
 
 static void run_rank(void *context, Rank rank)

@@ -2,7 +2,7 @@
 #include "sim/base/text.h"
 #include "sim/report/html/figures.h"
 #include "sim/report/main_figures.h"
-#include "sim/report/phrases.h"
+#include "sim/report/pivot.h"
 
 #include <math.h>
 
@@ -12,25 +12,14 @@ typedef struct {
     double factor; /* into the unit of the axis */
 } CampaignFigure;
 
-/* Adds the share by which the error of the faults' costs may move the time. */
-static Statistics widened(Statistics statistics, const StrategyFigures *figures)
-{
-    Interval time_s = figures->mean_time_s;
-    if (figures->has_mean_time)
-        statistics.ci95 +=
-            statistics.mean / time_s.value *
-            (fmax(time_s.high - time_s.value, time_s.value - time_s.low) - figures->time_s.ci95);
-    return statistics;
-}
-
 static Statistics efficiency(const StrategyFigures *figures)
 {
-    return widened(figures->efficiency, figures);
+    return figures->efficiency;
 }
 
 static Statistics energy_j(const StrategyFigures *figures)
 {
-    return widened(figures->energy_j, figures);
+    return figures->energy_j;
 }
 
 /* One strategy's mean in each campaign, from x = `first_x` on. True if any of them has one. */
@@ -57,8 +46,9 @@ static void campaign_figure(Page *page, const Results *results, CampaignFigure f
     const CampaignFigures *first = &results->items[0]->campaign;
     g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
     for (int i = 0; is_swept && i < results->count; i++)
-        g_ptr_array_add(labels, phrase_setting(results->items[i]));
-    Plot *plot = plot_create(860, is_swept ? 420 : 300);
+        g_ptr_array_add(labels,
+                        pivot_label(results->items[i]->varied, results->items[i]->varied_count));
+    Plot *plot = plot_create(860, is_swept ? 520 : 300);
     g_autoptr(GString) layers = g_string_new("plot ");
     bool has_values = false;
     for (int number = 0; number < first->strategy_count; number++) {
@@ -69,8 +59,8 @@ static void campaign_figure(Page *page, const Results *results, CampaignFigure f
                        is_swept ? 0.06 * (number - (first->strategy_count - 1) / 2.0) : number);
         g_autofree char *block = g_strdup_printf("strategy%d", number);
         plot_data(plot, block, points, WORDS("x", "mean", "ci95"));
-        g_string_append_printf(layers, "$%s with yerrorlines ls %d ps 0.9 title %s, ", block,
-                               number % 6 + 1,
+        g_string_append_printf(layers, "$%s with yerrorbars ls %d ps 0.9 title %s, ", block,
+                               (int)strategy + 1,
                                is_swept ? plot_text(plot, STRATEGY_WORDS[strategy]) : "''");
         if (!is_swept) {
             g_ptr_array_add(labels, g_strdup(STRATEGY_WORDS[strategy]));
@@ -89,16 +79,17 @@ static void campaign_figure(Page *page, const Results *results, CampaignFigure f
                  "horizontal; set format y '%%.7g'",
                  labels->len);
     plot_command(plot, "set ylabel '%s'; %s\n%s", figure.axis,
-                 is_swept ? "set xtics rotate by 20 right" : "", layers->str);
+                 is_swept ? "set xtics rotate by 45 right font ',10'" : "", layers->str);
     g_autoptr(Dataset) rows = main_figures(results);
     page_figure(page, figure.name, figure.title,
-                "Means over the replicas, with 95% confidence intervals, widened by any error of "
-                "the faults' costs.",
-                plot, rows);
+                "Means over the replicas, with their 95% intervals.", plot, rows);
 }
 
 void figures_of_campaigns(Page *page, const Results *results)
 {
+    if (results->is_sweep)
+        figure_of_winners(page, results);
+    figures_of_losses(page, results);
     campaign_figure(
         page, results,
         (CampaignFigure){"efficiency", "Efficiency", "work / time (%)", efficiency, 100});

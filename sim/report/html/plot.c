@@ -63,7 +63,7 @@ void plot_data(Plot *plot, const char *name, const Dataset *rows, const char *co
     plot_command(plot, "$%s << END", name);
     for (guint row = 0; row < rows->rows->len; row++) {
         for (const char *const *column = columns; *column; column++) {
-            double number = literal_number(dataset_cell(rows, row, dataset_column(rows, *column)));
+            double number = dataset_number(rows, row, *column);
             g_string_append_printf(plot->script, "%s ",
                                    isnan(number) ? "NaN" : text_exact(number).text);
         }
@@ -77,6 +77,14 @@ void plot_categories(Plot *plot, const char *axis, const GPtrArray *labels)
     plot_command(plot, "set %stics (); set %stics scale 0", axis, axis);
     for (guint i = 0; i < labels->len; i++)
         plot_command(plot, "set %stics add (%s %u)", axis, plot_text(plot, labels->pdata[i]), i);
+}
+
+void plot_label(Plot *plot, double x, double y, const char *text, const char *style)
+{
+    g_autoptr(GString) typeset = g_string_new(text);
+    g_string_replace(typeset, " +- ", " ± ", 0);
+    plot_command(plot, "set label %s at %s, %s front font ',11' %s", plot_text(plot, typeset->str),
+                 text_exact(x).text, text_exact(y).text, style);
 }
 
 static gboolean restore_text(const GMatchInfo *match, GString *out, void *context)

@@ -28,5 +28,8 @@ void plot_data(Plot *plot, const char *name, const Dataset *rows, const char *co
 /* Labels positions 0, 1, 2 ... of the axis "x" or "y". */
 void plot_categories(Plot *plot, const char *axis, const GPtrArray *labels);
 
+/* Writes text of ours at a point of the first axes; `style` is gnuplot's, such as "center". */
+void plot_label(Plot *plot, double x, double y, const char *text, const char *style);
+
 /* Frees the plot. Returns the <svg> element, or NULL if `draws` is false or gnuplot fails. */
 char *plot_finish(Plot *plot, bool draws);

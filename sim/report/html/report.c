@@ -1,5 +1,6 @@
 #include "sim/report/html/report.h"
 
+#include "sim/report/campaign_phrases.h"
 #include "sim/report/facts.h"
 #include "sim/report/html/figures.h"
 #include "sim/report/phrases.h"
@@ -77,7 +78,10 @@ static void add_single(Page *page, const Results *results, GString *summary)
         summary_of_fit(summary, result);
     } else {
         figures_of_run(page, result);
-        figures_of_places(page, &result->run.solve);
+        if (result->run.solve.has_machine_map)
+            figure_of_machine(page, &result->run.solve.machine_map);
+        if (result->run.solve.has_slices)
+            figure_of_slices(page, &result->run.solve.slices);
     }
 }
 

@@ -1,42 +1,50 @@
 /* The figures of a sweep of runs. */
 #include "sim/base/text.h"
 #include "sim/report/html/figures.h"
+#include "sim/report/html/grid.h"
 #include "sim/report/main_figures.h"
-#include "sim/report/pivot.h"
 #include "sim/report/ranking.h"
+
+#include <math.h>
 
 enum { MOST_COLUMNS = 24 };
 
-static void heat_map(Plot *plot, const Pivot *pivot, const Dataset *cells)
+static Plot *heat_map(const Pivot *pivot, const Dataset *cells, const char *unit)
 {
-    plot_categories(plot, "x", pivot->columns);
-    plot_categories(plot, "y", pivot->rows);
+    Plot *plot = grid_plot(pivot, 80, 24);
+    for (guint i = 0; i < cells->rows->len; i++) {
+        double value = dataset_number(cells, i, "value");
+        plot_label(plot, dataset_number(cells, i, "column"), dataset_number(cells, i, "row"),
+                   isnan(value) ? "failed" : text_duration(value * text_time_unit(unit)).text,
+                   "center");
+    }
     plot_data(plot, "cells", cells, WORDS("column", "row", "value", "best"));
-    plot_command(plot, "stats $cells using 3 nooutput; set cbrange [STATS_min:STATS_max + 1e-9 * "
-                       "abs(STATS_max) + 1e-30]");
     plot_command(
         plot,
-        "unset grid; unset key; unset border; set xrange [-0.5:%u-0.5]; set yrange [%u-0.5:-0.5]",
-        pivot->columns->len, pivot->rows->len);
-    plot_command(
-        plot, "set palette defined (0 '#E3F1FA', 1 '#F6D9A8', 2 '#EC9566'); set cblabel 'seconds'");
+        "stats [*:*] [*:*] $cells using 3 nooutput; set cbrange [STATS_min:STATS_max + 1e-9 * "
+        "abs(STATS_max) + 1e-30]");
+    plot_command(plot,
+                 "set palette defined (0 '#E3F1FA', 1 '#F6D9A8', 2 '#EC9566'); set cblabel '%s'",
+                 unit);
     plot_command(
         plot, "plot $cells using 1:2:(0.49):(0.47):3 with boxxyerror lc palette, "
               "'' using 1:($4 > 0 ? $2 : NaN):(0.49):(0.47) with boxxyerror fs empty border lc rgb "
-              "'black' lw 2.5, "
-              "'' using 1:2:($3 == $3 ? sprintf('%%.4g', $3) : 'failed') with labels font ',11'");
+              "'black' lw 2.5");
+    return plot;
 }
 
-static void line_chart(Plot *plot, const Pivot *pivot, const Dataset *cells)
+static Plot *line_chart(const Pivot *pivot, const Dataset *cells, const char *unit)
 {
+    Plot *plot = plot_create(860, 340);
     plot_categories(plot, "x", pivot->rows);
     plot_data(plot, "cells", cells, WORDS("row", "value", "best"));
     plot_command(plot,
-                 "set ylabel 'seconds'; set xrange [-0.5:%u-0.5]; set offsets 0, 0, graph 0.1, "
+                 "set ylabel '%s'; set xrange [-0.5:%u-0.5]; set offsets 0, 0, graph 0.1, "
                  "graph 0.1; set key above",
-                 pivot->rows->len);
+                 unit, pivot->rows->len);
     plot_command(plot, "plot $cells using 1:2 with linespoints ls 1 notitle, '' using 1:($3 > 0 ? "
                        "$2 : NaN) with points ls 2 pt 6 ps 1.8 title 'best'");
+    return plot;
 }
 
 static void sweep_figure(Page *page, const Results *results, Measure measure, const char *name,
@@ -45,6 +53,10 @@ static void sweep_figure(Page *page, const Results *results, Measure measure, co
     const Result *best = ranking_best(results, measure);
     if (!best)
         return;
+    double largest_s = 0;
+    for (int i = 0; i < results->count; i++)
+        largest_s = fmax(largest_s, fabs(measure(results->items[i])));
+    const char *unit = text_fitting_unit(largest_s);
     Pivot pivot = pivot_create();
     g_autoptr(Dataset) cells = dataset_create();
     for (int i = 0; i < results->count; i++) {
@@ -53,13 +65,11 @@ static void sweep_figure(Page *page, const Results *results, Measure measure, co
         dataset_add_row(cells);
         dataset_count(cells, "column", cell.column);
         dataset_count(cells, "row", cell.row);
-        dataset_real(cells, "value", measure(result));
+        dataset_real(cells, "value", measure(result) / text_time_unit(unit));
         dataset_count(cells, "best", measure(result) == measure(best));
     }
     bool is_line = best->varied_count == 1 && pivot.rows->len <= MOST_COLUMNS;
-    Plot *plot = plot_create(is_line ? 860 : MAX(860, 300 + 70 * (int)pivot.columns->len),
-                             is_line ? 340 : 90 + 24 * (int)pivot.rows->len);
-    (is_line ? line_chart : heat_map)(plot, &pivot, cells);
+    Plot *plot = (is_line ? line_chart : heat_map)(&pivot, cells, unit);
     pivot_clear(&pivot);
     g_autoptr(Dataset) rows = main_figures(results);
     g_autofree char *caption =

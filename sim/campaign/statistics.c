@@ -1,9 +1,14 @@
-#include "sim/study/statistics.h"
+#include "sim/campaign/statistics.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
+
+double statistics_quantile(const double *sorted, int count, double share)
+{
+    return gsl_stats_quantile_from_sorted_data(sorted, 1, (size_t)count, share);
+}
 
 Statistics statistics_of_values(double *values, int count)
 {
@@ -15,9 +20,8 @@ Statistics statistics_of_values(double *values, int count)
                                         gsl_stats_sd(values, 1, size) / sqrt(count)
                                   : nan("");
     gsl_sort(values, 1, size);
-    return (Statistics){mean, half_width,
-                        gsl_stats_quantile_from_sorted_data(values, 1, size, 0.05),
-                        gsl_stats_quantile_from_sorted_data(values, 1, size, 0.95)};
+    return (Statistics){mean, half_width, statistics_quantile(values, count, 0.05),
+                        statistics_quantile(values, count, 0.95)};
 }
 
 Proportion statistics_of_chance(int occurrences, int trials)
