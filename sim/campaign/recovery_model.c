@@ -36,7 +36,8 @@ static LossResponse response_to(const ReplicaSetup *setup, FaultClass class, con
 static void include(ModelledRecovery *recovery, const ReplicaSetup *setup, RecoveryTimes times,
                     double cycles)
 {
-    double duration = times.duration + (setup->is_estimate ? setup->cost_bound * TIMING_ERROR : 0);
+    double duration =
+        times.duration + (setup->is_estimate ? (int)setup->cost_bound * TIMING_ERROR : 0);
     duration = fmax(recovery->times.duration, duration);
     if (cycles - times.rounds > recovery->left)
         *recovery = (ModelledRecovery){times, cycles - times.rounds};
@@ -81,8 +82,8 @@ ModelledRecovery recovery_model_forward(const ReplicaSetup *setup, const GArray 
         const Outage *outage = &g_array_index(outages, Outage, i);
         LossResponse response = forward_response(setup, outage, shortage);
         double delayed = left + at_bound(response.delay, setup->cost_bound);
-        double tail =
-            longer + at_bound(response.tail, setup->cost_bound) + setup->cost_bound * TAIL_ERROR;
+        double tail = longer + at_bound(response.tail, setup->cost_bound) +
+                      (int)setup->cost_bound * TAIL_ERROR;
         include(&recovery, setup, delayed > tail ? response.early : response.late,
                 fmax(delayed, tail));
     }
