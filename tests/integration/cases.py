@@ -43,6 +43,7 @@ LARGE = [
 SMALL_WINDOWS = [
     ("torus, bandwidth-bound", 3, 4, 1, BANDWIDTH),
     ("torus, 4 ranks a node, bandwidth-bound", 3, 4, 1, {**BANDWIDTH, "job__ranks_per_node": 4}),
+    ("torus, 2 ranks a node, bandwidth-bound", 3, 4, 1, {**BANDWIDTH, "job__ranks_per_node": 2}),
     ("torus, 1 rank a node, bandwidth-bound", 3, 4, 1, {**BANDWIDTH, "job__ranks_per_node": 1}),
     ("torus, weak link", 3, 5, 1, WEAK_LINK),
     ("torus, bandwidth-bound", 4, 4, 1, BANDWIDTH),
