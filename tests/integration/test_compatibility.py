@@ -99,10 +99,12 @@ def test_a_study_folder_opens_and_says_which_solves_are_done_again(tmp_path):
     today = dict(leaves(json.loads(done.stdout)))
     old = stored("study/result.json")
     for path, value in leaves(old):
-        # The release paid for reading a checkpoint also where it had written none.
-        unread_s = old[path[0]].get("checkpoint", {}).get("restart_time", 0)
+        # The release's partners were farther away, so each of its copies took longer.
+        cell = old[path[0]]
+        checkpoint = cell.get("checkpoint", {"count": 0, "write_time": 0})
+        copies_s = (checkpoint["count"] + len(cell["faults"])) * checkpoint["write_time"]
         if "host" != path[1]:
-            assert today[path] == pytest.approx(value, rel=0.02, abs=1e-5 + 2 * unread_s), path
+            assert today[path] == pytest.approx(value, rel=0.02, abs=1e-5 + copies_s / 2), path
     with open(folder / "results.csv") as table:
         columns = next(csv.reader(table))
     released = list(reference("format-1/study/results.csv")[0])
