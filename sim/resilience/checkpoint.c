@@ -33,16 +33,34 @@ static bool choose_rule(CheckpointSettings *settings, Scenario *scenario,
                 scenario_place(scenario, "recovery.checkpoint.interval"));
 }
 
-static bool check_storage(const CheckpointSettings *settings, Scenario *scenario,
-                          const Machine *machine, GError **error)
+static bool names_checkpoint_strategy(Scenario *scenario)
+{
+    const GArray *strategies = scenario->campaign.strategies;
+    bool is_named = scenario->recovery.strategy == STRATEGY_CHECKPOINT;
+    for (guint i = 0; i < strategies->len; i++)
+        is_named |= g_array_index(strategies, Strategy, i) == STRATEGY_CHECKPOINT;
+    return is_named;
+}
+
+/* A chain that only recovers forward may name a file system that the platform lacks. */
+static bool choose_storage(CheckpointSettings *settings, Scenario *scenario, const Machine *machine,
+                           GPtrArray *notes, GError **error)
 {
     bool is_multilevel = settings->storage == STORAGE_MULTILEVEL;
     bool needs_bandwidth = is_multilevel
                                ? settings->filesystem_s == UNSET
                                : settings->storage == STORAGE_FILESYSTEM &&
                                      (settings->write_s == UNSET || settings->restart_s == UNSET);
-    return !needs_bandwidth || machine->platform->properties.filesystem_bytes_per_s > 0 ||
-           FAIL(error,
+    if (!needs_bandwidth || machine->platform->properties.filesystem_bytes_per_s > 0)
+        return true;
+    if (!is_multilevel && !names_checkpoint_strategy(scenario)) {
+        settings->storage = STORAGE_MEMORY;
+        notes_add(notes,
+                  "The platform has no exafault/filesystem_bandwidth, so each solve's result "
+                  "is saved in memory.");
+        return true;
+    }
+    return FAIL(error,
                 "%s: the platform has no exafault/filesystem_bandwidth; add that property, or give "
                 "%s",
                 scenario_place(scenario, "recovery.checkpoint.storage"),
@@ -83,9 +101,11 @@ bool checkpoint_settings_init(CheckpointSettings *settings, Scenario *scenario,
         .filesystem_interval_s = keys->filesystem_interval_s,
         .filesystem_s = keys->filesystem_s,
     };
+    if (!choose_rule(settings, scenario, faults, notes, error) ||
+        !choose_storage(settings, scenario, machine, notes, error))
+        return false;
     note_storage(settings, machine, faults, notes);
-    return choose_rule(settings, scenario, faults, notes, error) &&
-           check_storage(settings, scenario, machine, error);
+    return true;
 }
 
 /* Young's first-order optimum, or Daly's higher-order one, for the part of a write that blocks. */

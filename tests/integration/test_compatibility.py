@@ -111,6 +111,15 @@ def test_a_study_folder_opens_and_says_which_solves_are_done_again(tmp_path):
     assert columns[:len(released)] == released
 
 
+def test_a_chain_that_recovers_forward_needs_no_file_system():
+    result = run(command="campaign", engine="folded", mesh={"cubes": 1, "refinements": 3},
+                 platform__file=ROOT / "tests/data/fat-tree.xml", job__ranks_per_node=2,
+                 recovery={"strategy": "none", "checkpoint": {"storage": "filesystem"}},
+                 faults__random__system_mtbf="1h",
+                 campaign={"work": "1h", "chained": True, "replicas": 10})
+    assert result["best"] == "none" and any("saved in memory" in note for note in result["notes"])
+
+
 def test_a_client_of_the_library_builds_and_passes():
     done = subprocess.run(["mpiexec.mpich", "-launcher", "fork", "-hosts", "localhost",
                            "-localhost", "127.0.0.1", "-n", "5",
