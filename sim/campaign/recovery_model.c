@@ -1,9 +1,11 @@
 #include "sim/campaign/recovery_model.h"
 
+#include "sim/cost/timeline.h"
+
 #include <math.h>
 
-/* A proxy's recovery time is good to this share of a cycle's, as in its `cost`. */
-static const double TIMING_ERROR = 0.1;
+/* An interrupted cycle is taken to be all lost or all done, which holds to so many cycles. */
+static const double INTERRUPTION_ERROR = 0.1;
 
 /* A tail that was measured after one cycle holds after the others to so many cycles. */
 static const double TAIL_ERROR = 0.05;
@@ -36,11 +38,15 @@ static LossResponse response_to(const ReplicaSetup *setup, FaultClass class, con
 static void include(ModelledRecovery *recovery, const ReplicaSetup *setup, RecoveryTimes times,
                     double cycles)
 {
+    bool is_forward = !strategy_rolls_back(setup->strategy);
+    double error = (setup->is_estimate ? TIMING_ERROR : 0) +
+                   (setup->job->faults.is_instant && is_forward ? INTERRUPTION_ERROR : 0);
     double duration =
-        times.duration + (setup->is_estimate ? (int)setup->cost_bound * TIMING_ERROR : 0);
-    duration = fmax(recovery->times.duration, duration);
-    if (cycles - times.rounds > recovery->left)
-        *recovery = (ModelledRecovery){times, cycles - times.rounds};
+        fmax(recovery->times.duration, times.duration + (int)setup->cost_bound * error);
+    if (cycles - times.rounds > recovery->left) {
+        recovery->times = times;
+        recovery->left = cycles - times.rounds;
+    }
     recovery->times.duration = duration;
 }
 
@@ -48,9 +54,7 @@ static void include(ModelledRecovery *recovery, const ReplicaSetup *setup, Recov
  * time goes with the inverse of their number. */
 static double shortage_of(const ReplicaSetup *setup, const GArray *outages, double idle)
 {
-    Workload workload = setup->job->workload;
-    workload.strategy = setup->strategy;
-    double wanted = workload_spares_per_rank(&workload);
+    double wanted = workload_spares_per_rank(&setup->job->workload, setup->strategy);
     double ranks = 0;
     for (guint i = 0; i < outages->len; i++)
         ranks += g_array_index(outages, Outage, i).ranks;
@@ -75,7 +79,7 @@ static LossResponse forward_response(const ReplicaSetup *setup, const Outage *ou
 ModelledRecovery recovery_model_forward(const ReplicaSetup *setup, const GArray *outages,
                                         double idle, double left)
 {
-    ModelledRecovery recovery = {.left = -HUGE_VAL};
+    ModelledRecovery recovery = {.left = -HUGE_VAL, .gain = HUGE_VAL};
     double shortage = shortage_of(setup, outages, idle);
     double longer = recovery_model_solve_cycles(setup) - setup->solve_cycles.value;
     for (guint i = 0; i < outages->len; i++) {
@@ -86,6 +90,7 @@ ModelledRecovery recovery_model_forward(const ReplicaSetup *setup, const GArray 
                       (int)setup->cost_bound * TAIL_ERROR;
         include(&recovery, setup, delayed > tail ? response.early : response.late,
                 fmax(delayed, tail));
+        recovery.gain = fmin(recovery.gain, left + response.early.rounds - delayed);
     }
     return recovery;
 }
@@ -102,6 +107,18 @@ ModelledRecovery recovery_model_rollback(const ReplicaSetup *setup, const GArray
             0);
     }
     return recovery;
+}
+
+double recovery_model_counted_cycles(const ReplicaSetup *setup, double cycles)
+{
+    return fmax(0, floor(cycles + setup->corrected_share));
+}
+
+double recovery_model_counted_rounds(const ReplicaSetup *setup, RecoveryTimes times, double cycles)
+{
+    return setup->strategy == STRATEGY_LR
+               ? 0
+               : fmin(times.rounds, recovery_model_counted_cycles(setup, cycles - times.repair));
 }
 
 /* Where in its last cycle the real job converges is not known from a proxy, so it is drawn. */

@@ -11,7 +11,8 @@ typedef struct {
     const ReplicaSetup *setup;
     double solve_cycles, cycle_s;
     Outages outages;
-    GArray *due; /* of Outage: those that are recovered as one */
+    GArray *due;       /* of Outage: those that are recovered as one */
+    bool is_abandoned; /* their recovery, so that they are due again with the next */
     SafePoints safe;
 
     Course course;
@@ -41,6 +42,20 @@ static void stand_still(ReplicaState *state, LostCause cause, double span_s)
     pass_time(state, span_s);
 }
 
+/* The same, but an outage ends it at once. False if one does. */
+static bool stand_still_unless_struck(ReplicaState *state, LostCause cause, double span_s)
+{
+    double outage_s = next_outage_s(state, span_s);
+    stand_still(state, cause, fmax(0, fmin(span_s, outage_s - state->now_s)));
+    state->now_s = isinf(outage_s) ? state->now_s : fmax(state->now_s, outage_s);
+    return isinf(outage_s);
+}
+
+static bool is_instant(const ReplicaState *state)
+{
+    return state->setup->job->faults.is_instant;
+}
+
 static void follow_course(ReplicaState *state, double until_clock_s)
 {
     const Course *course = &state->course;
@@ -61,11 +76,13 @@ static void take_due_outages(ReplicaState *state)
     }
 }
 
-/* At a quiet point: takes the outages that are due, and waits until there are spares for them.
+/* Takes the outages that are due, and waits until there are spares for them.
  * False if there is nothing to recover. */
 static bool meet_outages(ReplicaState *state)
 {
-    g_array_set_size(state->due, 0);
+    if (!state->is_abandoned)
+        g_array_set_size(state->due, 0);
+    state->is_abandoned = false;
     take_due_outages(state);
     while (state->outages.idle < 0 && !state->is_given_up) {
         double repair_s = outages_next_repair_s(&state->outages);
@@ -87,20 +104,34 @@ static double reload(ReplicaState *state, double task_start)
     const ReplicaSetup *setup = state->setup;
     int level = safe_points_choose(&state->safe);
     double read_s = level == NO_LEVEL ? 0 : setup->checkpoints.levels[level].restart_s;
-    stand_still(state, LOST_DETECTION, setup->job->faults.detection_s);
-    double outage_s = next_outage_s(state, read_s);
-    stand_still(state, LOST_RESTART, fmax(0, fmin(read_s, outage_s - state->now_s)));
-    if (isinf(outage_s))
+    double detection_s = setup->job->faults.detection_s;
+    if (is_instant(state))
+        state->is_abandoned = !stand_still_unless_struck(state, LOST_DETECTION, detection_s);
+    else
+        stand_still(state, LOST_DETECTION, detection_s);
+    if (stand_still_unless_struck(state, LOST_RESTART, read_s))
         safe_points_restored(&state->safe, level);
     else
-        state->now_s = fmax(state->now_s, outage_s);
+        state->is_abandoned = is_instant(state);
     return level == NO_LEVEL ? task_start : state->safe.position[level];
 }
 
-static void pass_recovery(ReplicaState *state, RecoveryTimes times)
+/* Gives the share of its rounds that count. */
+static double pass_recovery(ReplicaState *state, RecoveryTimes times)
 {
-    pass_time(state, times.rounds * state->cycle_s);
-    stand_still(state, LOST_RECOVERY, (times.duration - times.rounds) * state->cycle_s);
+    double outage_s =
+        is_instant(state) ? next_outage_s(state, times.duration * state->cycle_s) : HUGE_VAL;
+    state->is_abandoned = isfinite(outage_s);
+    double duration = times.duration;
+    double rounds = times.rounds;
+    if (state->is_abandoned) {
+        duration = fmax(0, outage_s - state->now_s) / state->cycle_s;
+        rounds = recovery_model_counted_rounds(state->setup, times, duration);
+    }
+    pass_time(state, rounds * state->cycle_s);
+    stand_still(state, LOST_RECOVERY, (duration - rounds) * state->cycle_s);
+    state->now_s = state->is_abandoned ? fmax(state->now_s, outage_s) : state->now_s;
+    return rounds / fmax(1, times.rounds);
 }
 
 /* Recovers, and cycles until the solve ends or the next outage takes effect. Gives the cycles left.
@@ -109,14 +140,17 @@ static double recover_forward(ReplicaState *state, double left, double rounding_
 {
     ModelledRecovery recovery =
         recovery_model_forward(state->setup, state->due, state->outages.idle, left);
-    pass_recovery(state, recovery.times);
+    double share = pass_recovery(state, recovery.times);
+    if (state->is_abandoned)
+        return left - share * recovery.gain;
     double cycle_s = recovery.times.pace * state->cycle_s;
     double cycles = recovery_model_whole_cycles(state->setup, recovery.left, rounding_draw);
     double outage_s = next_outage_s(state, cycles * cycle_s);
-    cycles = fmax(0, fmin(cycles, ceil((outage_s - state->now_s) / cycle_s)));
-    pass_time(state, cycles * cycle_s);
+    cycles = fmax(0, fmin(cycles, (outage_s - state->now_s) / cycle_s));
+    pass_time(state, (is_instant(state) ? cycles : ceil(cycles)) * cycle_s);
     state->now_s = isinf(outage_s) ? state->now_s : fmax(state->now_s, outage_s);
-    return recovery.left - cycles;
+    return recovery.left -
+           (is_instant(state) ? recovery_model_counted_cycles(state->setup, cycles) : ceil(cycles));
 }
 
 /* A solve by itself ends at the pace of its new nodes. A chain keeps its own. */
@@ -132,8 +166,8 @@ static void resume_at(ReplicaState *state, double position, double pace)
     state->resumed_at = position;
 }
 
-/* From a quiet point at `done`. Forward recovery takes up the first solve whose result is not safe,
- * and rolls back only if that solve's input is lost. */
+/* From a solve that has got to `done`. Forward recovery takes up the first solve whose result is
+ * not safe, and rolls back only if that solve's input is lost. */
 static void recover(ReplicaState *state, double task_start, double done)
 {
     double start = fmax(
@@ -144,6 +178,8 @@ static void recover(ReplicaState *state, double task_start, double done)
     while (meet_outages(state)) {
         double position = reload(state, task_start);
         is_forward &= position == start;
+        if (state->is_abandoned)
+            continue;
         if (is_forward) {
             left = recover_forward(state, left, rounding_draw);
             state->resumed_at = start;
@@ -174,9 +210,11 @@ static void strike(ReplicaState *state, double outage_s)
     double position = fmax(state->resumed_at, course_position(course, state->clock_s));
     double task_start = course_task_start(course, position);
     note_safe_points(state, task_start);
-    pass_time(state, fmax(0, course_arrives_s(course, position + 1) - state->clock_s));
+    double rest_s = fmax(0, course_arrives_s(course, position + 1) - state->clock_s);
+    pass_time(state, is_instant(state) ? 0 : rest_s);
     state->now_s = fmax(state->now_s, outage_s);
-    recover(state, task_start, position + 1);
+    double cycle = is_instant(state) ? 1 - rest_s / course->cycle_s : 1;
+    recover(state, task_start, position + recovery_model_counted_cycles(state->setup, cycle));
 }
 
 /* A chain that rolls back may end between two checkpoints, and then writes one more. */
@@ -266,7 +304,7 @@ Replica replica_run(const ReplicaSetup *setup, int number)
                           recovery_model_cycle_s(setup),
                           outages_create(&job->faults, &job->machine, setup->spare_nodes, number),
                           due,
-                          safe_points_create(setup->partners),
+                          .safe = safe_points_create(setup->partners),
                           .paced_until = HUGE_VAL};
     double work_s = job->scenario->campaign.work_s;
     Replica replica = run_work(&state, work_s);

@@ -1,7 +1,8 @@
 /* One replica of a campaign: days of solves under a stream of faults, event by event.
  *
- * As in a run, a fault takes effect when the running cycle or recovery ends, and stops the writing
- * or reading of a checkpoint at once. Lost ranks need idle spares, or the job waits for a repair.
+ * As in a run, a fault takes effect at its instant or when the running cycle or recovery ends, and
+ * stops the writing or reading of a checkpoint at once. Lost ranks need idle spares, or the job
+ * waits for a repair.
  */
 #pragma once
 

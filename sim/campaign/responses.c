@@ -46,7 +46,8 @@ static RecoveryTimes recovery_times(const RunFigures *run)
     double duration = fault->recovery_s / cycle_s;
     double rest = run->extra_s / cycle_s + run->baseline.cycles - fault->after_cycle - duration;
     double cycles = run->solve.convergence.cycles - fault->after_cycle - rounds;
-    return (RecoveryTimes){rounds, duration, fmax(1e-3, rest / cycles)};
+    return (RecoveryTimes){rounds, duration, fmax(1e-3, rest / cycles),
+                           (fault->communicator_s + fault->setup_s) / cycle_s};
 }
 
 /* From the fault to the end. */

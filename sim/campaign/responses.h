@@ -19,6 +19,7 @@ typedef struct {
     double rounds;   /* the cycles that the recovery counts for */
     double duration; /* of the recovery */
     double pace;     /* of a cycle after it */
+    double repair;   /* the part of the duration before any cycle begins */
 } RecoveryTimes;
 
 typedef struct {

@@ -14,7 +14,8 @@ typedef struct {
     Strategy strategy;
     Interval solve_cycles, solve_s; /* without faults */
     bool is_estimate;               /* those and the responses come from a proxy */
-    double spare_cycle; /* if not: the share of the last cycle that the solve could spare */
+    double spare_cycle;     /* if not: the share of the last cycle that the solve could spare */
+    double corrected_share; /* of a cycle's time: what follows its coarse correction */
     double working_w;
     CheckpointPolicy checkpoints;
     const int *partners; /* NULL without checkpoints in memory */

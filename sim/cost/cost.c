@@ -7,9 +7,6 @@
 
 #include <math.h>
 
-/* The engines agree on an extra time within this share of a cycle's. */
-static const double TIMING_ERROR = 0.1;
-
 /* A time is off by these shares of itself, for the replay, and of its coarse solves, whose
  * iterations are the proxy's. */
 static const double PRICE_ERROR_SHARE = 0.02;
@@ -83,7 +80,7 @@ static void set_baseline(const CostModel *model, CostFigures *cost)
 static TrajectoryEnd end_of_job(const CostModel *model, double baseline_cycles)
 {
     return model->equivalent.faulty
-               ? equivalent_end(&model->equivalent, baseline_cycles)
+               ? equivalent_end(&model->equivalent, model->timed->faulty, baseline_cycles)
                : rollback_end(model->timed->faulty, model->timed->baseline, baseline_cycles);
 }
 
@@ -131,6 +128,17 @@ static void allow_for_next_fault(const CostModel *model, CostFigures *cost, GPtr
               "still be running. The cost leaves it out, but its upper bound allows for it.");
 }
 
+/* Cycles beyond the proxy's end are timed like its last, though a slowdown may come or go. */
+static void allow_for_late_slowdowns(const CostModel *model, CostFigures *cost)
+{
+    const Outcome *faulty = model->timed->faulty;
+    double beyond =
+        ceil(baseline_at(model, 1) + cost->cycles.high) - faulty->solve.convergence.cycles;
+    double beyond_s = fmax(0, beyond) * timeline_cycle_s(faulty, model->timed->baseline);
+    cost->time_s.low -= beyond_s * (1 - faulty->late_slowdown);
+    cost->time_s.high += beyond_s * (1 / faulty->late_slowdown - 1);
+}
+
 static void set_extras(const CostModel *model, CostFigures *cost, GPtrArray *notes)
 {
     double baseline = baseline_at(model, 0);
@@ -151,6 +159,7 @@ static void set_extras(const CostModel *model, CostFigures *cost, GPtrArray *not
         notes_add(notes,
                   "The real job may have converged before a fault that struck the proxy; the "
                   "cost's interval allows for both.");
+    allow_for_late_slowdowns(model, cost);
     allow_for_next_fault(model, cost, notes);
     allow_for_prices(model, &cost->time_s);
     if (model->equivalent.is_squeezed)

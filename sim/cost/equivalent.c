@@ -27,7 +27,8 @@ enum { OUTLASTING_CYCLES = 2 };
 static const double AUTOMATIC_ERROR = 0.4; /* it recouples in another round */
 static const double SQUEEZED_ERROR = 0.8;
 static const double CROWDED_ERROR = 0.4;
-static const double COARSE_ERROR = 0.6; /* for each refinement below the next */
+static const double INTERRUPTED_ERROR = 0.3; /* its losses come between cycles */
+static const double COARSE_ERROR = 0.6;      /* for each refinement below the next */
 enum { FINE_ENOUGH = 4 };
 
 static GArray *all_cells(const Outcome *timed)
@@ -51,15 +52,18 @@ static double place_losses(Prober *prober, const Outcome *timed, const GArray *a
         const LossRecord *loss = &timed->losses[i];
         ProxyLoss placed = proxy_map_loss(&proxy, all, loss->cells, loss->cell_count);
         DepthResponse depth = response_to_depth(prober, loss, equivalent->size.refinements);
-        losses[i] =
-            (ProbeLoss){loss->after_cycle, loss->strategy, loss->solves_locally, loss->splits,
-                        placed.cells,      placed.count,   .scale = depth.factor};
+        losses[i] = (ProbeLoss){
+            loss->after_cycle,     loss->strategy,
+            loss->solves_locally,  loss->splits,
+            placed.cells,          placed.count,
+            .scale = depth.factor, .fixed_rounds = loss->is_abandoned ? loss->rounds : 0};
         if (placed.squeezed)
             losses[i].scale *= placed.scale;
         else if (proxy.own_mesh)
             losses[i].originals = g_memdup2(loss->cells, (gsize)loss->cell_count * sizeof(CellId));
         equivalent->is_squeezed |= placed.squeezed;
         equivalent->is_crowded |= placed.crowded;
+        equivalent->is_interrupted |= loss->is_interruption;
         error = fmax(error, hypot(depth.cycles.error,
                                   fmax(DEPTH_ERROR_SHARE * fabs(depth.cycles.value), least)));
     }
@@ -73,7 +77,9 @@ static double own_error(const Equivalent *equivalent, const Workload *workload)
     return hypot(
         hypot(AUTOMATIC_ERROR * (workload_solves_locally(workload) && workload->recovery.automatic),
               COARSE_ERROR * MAX(0, coarse)),
-        hypot(SQUEEZED_ERROR * equivalent->is_squeezed, CROWDED_ERROR * equivalent->is_crowded));
+        hypot(
+            hypot(SQUEEZED_ERROR * equivalent->is_squeezed, CROWDED_ERROR * equivalent->is_crowded),
+            INTERRUPTED_ERROR * equivalent->is_interrupted));
 }
 
 /* What the cost gains if the losses' residual lasts this many cycles longer: all of them if it is
@@ -142,8 +148,13 @@ Equivalent equivalent_solve(Prober *prober, const Outcome *timed, const Converge
     return equivalent;
 }
 
-TrajectoryEnd equivalent_end(const Equivalent *equivalent, double baseline_cycles)
+TrajectoryEnd equivalent_end(const Equivalent *equivalent, const Outcome *timed,
+                             double baseline_cycles)
 {
+    g_autofree bool *is_in_next_cycle = g_new(bool, (gsize)timed->loss_count);
+    for (int i = 0; i < timed->loss_count; i++)
+        is_in_next_cycle[i] = timed->losses[i].is_in_next_cycle;
     return trajectory_end(equivalent->faulty,
-                          trajectory_residual_at(equivalent->baseline, baseline_cycles));
+                          trajectory_residual_at(equivalent->baseline, baseline_cycles),
+                          is_in_next_cycle);
 }

@@ -10,7 +10,7 @@ typedef struct {
     const Trajectory *baseline, *faulty;
     double error;          /* of the extra cycles */
     double harmless_error; /* the part of it that would remain if the losses left no residual */
-    bool is_squeezed, is_crowded;
+    bool is_squeezed, is_crowded, is_interrupted;
 } Equivalent;
 
 /* For a solve that recovered forward from one loss or more, its baseline, and the real job's
@@ -20,4 +20,5 @@ Equivalent equivalent_solve(Prober *prober, const Outcome *timed, const Converge
                             double baseline_cycles);
 
 /* Where the real job ends, if it needs this many cycles without faults. */
-TrajectoryEnd equivalent_end(const Equivalent *equivalent, double baseline_cycles);
+TrajectoryEnd equivalent_end(const Equivalent *equivalent, const Outcome *timed,
+                             double baseline_cycles);

@@ -20,7 +20,7 @@ TrajectoryEnd rollback_end(const Outcome *faulty, const Convergence *baseline,
     int recoveries = 0;
     for (; recoveries < faulty->loss_count; recoveries++) {
         const LossRecord *loss = &faulty->losses[recoveries];
-        if (loss->after_cycle - repeated > ceil(baseline_cycles))
+        if (loss->after_cycle + loss->is_in_next_cycle - repeated > ceil(baseline_cycles))
             break;
         repeated = loss->after_cycle - restored_cycle(baseline, loss->residual_after);
     }

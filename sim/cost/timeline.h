@@ -4,6 +4,9 @@
 
 #include "sim/result/outcome.h"
 
+/* The engines agree on an extra time within this share of a cycle's. */
+#define TIMING_ERROR 0.1
+
 /* Of a fault-free solve of one cycle or more, also beyond its end. */
 double timeline_baseline_s(const Convergence *baseline, int cycles);
 

@@ -11,14 +11,14 @@ typedef struct {
 
 static double all_nodes_w(const FaultHandler *handler, const Team *busy)
 {
-    const Health *health = &handler->health;
+    const Health *health = &handler->takeover.health;
     return power_w(health->allocation, health->allocation->nodes, busy, health->is_down);
 }
 
 EnergyMeter energy_meter_create(const FaultHandler *handler)
 {
-    const Health *health = &handler->health;
-    const Team *working = &handler->layout->team;
+    const Health *health = &handler->takeover.health;
+    const Team *working = &handler->takeover.layout->team;
     return (EnergyMeter){
         power_w(health->allocation, health->allocation->working_nodes, working, health->is_down),
         all_nodes_w(handler, working), g_array_new(false, false, sizeof(PowerChange))};
@@ -32,7 +32,7 @@ void energy_meter_clear(EnergyMeter *meter)
 void energy_meter_update(EnergyMeter *meter, const FaultHandler *handler)
 {
     const FaultResponse *response = fault_handler_latest(handler);
-    double cycle_w = all_nodes_w(handler, &handler->layout->team);
+    double cycle_w = all_nodes_w(handler, &handler->takeover.layout->team);
     PowerChange change = {
         response->state.stage,
         response->solves_locally ? all_nodes_w(handler, &response->incident->everyone) : cycle_w,

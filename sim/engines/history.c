@@ -17,6 +17,16 @@ double history_elapsed_s(const History *history, double now_s)
     return now_s - history_stage(history, 0)->end_s;
 }
 
+double history_clock_s(const History *history, double elapsed_s)
+{
+    return elapsed_s + history_stage(history, 0)->end_s;
+}
+
+double history_end_s(const History *history, int index)
+{
+    return fmax(0, history_elapsed_s(history, history_stage(history, index)->end_s));
+}
+
 double history_duration_s(const History *history, int index)
 {
     return history_stage(history, index)->end_s - history_stage(history, index - 1)->end_s;
@@ -47,6 +57,7 @@ void history_merge_stage(History *history, int index, const Stage *stage)
     known->coarse_iterations = stage->coarse_iterations;
     known->checkpointed = stage->checkpointed;
     known->is_recovery = stage->is_recovery;
+    known->is_abandoned = stage->is_abandoned;
     known->cycles = stage->cycles;
     known->residual = stage->residual;
     known->ended = true;

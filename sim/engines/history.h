@@ -6,10 +6,11 @@
 
 #include <glib.h>
 
-/* The stretch between two quiet points: a coupled cycle or a recovery. Times are on the engine's
- * clock. Where ranks differ, a figure is that of the rank that the others waited for. */
+/* The stretch between two quiet points: a coupled cycle or a recovery, perhaps cut short. Times are
+ * on the engine's clock. Where ranks differ, a figure is that of the rank that the others waited
+ * for. */
 typedef struct {
-    bool ended, is_recovery, checkpointed;
+    bool ended, is_recovery, is_abandoned, checkpointed;
     int cycles;
     double residual;
     double end_s;
@@ -44,6 +45,12 @@ static inline const Stage *history_stage(const History *history, int index)
 
 /* The time since the first residual was known, so that set-up is not part of it on any engine. */
 double history_elapsed_s(const History *history, double now_s);
+
+/* The engine's clock at such a time. */
+double history_clock_s(const History *history, double elapsed_s);
+
+/* When a stage ended, as such a time. */
+double history_end_s(const History *history, int index);
 
 /* How long a stage took; not the set-up. */
 double history_duration_s(const History *history, int index);

@@ -52,6 +52,12 @@ static void end_stage(RankTimer *timer, bool is_recovery, const SolveState *stat
     timer->stage_start_s = now_s;
 }
 
+void rank_timer_abandon(RankTimer *timer, bool is_recovery, const SolveState *state, double end_s)
+{
+    timer->open.is_abandoned = true;
+    end_stage(timer, is_recovery, state, end_s);
+}
+
 void rank_timer_report(RankTimer *timer, Event event, const SolveState *state, double now_s)
 {
     switch (event) {
@@ -65,6 +71,9 @@ void rank_timer_report(RankTimer *timer, Event event, const SolveState *state, d
         return;
     case EVENT_HEALTHY_END:
         timer->open.healthy_end_s = now_s;
+        return;
+    case EVENT_ALARM:
+        rank_timer_abandon(timer, false, state, now_s);
         return;
     case EVENT_CYCLE:
     case EVENT_RECOUPLED:

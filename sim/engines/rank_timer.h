@@ -27,5 +27,8 @@ void rank_timer_coarse_solve(RankTimer *timer, bool begins, double now_s);
 void rank_timer_performed(RankTimer *timer, const Operation *operation);
 void rank_timer_report(RankTimer *timer, Event event, const SolveState *state, double now_s);
 
+/* The stage was interrupted at this time, and the ranks have agreed on the state. */
+void rank_timer_abandon(RankTimer *timer, bool is_recovery, const SolveState *state, double end_s);
+
 /* For a spare that is called up. */
 void rank_timer_resume(RankTimer *timer, const SolveState *state);

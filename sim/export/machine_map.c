@@ -36,12 +36,13 @@ static int columns_of(const Platform *platform)
 
 MachineMap machine_map_create(const FaultHandler *handler)
 {
-    const Allocation *allocation = handler->health.allocation;
+    const Allocation *allocation = handler->takeover.health.allocation;
     const Platform *platform = allocation->machine->platform;
     MachineMap map = {.hosts = platform->host_count, .columns = columns_of(platform)};
     add_nodes(&map, ROLE_WORKING, allocation, 0, allocation->working_nodes);
     add_nodes(&map, ROLE_SPARE, allocation, allocation->working_nodes, allocation->nodes);
-    g_autofree bool *struck = g_memdup2(handler->health.is_down, (gsize)map.hosts * sizeof(bool));
+    g_autofree bool *struck =
+        g_memdup2(handler->takeover.health.is_down, (gsize)map.hosts * sizeof(bool));
     for (guint i = 0; i < handler->responses->len; i++) {
         const GArray *damages = ((const FaultResponse *)handler->responses->pdata[i])->damages;
         for (guint j = 0; j < damages->len; j++)

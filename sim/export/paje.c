@@ -40,6 +40,17 @@ void paje_set(Paje *paje, double time_s, Rank rank, PajeLayer layer, const char 
         g_array_append_val(paje->changes, change);
 }
 
+/* A rank's changes are in the order of their times. */
+void paje_cut(Paje *paje, double time_s, Rank rank)
+{
+    for (guint i = paje ? paje->changes->len : 0; i-- > 0;) {
+        Change *change = &g_array_index(paje->changes, Change, i);
+        if (change->rank == rank && change->time_s <= time_s)
+            return;
+        change->rank = change->rank == rank ? NO_RANK : change->rank;
+    }
+}
+
 static int compare_times(const void *left, const void *right)
 {
     double a = ((const Change *)left)->time_s;
@@ -74,8 +85,9 @@ bool paje_finish(Paje *paje, const char *path, const Allocation *allocation, dou
     write_containers(file, allocation);
     for (guint i = 0; i < changes->len; i++) {
         const Change *change = &g_array_index(changes, Change, i);
-        fprintf(file, "3 %.12f %c r%d \"%s\"\n", MAX(change->time_s - start_s, 0),
-                change->layer == PAJE_PHASE ? 'P' : 'A', change->rank, change->state);
+        if (change->rank != NO_RANK)
+            fprintf(file, "3 %.12f %c r%d \"%s\"\n", MAX(change->time_s - start_s, 0),
+                    change->layer == PAJE_PHASE ? 'P' : 'A', change->rank, change->state);
     }
     bool failed = ferror(file);
     return (fclose(file) == 0 && !failed) ||

@@ -72,7 +72,7 @@ static Region *lose_cells(const SolveSetup *setup, Region *region, const Inciden
 {
     for (int i = 0; i < incident->lost_count; i++)
         region_lose(region, incident->lost[i]);
-    return recover(setup, incident, region, &(SolveState){0});
+    return recover(setup, incident, region, &(SolveState){0}).region;
 }
 
 static Slices solve_and_slice(const Proxy *proxy, const ProxyLoss *loss, int after_cycle)

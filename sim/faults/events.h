@@ -1,7 +1,7 @@
 /* The faults that a scenario lists. */
 #pragma once
 
-#include "sim/faults/fault.h"
+#include "sim/faults/slowdowns.h"
 
 /* How the workload finds the subdomain that an event's `cube` or `tet` names. */
 typedef struct {
@@ -9,9 +9,10 @@ typedef struct {
     const void *workload;
 } SubdomainLocator;
 
-/* Appends a Fault for each of the EventKeys, after checking all but their nodes. */
-bool events_to_faults(const GArray *events, const Machine *machine, SubdomainLocator locator,
-                      GArray *faults, GError **error);
+/* Appends a Fault or a Slowdown for each of the scenario's events, after checking all but their
+ * nodes. */
+bool events_to_faults(Scenario *scenario, const Machine *machine, SubdomainLocator locator,
+                      GArray *faults, GArray *slowdowns, GError **error);
 
 /* Checks their nodes, once the machine has its spare ones. */
 bool events_check_nodes(const GArray *events, const Machine *machine, GError **error);

@@ -1,5 +1,20 @@
 #include "sim/faults/fault.h"
 
+void fault_draw_bit_flip(Fault *fault, gsl_rng *generator)
+{
+    fault->kind = KIND_BIT_FLIP;
+    fault->value_draw = gsl_rng_uniform(generator);
+    fault->bit = (int)gsl_rng_uniform_int(generator, 64);
+}
+
+bool fault_is_due(const Fault *fault, SolvePoint point)
+{
+    if (fault->trigger == TRIGGER_TIME)
+        return fault->at_s <= point.time_s;
+    return fault->after_cycle < point.cycles ||
+           (fault->after_cycle == point.cycles && fault->exchange <= point.exchanges);
+}
+
 HostRange fault_hosts(const Fault *fault, const Machine *machine)
 {
     const Placement *placement = machine->placement;

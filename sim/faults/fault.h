@@ -3,6 +3,8 @@
 
 #include "sim/machine/machine.h"
 
+#include <gsl/gsl_rng.h>
+
 typedef enum { TRIGGER_TIME, TRIGGER_CYCLE } FaultTrigger;
 
 typedef enum {
@@ -20,12 +22,28 @@ typedef struct {
     FaultTarget target;
     int index;            /* of the target */
     FailureDomain domain; /* how much around it fails too */
+    int exchange;         /* with TRIGGER_CYCLE: that of the next cycle at which it strikes, or 0 */
+    FaultKind kind;
+    int bit;           /* that flips */
+    double value_draw; /* from 0 to below 1: chooses the value in which it does */
 
     /* Only a logged fault has the rest. */
     int location;             /* equal for events that name the same place; 0 if it names none */
     bool is_placed_at_random; /* the platform has no such place */
     bool is_repeat;           /* that place is still down, so nothing happens */
 } Fault;
+
+/* Makes it a flip of any bit in any value. */
+void fault_draw_bit_flip(Fault *fault, gsl_rng *generator);
+
+/* A point in a solve: after whole cycles and some exchanges of the next, and at a time. */
+typedef struct {
+    int cycles, exchanges;
+    double time_s;
+} SolvePoint;
+
+/* True if it strikes then or earlier. */
+bool fault_is_due(const Fault *fault, SolvePoint point);
 
 /* The hosts of its domain before any other fault; none if it is aimed at a subdomain or a spare. */
 HostRange fault_hosts(const Fault *fault, const Machine *machine);

@@ -3,6 +3,9 @@
 
 #include "sim/faults/stream.h"
 
+/* At an absurd rate all is lost long before this many have struck. */
+enum { MOST_FAULTS_AT_ONCE = 100000 };
+
 typedef struct {
     GArray *pending;     /* of Fault: the listed ones that are yet to strike */
     GQueue *drawn;       /* of Fault: taken from the stream, but not yet due */
@@ -13,15 +16,18 @@ typedef struct {
 FaultInjector injector_create(const FaultSchedule *schedule, const Machine *machine);
 void injector_clear(FaultInjector *injector);
 
-/* Appends to `due` the listed faults that are due by this cycle and time, in their order. */
-void injector_take_listed(FaultInjector *injector, int cycles, double time_s, GArray *due);
+/* Appends to `due` the listed faults that are due by then, in their order. */
+void injector_take_listed(FaultInjector *injector, SolvePoint point, GArray *due);
 
 /* Takes the next random or logged fault that is due by this time; false if there is none. */
 bool injector_take_drawn(FaultInjector *injector, double time_s, Fault *fault);
 
-/* The random or logged fault that comes after `skipped` others, if it is due by this time; else
- * NULL. The injector keeps it. */
-const Fault *injector_peek_drawn(FaultInjector *injector, guint skipped, double time_s);
+typedef bool FaultTest(const void *context, const Fault *fault);
+
+/* When the first fault strikes that passes a test; infinite if none is due by `until`. One that
+ * waits for a cycle counts as striking at 0. The injector keeps them all. */
+double injector_find_s(FaultInjector *injector, SolvePoint until, FaultTest *passes,
+                       const void *context);
 
 /* When the next fault is due, among those that wait for a cycle and among those that wait for a
  * time; NaN if there is none. */

@@ -24,13 +24,23 @@ static bool read_random(FaultSchedule *schedule, Scenario *scenario, GError **er
         return FAIL(error,
                     "%s: a shape needs faults.random.distribution: weibull, lognormal or gamma",
                     scenario_place(scenario, "faults.random.shape"));
+    FaultKind kind = keys->kind == UNSET ? KIND_CRASH : (FaultKind)keys->kind;
+    if (kind == KIND_SLOWDOWN)
+        return FAIL(error, "%s: slowdowns are not drawn at random; list them in faults.events",
+                    scenario_place(scenario, "faults.random.kind"));
+    FailureDomain usual = kind == KIND_CRASH ? DOMAIN_NODE : DOMAIN_RANK;
+    FailureDomain domain = keys->domain == UNSET ? usual : (FailureDomain)keys->domain;
+    if (kind == KIND_BIT_FLIP && domain != usual)
+        return FAIL(error, "%s: a bit flip strikes one value, not a %s; remove the domain",
+                    scenario_place(scenario, "faults.random.domain"), DOMAIN_WORDS[domain]);
     bool is_per_node = keys->node_mtbf_s != UNSET;
     schedule->random = (RandomFaults){
+        .kind = kind,
         .is_per_node = is_per_node,
         .mean_gap_s = is_per_node ? keys->node_mtbf_s : keys->system_mtbf_s,
         .family = family,
         .shape = family == EXPONENTIAL ? 1 : keys->shape,
-        .domain = keys->domain == UNSET ? DOMAIN_NODE : (FailureDomain)keys->domain,
+        .domain = domain,
     };
     return true;
 }
@@ -84,11 +94,14 @@ bool schedule_init(FaultSchedule *schedule, Scenario *scenario, const Machine *m
     NumberOrKeyword repair = scenario->spares.repair_time;
     *schedule = (FaultSchedule){
         .listed = g_array_new(false, true, sizeof(Fault)),
+        .slowdowns = g_array_new(false, true, sizeof(Slowdown)),
         .seed = scenario->seed,
+        .is_instant = scenario->faults.timing == TIMING_INSTANT,
         .detection_s = scenario->faults.detection_s,
         .repair_s = repair.keyword == KEYWORD_NEVER ? HUGE_VAL : repair.seconds,
     };
-    if (!events_to_faults(scenario->faults.events, machine, locator, schedule->listed, error) ||
+    if (!events_to_faults(scenario, machine, locator, schedule->listed, schedule->slowdowns,
+                          error) ||
         !read_random(schedule, scenario, error) ||
         !read_logged(schedule, scenario, machine, logs, notes, error))
         return false;
@@ -99,12 +112,22 @@ bool schedule_init(FaultSchedule *schedule, Scenario *scenario, const Machine *m
 void schedule_clear(FaultSchedule *schedule)
 {
     g_clear_pointer(&schedule->listed, g_array_unref);
+    g_clear_pointer(&schedule->slowdowns, g_array_unref);
     g_clear_pointer(&schedule->logged.trace.faults, g_array_unref);
 }
 
 bool schedule_is_empty(const FaultSchedule *schedule)
 {
-    return schedule->listed->len == 0 && !schedule->has_random && !schedule->has_logged;
+    return schedule->listed->len == 0 && schedule->slowdowns->len == 0 && !schedule->has_random &&
+           !schedule->has_logged;
+}
+
+bool schedule_flips_bits(const FaultSchedule *schedule)
+{
+    bool flips = schedule->has_random && schedule->random.kind == KIND_BIT_FLIP;
+    for (guint i = 0; i < schedule->listed->len; i++)
+        flips |= g_array_index(schedule->listed, Fault, i).kind == KIND_BIT_FLIP;
+    return flips;
 }
 
 bool schedule_typical_fault(const FaultSchedule *schedule, const Machine *machine, Fault *fault)

@@ -5,6 +5,7 @@
 #include "sim/faults/trace.h"
 
 typedef struct {
+    FaultKind kind;
     bool is_per_node; /* each node fails by itself; otherwise the job as a whole does */
     double mean_gap_s;
     Family family;
@@ -21,12 +22,14 @@ typedef struct {
 } LoggedFaults;
 
 typedef struct {
-    GArray *listed; /* of Fault */
+    GArray *listed;    /* of Fault: crashes and bit flips */
+    GArray *slowdowns; /* of Slowdown */
     bool has_random, has_logged;
     RandomFaults random;
     LoggedFaults logged;
     int seed;
-    double mtbf_s; /* of the working nodes, from random and logged faults; infinite without any */
+    double mtbf_s;   /* of the working nodes, from random and logged faults; infinite without any */
+    bool is_instant; /* a crash does not wait for the end of a cycle or recovery */
     double detection_s;
     double repair_s; /* of a node, in a campaign; infinite if it never comes back */
 } FaultSchedule;
@@ -46,13 +49,16 @@ void schedule_clear(FaultSchedule *schedule);
 /* True if there is no fault of any kind. */
 bool schedule_is_empty(const FaultSchedule *schedule);
 
+/* True if it has listed or random bit flips. */
+bool schedule_flips_bits(const FaultSchedule *schedule);
+
 /* Random faults of the working nodes in a second. */
 double schedule_random_rate(const FaultSchedule *schedule, const Machine *machine);
 
 /* A fault of the size that the random or logged ones mostly have; false without any. */
 bool schedule_typical_fault(const FaultSchedule *schedule, const Machine *machine, Fault *fault);
 
-/* The cycles that are sure to end before any fault takes effect. */
+/* The cycles that are sure to end before any fault touches their values. */
 int schedule_undisturbed_cycles(const FaultSchedule *schedule);
 
 /* Of the faults that strike working ranks of this machine; or of all, if it is NULL. */

@@ -56,7 +56,7 @@ static void start_random(FaultStream *stream)
     working->gaps = distribution_with_mean(random->family, random->shape, random->mean_gap_s);
     working->units = random->is_per_node ? nodes : 1;
     start_next_unit(working);
-    if (spare_nodes > 0) {
+    if (spare_nodes > 0 && random->kind == KIND_CRASH) {
         stream->spare_gap_s = random->mean_gap_s * nodes / working->units / spare_nodes;
         stream->spare_s = gsl_ran_exponential(stream->spare_generator, stream->spare_gap_s);
     }
@@ -163,9 +163,12 @@ static Fault take_working(FaultStream *stream)
                                                              (unsigned long)placement->node_count);
     int count = 0;
     const int *ranks = placement_ranks_on(placement, placement->host_of_node[node], &count);
-    return (Fault){TRIGGER_TIME, failure.key, .target = TARGET_RANK,
+    Fault fault = {TRIGGER_TIME, failure.key, .target = TARGET_RANK,
                    .index = ranks[gsl_rng_uniform_int(renewal->generator, (unsigned long)count)],
                    .domain = stream->schedule->random.domain};
+    if (stream->schedule->random.kind == KIND_BIT_FLIP)
+        fault_draw_bit_flip(&fault, renewal->generator);
+    return fault;
 }
 
 static Fault take_spare(FaultStream *stream)

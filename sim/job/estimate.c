@@ -96,8 +96,9 @@ Estimate estimate_job(const Job *job, Engine engine)
     double cells = job->workload.mesh->cell_count;
     int refinements = job->workload.size.refinements;
     double ranks = job->machine.placement->ranks;
-    double lost_cells = fmin(cells, job->spare_ranks_wanted * cells / ranks /
-                                        workload_spares_per_rank(&job->workload));
+    double lost_cells =
+        fmin(cells, job->spare_ranks_wanted * cells / ranks /
+                        workload_spares_per_rank(&job->workload, job->workload.strategy));
     Estimate estimate = {
         .shared_bytes = MESH_BYTES_PER_CELL * cells,
         .solve_bytes = numerics_bytes(job, cells + 2 * lost_cells, refinements, ranks),

@@ -16,7 +16,8 @@ void job_free(Job *job)
 
 bool job_has_faults(const Job *job)
 {
-    return !schedule_is_empty(&job->faults) || job->workload.strategy == STRATEGY_CHECKPOINT;
+    return !schedule_is_empty(&job->faults) || job->workload.strategy == STRATEGY_CHECKPOINT ||
+           job->workload.detects_corruption;
 }
 
 char *job_machine_signature(const Job *job)

@@ -96,11 +96,34 @@ static bool check_node_memory(const Job *job, Scenario *scenario, GError **error
     return true;
 }
 
+static bool check_fault_kinds(const Job *job, Scenario *scenario, GError **error)
+{
+    const GArray *slowdowns = job->faults.slowdowns;
+    for (guint i = 0; job->engine == ENGINE_NATIVE && i < slowdowns->len; i++)
+        if (g_array_index(slowdowns, Slowdown, i).is_on_links)
+            return FAIL(error,
+                        "%s: the native engine cannot slow a real link down; use smpi or folded",
+                        g_array_index(slowdowns, Slowdown, i).links.place);
+    if (proxy_is_whole(&job->workload) || !schedule_flips_bits(&job->faults) ||
+        scenario_is_campaign(scenario))
+        return true;
+    bool is_random = job->faults.random.kind == KIND_BIT_FLIP;
+    return FAIL(error,
+                "%s: what a bit flip costs depends on the value that it strikes, which a proxy "
+                "does not have; take a smaller mesh, or compute all of this one with "
+                "folded.refinements%s",
+                scenario_place(scenario, is_random ? "faults.random.kind" : "faults.events"),
+                job->workload.mesh_file ? "" : " and folded.cubes");
+}
+
 static bool prepare_engine(Job *job, Scenario *scenario, bool elsewhere, GError **error)
 {
     job->engine = scenario->engine == ENGINE_AUTO ? estimate_best_engine(job) : scenario->engine;
     if (job->engine == ENGINE_NATIVE) {
         job->machine.spares.most_ranks = spares_most_processes(job);
+        /* Real processes take their own time for both. */
+        job->workload.communicator_time.is_automatic = job->workload.setup_time.is_automatic =
+            false;
         return elsewhere || estimate_check(job, scenario, error);
     }
     job->effort = scenario->folded.effort == UNSET ? DEFAULT_EFFORT : scenario->folded.effort;
@@ -157,7 +180,8 @@ Job *job_prepare(Scenario *scenario, Inputs *inputs, bool elsewhere, GError **er
     if (!platform || !machine_init(&job->machine, platform, scenario, error) ||
         !place_workload(job, scenario, inputs, error) ||
         !prepare_faults(job, scenario, inputs, error) ||
-        !prepare_engine(job, scenario, elsewhere, error))
+        !prepare_engine(job, scenario, elsewhere, error) ||
+        !check_fault_kinds(job, scenario, error))
         return NULL;
     job->scenario = with_defaults_written_out(scenario, job);
     return g_steal_pointer(&job);

@@ -14,13 +14,20 @@ static int fewest_slots(const Machine *machine)
     return fewest;
 }
 
+static bool needs_spares(const Job *job, FaultKind kind)
+{
+    return kind == KIND_CRASH || job->workload.detects_corruption;
+}
+
 static double ranks_for_listed_faults(const Job *job)
 {
     const GArray *listed = job->faults.listed;
     double lost = 0;
-    for (guint i = 0; i < listed->len; i++)
-        lost += fault_rank_count(&g_array_index(listed, Fault, i), &job->machine);
-    return lost * workload_spares_per_rank(&job->workload);
+    for (guint i = 0; i < listed->len; i++) {
+        const Fault *fault = &g_array_index(listed, Fault, i);
+        lost += needs_spares(job, fault->kind) ? fault_rank_count(fault, &job->machine) : 0;
+    }
+    return lost * workload_spares_per_rank(&job->workload, job->workload.strategy);
 }
 
 /* The share of a campaign's idle spares that are not under repair themselves. */
@@ -38,7 +45,8 @@ static double ranks_for_drawn_faults(const Job *job, Scenario *scenario)
 {
     const FaultSchedule *faults = &job->faults;
     Fault fault;
-    if (!schedule_typical_fault(faults, &job->machine, &fault))
+    if (!schedule_typical_fault(faults, &job->machine, &fault) ||
+        !(faults->has_logged || needs_spares(job, faults->random.kind)))
         return 0;
     double typical = fault_rank_count(&fault, &job->machine);
     double largest = typical;

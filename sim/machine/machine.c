@@ -17,21 +17,19 @@ static bool find_slow_hosts(Machine *machine, const GArray *list, GError **error
 }
 
 /* Links that are given by name are looked up when SimGrid has built them. */
-static bool add_weak_link(Machine *machine, const WeakLinkKeys *keys, GError **error)
+bool machine_find_links(const Machine *machine, const WeakLinkKeys *keys, WeakLink *links,
+                        GError **error)
 {
     if (keys->link ? keys->from || keys->to : !keys->from || !keys->to)
         return FAIL(error, "%s: a weak link needs either 'link', or 'from' and 'to'", keys->place);
-    WeakLink weak = {keys->place, keys->link, 0, 0, keys->bandwidth_scale, keys->latency_scale};
-    if (!keys->link) {
-        weak.from_host = platform_find_host(machine->platform, keys->from, keys->place, error);
-        if (weak.from_host < 0)
-            return false;
-        weak.to_host = platform_find_host(machine->platform, keys->to, keys->place, error);
-        if (weak.to_host < 0)
-            return false;
-    }
-    g_array_append_val(machine->weak_links, weak);
-    return true;
+    *links = (WeakLink){keys->place, keys->link, 0, 0, keys->bandwidth_scale, keys->latency_scale};
+    if (keys->link)
+        return true;
+    links->from_host = platform_find_host(machine->platform, keys->from, keys->place, error);
+    if (links->from_host < 0)
+        return false;
+    links->to_host = platform_find_host(machine->platform, keys->to, keys->place, error);
+    return links->to_host >= 0;
 }
 
 bool machine_init(Machine *machine, const Platform *platform, Scenario *scenario, GError **error)
@@ -47,8 +45,10 @@ bool machine_init(Machine *machine, const Platform *platform, Scenario *scenario
     if (!find_slow_hosts(machine, scenario->platform.slow_hosts, error))
         return false;
     const GArray *weak_links = scenario->platform.weak_links;
+    g_array_set_size(machine->weak_links, weak_links->len);
     for (guint i = 0; i < weak_links->len; i++)
-        if (!add_weak_link(machine, &g_array_index(weak_links, WeakLinkKeys, i), error))
+        if (!machine_find_links(machine, &g_array_index(weak_links, WeakLinkKeys, i),
+                                &g_array_index(machine->weak_links, WeakLink, i), error))
             return false;
     if (platform->has_coordinates && machine->latency_scale != 1)
         return FAIL(error,
@@ -74,6 +74,7 @@ double machine_flop_per_s(const Machine *machine, int host)
     int ranks = 0;
     placement_ranks_on(machine->placement, host, &ranks);
     double scale = machine->speed_scale * (ranks == 0 ? machine->spares.speed_scale : 1);
+    scale *= machine->slowdown.of ? machine->slowdown.of(machine->slowdown.context, host) : 1;
     const double *own_scale =
         g_hash_table_lookup(machine->host_speed_scales, GINT_TO_POINTER(host));
     int slots = machine_slots(machine, host);

@@ -18,10 +18,17 @@ typedef struct {
     double speed_scale;
 } SpareNodes;
 
+/* A number for each host; without a function, 1. */
+typedef struct {
+    double (*of)(const void *context, int host);
+    const void *context;
+} HostFactor;
+
 typedef struct {
     const Platform *platform;
     double speed_scale, bandwidth_scale, latency_scale;
     GHashTable *host_speed_scales; /* doubles, by host */
+    HostFactor slowdown;           /* of the speeds, in a copy that stands for one moment */
     GArray *weak_links;            /* of WeakLink */
     PlacementRequest request;
     const Placement *placement;
@@ -33,6 +40,10 @@ typedef struct {
  * the spares, sets the covered domain, and clears the machine also after a failure. */
 bool machine_init(Machine *machine, const Platform *platform, Scenario *scenario, GError **error);
 void machine_clear(Machine *machine);
+
+/* Checks the keys that name some links. It borrows their texts. */
+bool machine_find_links(const Machine *machine, const WeakLinkKeys *keys, WeakLink *links,
+                        GError **error);
 
 /* How many ranks a host takes. */
 int machine_slots(const Machine *machine, int host);

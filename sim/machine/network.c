@@ -85,41 +85,70 @@ static sg_link_t link_by_name(const char *name)
     return NULL;
 }
 
+static int link_index(Network *network, sg_link_t handle)
+{
+    int index = GPOINTER_TO_INT(sg_link_get_data(handle)) - 1;
+    if (index >= 0)
+        return index;
+    Link link = {handle, sg_link_get_bandwidth(handle), sg_link_get_latency(handle),
+                 sg_link_is_shared(handle)};
+    g_array_append_val(network->links, link);
+    sg_link_set_data(handle, GUINT_TO_POINTER(network->links->len));
+    return (int)network->links->len - 1;
+}
+
+static void add_once(GPtrArray *handles, sg_link_t handle)
+{
+    if (handle && !g_ptr_array_find(handles, handle, NULL))
+        g_ptr_array_add(handles, handle);
+}
+
 /* A duplex link's name stands for both its directions. */
-static void collect_weak_links(Network *network, const WeakLink *weak, GHashTable *links)
+static GPtrArray *find_handles(Network *network, const WeakLink *weak, GError **error)
 {
     static const char *const DIRECTIONS[] = {"", "_UP", "_DOWN"};
+    g_autoptr(GPtrArray) handles = g_ptr_array_new();
     for (size_t i = 0; weak->name && i < G_N_ELEMENTS(DIRECTIONS); i++) {
         g_autofree char *name = g_strconcat(weak->name, DIRECTIONS[i], NULL);
-        sg_link_t link = link_by_name(name);
-        if (link)
-            g_hash_table_add(links, link);
+        add_once(handles, link_by_name(name));
     }
     for (int back = 0; !weak->name && back <= 1; back++) {
         find_route(network, back ? weak->to_host : weak->from_host,
                    back ? weak->from_host : weak->to_host);
         for (int hop = 0; hop < (int)xbt_dynar_length(network->found); hop++)
-            g_hash_table_add(links, found_link(network, hop));
+            add_once(handles, found_link(network, hop));
     }
+    if (handles->len > 0)
+        return g_steal_pointer(&handles);
+    error_set(error, EXIT_BAD_INPUT,
+              "%s: the platform has no link called '%s'; name its hosts with 'from' and 'to' "
+              "instead",
+              weak->place, weak->name ? weak->name : "");
+    return NULL;
 }
 
 static bool weaken_links(Network *network, const GArray *list, GError **error)
 {
     for (guint i = 0; i < list->len; i++) {
         const WeakLink *weak = &g_array_index(list, WeakLink, i);
-        g_autoptr(GHashTable) links = g_hash_table_new(NULL, NULL);
-        collect_weak_links(network, weak, links);
-        if (g_hash_table_size(links) == 0)
-            return FAIL(error,
-                        "%s: the platform has no link called '%s'; name its hosts with 'from' and "
-                        "'to' instead",
-                        weak->place, weak->name ? weak->name : "");
-        GHashTableIter next;
-        g_hash_table_iter_init(&next, links);
-        for (void *link = NULL; g_hash_table_iter_next(&next, &link, NULL);)
-            scale_link(link, weak->bandwidth_scale, weak->latency_scale);
+        g_autoptr(GPtrArray) handles = find_handles(network, weak, error);
+        if (!handles)
+            return false;
+        for (guint j = 0; j < handles->len; j++)
+            scale_link(handles->pdata[j], weak->bandwidth_scale, weak->latency_scale);
     }
     return true;
+}
+
+GArray *network_find_links(Network *network, const WeakLink *links, GError **error)
+{
+    g_autoptr(GPtrArray) handles = find_handles(network, links, error);
+    if (!handles)
+        return NULL;
+    GArray *numbers = g_array_new(false, false, sizeof(int));
+    for (guint i = 0; i < handles->len; i++)
+        g_array_append_vals(numbers, &(int){link_index(network, handles->pdata[i])}, 1);
+    return numbers;
 }
 
 /* Guards against simulating another machine than the one that we read. */
@@ -167,18 +196,6 @@ Network *network_create(const Machine *machine, int actors, GError **error)
     };
     return find_hosts(network, error) && weaken_links(network, machine->weak_links, error) ? network
                                                                                            : NULL;
-}
-
-static int link_index(Network *network, sg_link_t handle)
-{
-    int index = GPOINTER_TO_INT(sg_link_get_data(handle)) - 1;
-    if (index >= 0)
-        return index;
-    Link link = {handle, sg_link_get_bandwidth(handle), sg_link_get_latency(handle),
-                 sg_link_is_shared(handle)};
-    g_array_append_val(network->links, link);
-    sg_link_set_data(handle, GUINT_TO_POINTER(network->links->len));
-    return (int)network->links->len - 1;
 }
 
 Route network_route(Network *network, int from_host, int to_host)
@@ -243,16 +260,21 @@ Distance network_distance(Network *network)
     return (Distance){count_hops, network};
 }
 
-/* Without hardware support: recursive doubling, each stage a message over the first rank's route.
- */
 double network_reduce_s(Network *network, const Allocation *allocation, const Team *team)
+{
+    if (!network->platform->properties.reduces_in_hardware)
+        return network_software_reduce_s(network, allocation, team);
+    double seconds = 0;
+    for (int stride = 1; stride < team->count; stride *= 2)
+        seconds += network->allreduce_stage_s;
+    return seconds;
+}
+
+/* Recursive doubling, each stage a message over the first rank's route. */
+double network_software_reduce_s(Network *network, const Allocation *allocation, const Team *team)
 {
     double seconds = 0;
     for (int stride = 1; stride < team->count; stride *= 2) {
-        if (network->platform->properties.reduces_in_hardware) {
-            seconds += network->allreduce_stage_s;
-            continue;
-        }
         Route route = network_route(network, allocation_rank_host(allocation, team->ranks[0]),
                                     allocation_rank_host(allocation, team->ranks[stride]));
         double slowest = G_MAXDOUBLE;

@@ -45,6 +45,9 @@ static inline const Link *network_link(const Network *network, int index)
     return &g_array_index(network->links, Link, index);
 }
 
+/* A new array of the numbers of some links, each once. An error if there is none. */
+GArray *network_find_links(Network *network, const WeakLink *links, GError **error);
+
 /* An error if any route that was asked for is missing. */
 bool network_check_routes(const Network *network, GError **error);
 
@@ -55,8 +58,10 @@ bool network_try_routes(Network *network, const Machine *machine, GError **error
 /* Hops as SimGrid routes them. */
 Distance network_distance(Network *network);
 
-/* The time from the last rank entering a reduction to all having its result. */
+/* The time from the last rank entering a reduction to all having its result. The second does
+ * without any hardware for it. */
 double network_reduce_s(Network *network, const Allocation *allocation, const Team *team);
+double network_software_reduce_s(Network *network, const Allocation *allocation, const Team *team);
 
 /* Adds a message to those that start together with it, and returns when the latest of them on its
  * route ends. `queued_s` holds the doubles for that, by link, and starts empty; NULL is an idle

@@ -25,22 +25,23 @@ char *headline_whole_cycles(Interval cycles)
                            cycles.low, cycles.high);
 }
 
-static int count_losses(const SolveFigures *solve)
+/* Those that lost data, changed it or slowed the job down. */
+static int count_harmful(const SolveFigures *solve)
 {
-    int losses = 0;
+    int harmful = 0;
     for (int i = 0; i < solve->fault_count; i++)
-        losses += solve->faults[i].lost_tetrahedra > 0;
-    return losses;
+        harmful += solve->faults[i].outcome != FAULT_HARMLESS;
+    return harmful;
 }
 
-static char *the_faults(int losses)
+static char *the_faults(int harmful)
 {
-    return losses == 1 ? g_strdup("The fault") : g_strdup_printf("The %d faults", losses);
+    return harmful == 1 ? g_strdup("The fault") : g_strdup_printf("The %d faults", harmful);
 }
 
-static char *timed_cost(const RunFigures *run, int losses)
+static char *timed_cost(const RunFigures *run, int harmful)
 {
-    g_autofree char *faults = the_faults(losses);
+    g_autofree char *faults = the_faults(harmful);
     return g_strdup_printf(
         "%s cost %.0f extra cycle%s; the solve took %s, which is %s (%.1f%%) %s than without.",
         faults, run->extra_cycles, text_plural(run->extra_cycles),
@@ -48,35 +49,37 @@ static char *timed_cost(const RunFigures *run, int losses)
         100 * fabs(run->extra_s) / run->baseline.time_s, run->extra_s < 0 ? "less" : "more");
 }
 
-static char *timed_answer(const RunFigures *run, double tolerance)
+static char *timed_answer(const RunFigures *run, double tolerance, int max_cycles)
 {
     const Convergence *convergence = &run->solve.convergence;
     int cycles = convergence->cycles;
     if (convergence->status == SOLVE_OUT_OF_SPARES)
         return g_strdup_printf("The job ran out of spares after cycle %d; raise spares.nodes.",
                                cycles);
+    if (convergence->status != SOLVE_CONVERGED && cycles < max_cycles)
+        return g_strdup_printf("The residual was no longer finite after cycle %d.", cycles);
     if (convergence->status != SOLVE_CONVERGED)
         return g_strdup_printf("The job did not reach a residual of %g in %d cycle%s.", tolerance,
                                cycles, text_plural(cycles));
-    int losses = count_losses(&run->solve);
-    if (losses > 0 && run->baseline.status == SOLVE_CONVERGED)
-        return timed_cost(run, losses);
+    int harmful = count_harmful(&run->solve);
+    if (harmful > 0 && run->baseline.status == SOLVE_CONVERGED)
+        return timed_cost(run, harmful);
     return g_strdup_printf("The solve converged in %d cycle%s and %s%s.", cycles,
                            text_plural(cycles), text_duration(convergence->time_s).text,
-                           losses > 0 ? ", but its baseline did not" : ", and no data was lost");
+                           harmful > 0 ? ", but its baseline did not" : ", and no data was lost");
 }
 
 static char *estimated_answer(const RunFigures *run)
 {
     const CostFigures *cost = &run->cost;
-    int losses = count_losses(&run->solve);
-    if (losses == 0) {
+    int harmful = count_harmful(&run->solve);
+    if (harmful == 0) {
         g_autofree char *time = headline_duration(result_job_time_s(run));
         g_autofree char *cycles = headline_whole_cycles(cost->baseline_cycles);
         return g_strdup_printf("The real job converges in %s and %s, and no data is lost.", cycles,
                                time);
     }
-    g_autofree char *faults = the_faults(losses);
+    g_autofree char *faults = the_faults(harmful);
     g_autofree char *time = headline_duration(cost->time_s);
     return g_strdup_printf(
         "%s cost the real job %.1f extra cycles (%.1f to %.1f) and %s, on top of about %s without.",
@@ -88,7 +91,8 @@ char *headline_of_run(const Result *result)
 {
     if (headline_is_estimate(result) && !isnan(result->run.cost.cycles.value))
         return estimated_answer(&result->run);
-    g_autofree char *answer = timed_answer(&result->run, result->job.scenario->solver.tolerance);
+    g_autofree char *answer = timed_answer(&result->run, result->job.scenario->solver.tolerance,
+                                           result->job.scenario->solver.max_cycles);
     return g_strconcat(
         answer, result->job.fidelity.is_whole_mesh ? "" : " These are the proxy's cycles.", NULL);
 }

@@ -74,22 +74,50 @@ static char *phrase_place(const FaultPlace *place)
     if (place->kind == PLACE_CUBE)
         return g_strdup_printf("tet %d of cube [%d, %d, %d]", place->number, place->cube[0],
                                place->cube[1], place->cube[2]);
-    return place->kind == PLACE_HOST
-               ? g_strconcat("host ", place->host, NULL)
-               : g_strdup_printf("%s %d", PLACE_WORDS[place->kind], place->number);
+    if (place->kind == PLACE_ROUTES)
+        return g_strdup_printf("the links between %s and %s", place->name, place->to);
+    return place->name ? g_strconcat(PLACE_WORDS[place->kind], " ", place->name, NULL)
+                       : g_strdup_printf("%s %d", PLACE_WORDS[place->kind], place->number);
+}
+
+static char *phrase_loss(const FaultFigures *fault)
+{
+    int cells = fault->lost_tetrahedra;
+    if (cells > 0)
+        return g_strdup_printf("%s unknowns lost in %s tetrahedr%s",
+                               text_count(fault->lost_unknowns).text, text_count(cells).text,
+                               cells == 1 ? "on" : "a");
+    return g_strdup(fault->lost_ranks > 0    ? "supermen lost during a recovery"
+                    : fault->lost_spares > 0 ? "only idle spares lost"
+                                             : "nothing lost");
+}
+
+static char *phrase_slowdown(const FaultFigures *fault)
+{
+    return g_strdup_printf("%g of the %s %s%s", fault->scale,
+                           place_is_links(&fault->where) ? "bandwidth" : "speed",
+                           isnan(fault->until_s) ? "for good" : "until ",
+                           isnan(fault->until_s) ? "" : text_duration(fault->until_s).text);
+}
+
+static char *phrase_bit_flip(const FaultFigures *fault)
+{
+    if (fault->is_false_alarm)
+        return g_strdup("taken for corrupt, though no bit of it flipped");
+    if (fault->outcome == FAULT_UNDETECTED)
+        return g_strdup_printf("bit %d flipped, and was not detected", fault->bit);
+    return g_strdup_printf("bit %d flipped, and was detected at %s", fault->bit,
+                           text_duration(fault->detected_s).text);
 }
 
 char *phrase_fault(const FaultFigures *fault)
 {
     g_autofree char *where = phrase_place(&fault->where);
-    int cells = fault->lost_tetrahedra;
-    g_autofree char *loss =
-        cells > 0 ? g_strdup_printf("%s unknowns lost in %s tetrahedr%s",
-                                    text_count(fault->lost_unknowns).text, text_count(cells).text,
-                                    cells == 1 ? "on" : "a")
-                  : g_strdup(fault->lost_spares > 0 ? "only idle spares lost" : "nothing lost");
+    g_autofree char *what = fault->kind == KIND_SLOWDOWN   ? phrase_slowdown(fault)
+                            : fault->kind == KIND_BIT_FLIP ? phrase_bit_flip(fault)
+                                                           : phrase_loss(fault);
     return g_strdup_printf("after cycle %d (%s), %s: %s", fault->after_cycle,
-                           text_duration(fault->time_s).text, where, loss);
+                           text_duration(fault->time_s).text, where, what);
 }
 
 static const char *starting_point(const FaultFigures *fault)
@@ -110,6 +138,8 @@ char *phrase_recovery(const FaultFigures *fault)
 {
     if (fault->outcome != FAULT_RECOVERED)
         return NULL;
+    if (fault->is_interrupted)
+        return g_strdup("cut short by a later fault, and begun again for both");
     int spares = fault->spares_used;
     Short time = text_duration(fault->recovery_s);
     if (!fault->has_superman)

@@ -149,8 +149,9 @@ CheckpointPolicy checkpoint_policy(const CheckpointSettings *settings, const Mac
                             : best_interval_s(settings, first->write_s, faults->mtbf_s);
     /* A failed node's copies are whole again when the job has restarted. */
     if (settings->storage != STORAGE_FILESYSTEM && isfinite(faults->mtbf_s))
-        policy.loss_rate = partners_loss_rate(
-            machine, faults, state.cycle_s / 2 + faults->detection_s + first->restart_s);
+        policy.loss_rate = partners_loss_rate(machine, faults,
+                                              (faults->is_instant ? 0 : state.cycle_s / 2) +
+                                                  faults->detection_s + first->restart_s);
     if (policy.level_count > 1) {
         CheckpointLevel *second = &policy.levels[SECOND_LEVEL];
         second->write_s = second->restart_s = given_or(settings->filesystem_s, filesystem_s);

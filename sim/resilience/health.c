@@ -25,10 +25,24 @@ void health_clear(Health *health)
 
 void health_replace(Health *health, Rank dead, Rank replacement)
 {
-    g_hash_table_insert(health->replacements, GINT_TO_POINTER(dead), GINT_TO_POINTER(replacement));
+    if (replacement == NO_RANK)
+        g_hash_table_remove(health->replacements, GINT_TO_POINTER(dead));
+    else
+        g_hash_table_insert(health->replacements, GINT_TO_POINTER(dead),
+                            GINT_TO_POINTER(replacement));
 }
 
-static Rank present_holder(const Health *health, Rank rank)
+bool health_is_dead(const Health *health, Rank rank)
+{
+    return g_hash_table_contains(health->dead_ranks, GINT_TO_POINTER(rank));
+}
+
+static bool is_working(const Health *health, const Team *working, Rank rank)
+{
+    return team_find(working, rank) >= 0 && !health_is_dead(health, rank);
+}
+
+Rank health_present_holder(const Health *health, Rank rank)
 {
     for (void *replacement = NULL; g_hash_table_lookup_extended(
              health->replacements, GINT_TO_POINTER(rank), NULL, &replacement);)
@@ -38,9 +52,9 @@ static Rank present_holder(const Health *health, Rank rank)
 
 static void lose_rank(Impact *impact, Rank rank)
 {
-    if (team_find(impact->working, rank) < 0 ||
-        !g_hash_table_add(impact->health->dead_ranks, GINT_TO_POINTER(rank)))
+    if (!is_working(impact->health, impact->working, rank))
         return;
+    g_hash_table_add(impact->health->dead_ranks, GINT_TO_POINTER(rank));
     g_array_append_val(impact->lost_ranks, rank);
     impact->damage.lost_ranks++;
 }
@@ -58,10 +72,10 @@ static GArray *ranks_on(const Allocation *allocation, int host)
     return ranks;
 }
 
-static bool has_working_rank(const GArray *ranks, const Team *working)
+static bool has_working_rank(const Health *health, const GArray *ranks, const Team *working)
 {
     for (guint i = 0; i < ranks->len; i++)
-        if (team_find(working, g_array_index(ranks, Rank, i)) >= 0)
+        if (is_working(health, working, g_array_index(ranks, Rank, i)))
             return true;
     return false;
 }
@@ -73,7 +87,7 @@ static void lose_host(Impact *impact, int host)
         return;
     g_autoptr(GArray) ranks = ranks_on(health->allocation, host);
     if (ranks->len == 0 || (impact->damage.fault.target == TARGET_IDLE_SPARE &&
-                            has_working_rank(ranks, impact->working)))
+                            has_working_rank(health, ranks, impact->working)))
         return;
     health->is_down[host] = true;
     g_array_append_val(impact->failed_hosts, host);
@@ -85,7 +99,8 @@ static void lose_host(Impact *impact, int host)
 static int aimed_host(const Health *health, const Fault *fault)
 {
     if (fault->target == TARGET_RANK)
-        return allocation_rank_host(health->allocation, present_holder(health, fault->index));
+        return allocation_rank_host(health->allocation,
+                                    health_present_holder(health, fault->index));
     return fault->target == TARGET_HOST ? fault->index
                                         : allocation_node_host(health->allocation, fault->index);
 }
@@ -99,7 +114,7 @@ Damage health_apply(Health *health, const Fault *fault, const Team *working, GAr
                      failed_hosts,
                      {.fault = *fault, .host = aimed_host(health, fault)}};
     if (fault->domain == DOMAIN_RANK) {
-        lose_rank(&impact, present_holder(health, fault->index));
+        lose_rank(&impact, health_present_holder(health, fault->index));
         return impact.damage;
     }
     HostRange hosts =
@@ -113,11 +128,13 @@ bool health_would_strike(const Health *health, const Fault *fault, const Team *w
 {
     if (fault->target == TARGET_IDLE_SPARE)
         return false;
+    if (fault->domain == DOMAIN_RANK)
+        return is_working(health, working, health_present_holder(health, fault->index));
     HostRange hosts =
         machine_domain(health->allocation->machine, fault->domain, aimed_host(health, fault));
     for (int host = hosts.first; host < hosts.end; host++) {
         g_autoptr(GArray) ranks = ranks_on(health->allocation, host);
-        if (has_working_rank(ranks, working))
+        if (has_working_rank(health, ranks, working))
             return true;
     }
     return false;

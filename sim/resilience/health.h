@@ -32,5 +32,11 @@ Damage health_apply(Health *health, const Fault *fault, const Team *working, GAr
 /* True if such a fault would kill a rank of `working` now. */
 bool health_would_strike(const Health *health, const Fault *fault, const Team *working);
 
-/* From now on, a fault that is aimed at `dead` strikes `replacement`. */
+/* From now on, a fault that is aimed at `dead` strikes `replacement`; or with NO_RANK, itself. */
 void health_replace(Health *health, Rank dead, Rank replacement);
+
+/* The rank that a fault strikes which is aimed at this one. */
+Rank health_present_holder(const Health *health, Rank rank);
+
+/* True if it has died while working. */
+bool health_is_dead(const Health *health, Rank rank);

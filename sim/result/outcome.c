@@ -11,6 +11,9 @@ const char *const TIME_PART_WORDS[] = {[TIME_COMPUTE] = "compute",
                                        [TIME_DETECTION] = "detection",
                                        [TIME_RECOVERY] = "recovery",
                                        [TIME_CHECKPOINT] = "checkpoint",
+                                       [TIME_ABANDONED] = "abandoned",
+                                       [TIME_COMMUNICATOR] = "communicator",
+                                       [TIME_SETUP] = "setup",
                                        NULL};
 
 const char *const ROLE_WORDS[] = {

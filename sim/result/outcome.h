@@ -14,6 +14,9 @@ typedef enum {
     TIME_DETECTION,
     TIME_RECOVERY,
     TIME_CHECKPOINT,
+    TIME_ABANDONED, /* a stored result may lack these three */
+    TIME_COMMUNICATOR,
+    TIME_SETUP,
     TIME_PART_COUNT
 } TimePart;
 
@@ -34,7 +37,13 @@ typedef struct {
     double breakdown_s[TIME_PART_COUNT];
 } Convergence;
 
-typedef enum { FAULT_RECOVERED, FAULT_HARMLESS, FAULT_OUT_OF_SPARES } FaultOutcome;
+typedef enum {
+    FAULT_RECOVERED,
+    FAULT_HARMLESS,
+    FAULT_OUT_OF_SPARES,
+    FAULT_UNDETECTED, /* a bit flip */
+    FAULT_SLOWED,
+} FaultOutcome;
 
 typedef enum { RESTORED_MEMORY, RESTORED_FILESYSTEM, RESTORED_START } RestorePoint;
 
@@ -44,24 +53,39 @@ typedef struct {
 } SupermanFigures;
 
 typedef struct {
+    FaultKind kind;
     int incident, after_cycle;
     double at_s, time_s;
     FaultPlace where;
-    char *host;
+    char *host; /* NULL for links */
     FaultOutcome outcome;
     int lost_ranks, lost_tetrahedra, lost_spares;
     double lost_unknowns;
+
+    double scale, until_s; /* of a slowdown; the second is NaN if it is for good */
+    bool is_false_alarm;   /* of the kind of a bit flip, but there was none */
+    int bit;
+    double detected_s; /* of a bit flip; NaN if it never was */
 
     /* The rest is zero unless it was recovered. */
     Strategy strategy;
     bool has_restore_point; /* with STRATEGY_CHECKPOINT */
     RestorePoint restored_from;
+    bool is_interrupted; /* its own recovery; the figures are those of the one that ended */
     double recovery_s, rejoined_s, residual_after;
+    double communicator_s, setup_s;
     int spares_used;
     GPtrArray *spare_hosts;
     bool has_superman;
     SupermanFigures superman;
 } FaultFigures;
+
+/* When it stopped the job, if it did. */
+static inline double fault_figures_stop_s(const FaultFigures *fault)
+{
+    return fault->kind == KIND_BIT_FLIP && fault->outcome != FAULT_UNDETECTED ? fault->detected_s
+                                                                              : fault->time_s;
+}
 
 typedef struct {
     double off_node_share, mean_hops;
@@ -125,6 +149,9 @@ typedef struct {
     CellId *cells; /* of the job's mesh, ascending */
     int cell_count;
     double rejoined_s, residual_after;
+    bool is_interruption;
+    bool is_in_next_cycle; /* it needs the solve to go on beyond `after_cycle` */
+    bool is_abandoned;     /* after its rounds the next loss came, with these cells among its own */
 } LossRecord;
 
 typedef struct {
@@ -133,6 +160,8 @@ typedef struct {
     LossRecord *losses;
     int loss_count;
     double next_fault_cycle, next_fault_s; /* the earliest that did not strike, by either trigger */
+    double
+        late_slowdown; /* all the scales, multiplied, that later cycles may meet and the last not */
 
     double partner_copies_s[DOMAIN_COUNT]; /* by the domain that partners keep out of */
     double working_w;                      /* the power of the working nodes before any fault */

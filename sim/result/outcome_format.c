@@ -6,6 +6,8 @@
 static const char *const FAULT_OUTCOME_WORDS[] = {[FAULT_RECOVERED] = "recovered",
                                                   [FAULT_HARMLESS] = "harmless",
                                                   [FAULT_OUT_OF_SPARES] = "out_of_spares",
+                                                  [FAULT_UNDETECTED] = "undetected",
+                                                  [FAULT_SLOWED] = "slowed",
                                                   NULL};
 
 static const char *const RESTORE_POINT_WORDS[] = {[RESTORED_MEMORY] = "memory",
@@ -47,7 +49,9 @@ static void describe_breakdown(Codec *codec, Convergence *convergence)
 {
     codec_begin(codec, "breakdown");
     for (TimePart part = 0; part < TIME_PART_COUNT; part++)
-        codec_number(codec, TIME_PART_WORDS[part], &convergence->breakdown_s[part], NUMBER_REAL);
+        if (part < TIME_ABANDONED || codec_has(codec, TIME_PART_WORDS[part], true))
+            codec_number(codec, TIME_PART_WORDS[part], &convergence->breakdown_s[part],
+                         NUMBER_REAL);
     codec_end(codec);
 }
 
@@ -78,12 +82,24 @@ void outcome_describe_baseline(Codec *codec, Convergence *baseline)
     codec_end(codec);
 }
 
+/* Left out if it is false. */
+static void describe_rare_flag(Codec *codec, const char *name, bool *flag)
+{
+    if (codec_has(codec, name, *flag))
+        codec_flag(codec, name, flag);
+}
+
 static void describe_recovery(Codec *codec, FaultFigures *fault)
 {
     codec_number(codec, "rejoined", &fault->rejoined_s, NUMBER_REAL);
     fault->strategy = codec_choice(codec, "strategy", fault->strategy, STRATEGY_WORDS);
     codec_texts(codec, "spare_hosts", &fault->spare_hosts);
     codec_number(codec, "residual_after", &fault->residual_after, NUMBER_NULLABLE);
+    describe_rare_flag(codec, "recovery_interrupted", &fault->is_interrupted);
+    if (codec_has(codec, "communicator_time", true)) {
+        codec_number(codec, "communicator_time", &fault->communicator_s, NUMBER_REAL);
+        codec_number(codec, "setup_time", &fault->setup_s, NUMBER_REAL);
+    }
     fault->has_restore_point = codec_has(codec, "restored_from", fault->has_restore_point);
     if (fault->has_restore_point)
         fault->restored_from =
@@ -101,6 +117,26 @@ static void describe_recovery(Codec *codec, FaultFigures *fault)
     codec_number(codec, "healthy_end", &superman->healthy_end_s, NUMBER_REAL);
 }
 
+static void describe_kind(Codec *codec, FaultFigures *fault)
+{
+    if (codec_has(codec, "kind", true))
+        fault->kind = codec_choice(codec, "kind", fault->kind, FAULT_KIND_WORDS);
+    if (fault->kind == KIND_SLOWDOWN) {
+        codec_number(codec, place_is_links(&fault->where) ? "bandwidth_scale" : "speed_scale",
+                     &fault->scale, NUMBER_REAL);
+        codec_number(codec, "until", &fault->until_s, NUMBER_NULLABLE);
+    }
+    if (fault->kind != KIND_BIT_FLIP)
+        return;
+    describe_rare_flag(codec, "false_alarm", &fault->is_false_alarm);
+    if (!fault->is_false_alarm)
+        codec_integer(codec, "bit", &fault->bit);
+    bool is_detected = fault->outcome != FAULT_UNDETECTED;
+    codec_flag(codec, "detected", &is_detected);
+    codec_number(codec, "detected_at", &fault->detected_s,
+                 is_detected ? NUMBER_REAL : NUMBER_NULLABLE);
+}
+
 static void describe_fault(Codec *codec, void *item)
 {
     FaultFigures *fault = item;
@@ -109,7 +145,8 @@ static void describe_fault(Codec *codec, void *item)
     codec_number(codec, "at", &fault->at_s, NUMBER_REAL);
     codec_number(codec, "time", &fault->time_s, NUMBER_REAL);
     place_describe(codec, &fault->where);
-    codec_text(codec, "host", &fault->host);
+    if (!place_is_links(&fault->where))
+        codec_text(codec, "host", &fault->host);
     fault->outcome = codec_choice(codec, "outcome", fault->outcome, FAULT_OUTCOME_WORDS);
     codec_integer(codec, "lost_ranks", &fault->lost_ranks);
     codec_integer(codec, "lost_tetrahedra", &fault->lost_tetrahedra);
@@ -120,6 +157,7 @@ static void describe_fault(Codec *codec, void *item)
     if (fault->outcome == FAULT_RECOVERED)
         describe_recovery(codec, fault);
     codec_integer(codec, "incident", &fault->incident);
+    describe_kind(codec, fault);
     codec_end(codec);
 }
 
@@ -269,11 +307,18 @@ static void describe_loss(Codec *codec, void *item)
     codec_require(codec, "cells", ascends, "must ascend");
     codec_number(codec, "rejoined", &loss->rejoined_s, NUMBER_REAL);
     codec_number(codec, "residual_after", &loss->residual_after, NUMBER_NULLABLE);
+    describe_rare_flag(codec, "interruption", &loss->is_interruption);
+    describe_rare_flag(codec, "in_next_cycle", &loss->is_in_next_cycle);
+    describe_rare_flag(codec, "abandoned", &loss->is_abandoned);
     codec_end(codec);
 }
 
 static void describe_losses(Codec *codec, Outcome *outcome)
 {
+    if (codec_has(codec, "late_slowdown", true))
+        codec_number(codec, "late_slowdown", &outcome->late_slowdown, NUMBER_REAL);
+    else
+        outcome->late_slowdown = 1;
     if (!codec_has(codec, "losses", true)) {
         outcome->next_fault_cycle = outcome->next_fault_s = nan("");
         return;

@@ -3,9 +3,11 @@
 #include "sim/scenario/reader.h"
 #include "solver/mesh/cube.h"
 
-const char *const PLACE_WORDS[] = {
-    [PLACE_CUBE] = "cube", [PLACE_TET] = "tet",     [PLACE_RANK] = "rank", [PLACE_NODE] = "node",
-    [PLACE_HOST] = "host", [PLACE_BOARD] = "board", [PLACE_RACK] = "rack", NULL};
+const char *const PLACE_WORDS[] = {[PLACE_CUBE] = "cube",   [PLACE_TET] = "tet",
+                                   [PLACE_RANK] = "rank",   [PLACE_NODE] = "node",
+                                   [PLACE_HOST] = "host",   [PLACE_BOARD] = "board",
+                                   [PLACE_RACK] = "rack",   [PLACE_LINK] = "link",
+                                   [PLACE_ROUTES] = "from", NULL};
 
 FaultPlace place_of_fault(const Job *job, const Fault *fault, int host)
 {
@@ -15,13 +17,22 @@ FaultPlace place_of_fault(const Job *job, const Fault *fault, int host)
     if (fault->target == TARGET_NODE || fault->target == TARGET_IDLE_SPARE)
         return (FaultPlace){PLACE_NODE, .number = fault->index};
     if (fault->domain == DOMAIN_NODE)
-        return (FaultPlace){PLACE_HOST, .host = platform_host_name(job->machine.platform, host)};
+        return (FaultPlace){PLACE_HOST, .name = platform_host_name(job->machine.platform, host)};
     if (fault->target == TARGET_RANK)
         return (FaultPlace){PLACE_RANK, .number = fault->index};
     if (job->workload.mesh_file)
         return (FaultPlace){PLACE_TET, .number = fault->index};
     CubePlace place = cube_place(job->workload.size.cubes, fault->index);
-    return (FaultPlace){PLACE_CUBE, place.tet, {place.cube[0], place.cube[1], place.cube[2]}, NULL};
+    return (FaultPlace){
+        PLACE_CUBE, place.tet, {place.cube[0], place.cube[1], place.cube[2]}, NULL, NULL};
+}
+
+FaultPlace place_of_links(const Platform *platform, const WeakLink *links)
+{
+    return links->name
+               ? (FaultPlace){PLACE_LINK, .name = g_strdup(links->name)}
+               : (FaultPlace){PLACE_ROUTES, .name = platform_host_name(platform, links->from_host),
+                              .to = platform_host_name(platform, links->to_host)};
 }
 
 EventKeys place_event(const FaultPlace *place)
@@ -32,7 +43,7 @@ EventKeys place_event(const FaultPlace *place)
         [PLACE_NODE] = &event.node, [PLACE_BOARD] = &event.board, [PLACE_RACK] = &event.rack,
     };
     if (place->kind == PLACE_HOST)
-        event.host = g_intern_string(place->host);
+        event.host = g_intern_string(place->name);
     else
         *numbers[place->kind] = place->number;
     for (int axis = 0; place->kind == PLACE_CUBE && axis < 3; axis++)
@@ -48,8 +59,10 @@ void place_describe(Codec *codec, FaultPlace *place)
     if (place->kind == PLACE_CUBE) {
         codec_integers(codec, key, place->cube, 3);
         codec_integer(codec, PLACE_WORDS[PLACE_TET], &place->number);
-    } else if (place->kind == PLACE_HOST) {
-        codec_text(codec, key, &place->host);
+    } else if (place->kind == PLACE_HOST || place_is_links(place)) {
+        codec_text(codec, key, &place->name);
+        if (place->kind == PLACE_ROUTES)
+            codec_text(codec, "to", &place->to);
     } else {
         codec_integer(codec, key, &place->number);
     }

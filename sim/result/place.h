@@ -11,7 +11,9 @@ typedef enum {
     PLACE_NODE,
     PLACE_HOST,
     PLACE_BOARD,
-    PLACE_RACK
+    PLACE_RACK,
+    PLACE_LINK,
+    PLACE_ROUTES
 } PlaceKind;
 
 extern const char *const PLACE_WORDS[];
@@ -20,13 +22,21 @@ typedef struct {
     PlaceKind kind;
     int number;  /* of what `kind` names; in a cube, of its tetrahedron */
     int cube[3]; /* with PLACE_CUBE */
-    char *host;  /* with PLACE_HOST, and else NULL */
+    char *name;  /* of a host or link, or of the host where routes begin; else NULL */
+    char *to;    /* the host where they end */
 } FaultPlace;
 
-/* For a fault that was aimed at `host`. The caller frees the place's own `host`. */
+static inline bool place_is_links(const FaultPlace *place)
+{
+    return place->kind >= PLACE_LINK;
+}
+
+/* For a fault that was aimed at `host`. The caller frees the place's texts, here and below. */
 FaultPlace place_of_fault(const Job *job, const Fault *fault, int host);
 
-/* An event there, without a time. */
+FaultPlace place_of_links(const Platform *platform, const WeakLink *links);
+
+/* A crash there, without a time. */
 EventKeys place_event(const FaultPlace *place);
 
 /* Its JSON, as the member `where`. */

@@ -67,7 +67,7 @@ bool result_meets_expectations(const Result *result)
 
 bool result_has_disturbance(const RunFigures *run)
 {
-    return run->solve.fault_count > 0 || run->solve.has_checkpoints;
+    return run->solve.fault_count > 0 || run->solve.has_checkpoints || run->extra_s > 0;
 }
 
 bool results_have_faults(const Results *results)

@@ -81,12 +81,14 @@ double trajectory_residual_at(const Trajectory *trajectory, double cycles)
     return exp(log_residual(point) + (point->cycles - cycles) * gain(point));
 }
 
-TrajectoryEnd trajectory_end(const Trajectory *trajectory, double tolerance)
+TrajectoryEnd trajectory_end(const Trajectory *trajectory, double tolerance,
+                             const bool *is_in_next_cycle)
 {
     const QuietPoint *last = trajectory->points + trajectory->count - 1;
     int recoveries = 0;
     for (const QuietPoint *point = trajectory->points + 1; point <= last; point++) {
-        bool is_struck = point < last && point[1].ends_recovery;
+        bool is_struck = point < last && point[1].ends_recovery && !point->ends_recovery &&
+                         !(is_in_next_cycle && is_in_next_cycle[recoveries]);
         if (point->ends_recovery)
             recoveries++;
         else if (point->residual <= tolerance && !is_struck)

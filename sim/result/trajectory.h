@@ -34,5 +34,8 @@ typedef struct {
     int recoveries;
 } TrajectoryEnd;
 
-/* Where the solve would have stopped with this tolerance, which may be before a later fault. */
-TrajectoryEnd trajectory_end(const Trajectory *trajectory, double tolerance);
+/* Where the solve would have stopped with this tolerance, which may be before a later fault. A loss
+ * that follows the last cycle still strikes, unless it is marked as being in the next; the marks
+ * are by recovery, or NULL. */
+TrajectoryEnd trajectory_end(const Trajectory *trajectory, double tolerance,
+                             const bool *is_in_next_cycle);

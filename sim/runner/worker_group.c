@@ -1,6 +1,7 @@
 #include "sim/runner/worker_group.h"
 
 #include "sim/base/computer.h"
+#include "sim/engines/actors/slow_links.h"
 #include "sim/engines/folded/folded.h"
 #include "sim/engines/smpi/smpi.h"
 #include "sim/resilience/partner_copy.h"
@@ -20,6 +21,16 @@ typedef struct {
     double partner_copy_s[MOST_REFINEMENTS + 1][DOMAIN_COUNT]; /* 0 until it is needed */
 } SharedState;
 
+static double software_reduce_s(Network *network, const Job *job)
+{
+    if (!job->workload.communicator_time.is_automatic)
+        return 0;
+    Allocation allocation = allocation_create(&job->machine, false, (Distance){0});
+    double seconds = network_software_reduce_s(network, &allocation, &job->workload.layout->team);
+    allocation_clear(&allocation);
+    return seconds;
+}
+
 static bool simulate(const SharedState *shared, const Task *task, const Channel *channel,
                      GError **error)
 {
@@ -33,8 +44,9 @@ static bool simulate(const SharedState *shared, const Task *task, const Channel 
     }
     const double *copies_s = shared->partner_copy_s[refinements];
     double copy_s = copies_s[task->request.with_faults ? job->machine.covered_domain : DOMAIN_NODE];
+    NetworkPrices prices = {copy_s, software_reduce_s(shared->network, job)};
     g_autoptr(Execution) execution = execution_create(
-        &task->request, network_distance(shared->network), copy_s, channel_listener(channel));
+        &task->request, network_distance(shared->network), prices, channel_listener(channel));
     Outcome *outcome =
         job->engine == ENGINE_FOLDED
             ? folded_solve(shared->network, shared->traffic, shared->numerics, execution, error)
@@ -78,6 +90,8 @@ static bool try_routes(const WorkerGroup *group, Network *network, GError **erro
     g_autoptr(GHashTable) tried = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (guint i = 0; i < group->members->len; i++) {
         const Job *job = worker_group_task(group, i)->request.job;
+        if (!slow_links_check(network, job->faults.slowdowns, error))
+            return false;
         if (g_hash_table_add(tried, job_spares_signature(job)) &&
             !network_try_routes(network, &job->machine, error))
             return false;

@@ -26,6 +26,15 @@ const char *const DOMAIN_WORDS[] = {[DOMAIN_RANK] = "rank",
                                     [DOMAIN_RACK] = "rack",
                                     NULL};
 
+const char *const FAULT_KIND_WORDS[] = {
+    [KIND_CRASH] = "crash", [KIND_SLOWDOWN] = "slowdown", [KIND_BIT_FLIP] = "bit_flip", NULL};
+
+const char *const TIMING_WORDS[] = {
+    [TIMING_CYCLE_END] = "cycle_end", [TIMING_INSTANT] = "instant", NULL};
+
+const char *const CORRUPTION_WORDS[] = {
+    [CORRUPTION_IGNORE] = "ignore", [CORRUPTION_RECOVER] = "recover", NULL};
+
 const char *const FAMILY_WORDS[] = {[EXPONENTIAL] = "exponential",
                                     [WEIBULL] = "weibull",
                                     [LOGNORMAL] = "lognormal",

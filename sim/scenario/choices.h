@@ -22,6 +22,10 @@ typedef enum { STORAGE_MEMORY, STORAGE_FILESYSTEM, STORAGE_MULTILEVEL } Checkpoi
 /* What fails together, from the smallest to the largest. */
 typedef enum { DOMAIN_RANK, DOMAIN_NODE, DOMAIN_BOARD, DOMAIN_RACK, DOMAIN_COUNT } FailureDomain;
 
+typedef enum { KIND_CRASH, KIND_SLOWDOWN, KIND_BIT_FLIP } FaultKind;
+typedef enum { TIMING_CYCLE_END, TIMING_INSTANT } FaultTiming;
+typedef enum { CORRUPTION_IGNORE, CORRUPTION_RECOVER } CorruptionPolicy;
+
 /* Of the distribution of the time between failures. */
 typedef enum { EXPONENTIAL, WEIBULL, LOGNORMAL, GAMMA, FAMILY_COUNT } Family;
 
@@ -41,6 +45,9 @@ extern const char *const MAPPING_WORDS[];
 extern const char *const SPARE_PLACEMENT_WORDS[];
 extern const char *const STORAGE_WORDS[];
 extern const char *const DOMAIN_WORDS[];
+extern const char *const FAULT_KIND_WORDS[];
+extern const char *const TIMING_WORDS[];
+extern const char *const CORRUPTION_WORDS[];
 extern const char *const FAMILY_WORDS[];
 extern const char *const KEYWORD_WORDS[];
 extern const char *const SOLUTION_WORDS[];

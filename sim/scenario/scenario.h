@@ -26,11 +26,14 @@ typedef struct {
 /* Items of lists begin with the place where they were written. */
 typedef struct {
     const char *place;
-    int after_cycle;
+    int kind; /* a FaultKind */
+    int after_cycle, exchange;
     double at_s;
     NumberOrKeyword cube;
     int tet, rank, node, board, rack;
-    const char *host;
+    const char *host, *link, *from, *to;
+    double speed_scale, bandwidth_scale, duration_s;
+    int bit;
 } EventKeys;
 
 typedef struct {
@@ -53,6 +56,7 @@ typedef struct {
 } CheckpointKeys;
 
 typedef struct {
+    int kind;         /* a FaultKind */
     int distribution; /* a Family */
     int domain;       /* a FailureDomain */
     double shape, system_mtbf_s, node_mtbf_s;
@@ -122,9 +126,12 @@ typedef struct {
         int n_faulty;
         Method local;
         double eta;
+        NumberOrKeyword communicator_time, setup_time;
+        CorruptionPolicy corruption;
         CheckpointKeys checkpoint;
     } recovery;
     struct {
+        FaultTiming timing;
         double detection_s;
         GArray *events; /* of EventKeys */
         RandomKeys random;

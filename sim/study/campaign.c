@@ -4,8 +4,8 @@
 #include "sim/campaign/remarks.h"
 #include "sim/resilience/safe_points.h"
 #include "sim/result/format.h"
-#include "sim/result/trajectory.h"
 #include "sim/study/job_figures.h"
+#include "sim/study/run.h"
 
 #include <math.h>
 
@@ -20,6 +20,10 @@ static bool check_keys(Scenario *scenario, GError **error)
     if (!scenario_has_random_faults(scenario) && !scenario->faults.trace.file)
         return FAIL(error, "%s: a campaign needs faults.random or faults.trace",
                     scenario_place(scenario, "campaign.work"));
+    if (scenario->faults.random.kind == KIND_BIT_FLIP)
+        return FAIL(error,
+                    "%s: a campaign's faults are crashes; for bit flips, sweep a run over 'seed'",
+                    scenario_place(scenario, "faults.random.kind"));
     if (scenario->engine == ENGINE_NATIVE)
         return FAIL(error, "%s: a campaign needs a simulated engine: auto, smpi or folded",
                     scenario_place(scenario, "engine"));
@@ -43,13 +47,6 @@ Scenario *campaign_scenario(Scenario *given, GError **error)
     return scenario_copy(&draft);
 }
 
-/* How much of its last cycle a solve did not need. */
-static double spare_cycle(const Convergence *solve, double tolerance)
-{
-    const double *last = &solve->residuals.after[solve->cycles];
-    return solve->cycles - fractional_cycles(solve->cycles, last[-1], *last, tolerance);
-}
-
 /* For any strategy. It borrows the partners. */
 static ReplicaSetup replica_setup(const Job *job, FaultCosts *costs, const Result *baseline,
                                   const int *partners)
@@ -60,7 +57,11 @@ static ReplicaSetup replica_setup(const Job *job, FaultCosts *costs, const Resul
         .solve_cycles = solve->cost.baseline_cycles,
         .solve_s = solve->cost.baseline_time_s,
         .is_estimate = !baseline->job.fidelity.is_whole_mesh,
-        .spare_cycle = spare_cycle(&solve->baseline, job->workload.tolerance),
+        .spare_cycle =
+            solve->baseline.cycles - run_fractional_cycles(&solve->solve, job->workload.tolerance),
+        .corrected_share =
+            workload_share_after_correction(&job->workload, &job->machine) *
+            (1 - solve->baseline.breakdown_s[TIME_COARSE_SOLVE] / solve->baseline.time_s),
         .working_w = solve->baseline.energy_j / solve->baseline.time_s,
         .checkpoints = workload_checkpoint_policy(&job->workload, &job->machine, &job->faults,
                                                   fault_costs_partner_copy_s(costs),
@@ -113,7 +114,10 @@ static Result *result_of(const Job *job, const FaultCosts *costs, const Result *
     };
     GPtrArray *notes = result->notes;
     notes_add_all(notes, job->notes);
-    if (job->faults.listed->len > 0)
+    if (job->workload.detects_corruption)
+        notes_add(notes,
+                  "recovery.corruption applies to single runs, and plays no part in a campaign.");
+    if (job->scenario->faults.events->len > 0)
         notes_add(notes, "faults.events applies to single runs, and plays no part in a campaign.");
     fault_costs_report(costs, &result->campaign, notes);
     const StrategyTrial *first = &g_array_index(trials, StrategyTrial, 0);

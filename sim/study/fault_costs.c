@@ -82,6 +82,11 @@ static Job *sample_job(const FaultCosts *costs, Strategy strategy, const EventKe
     draft.spares.repair_time = defaults->spares.repair_time;
     if (strategy == STRATEGY_NONE || strategy == STRATEGY_RESTART)
         draft.recovery = defaults->recovery;
+    if (event) {
+        draft.recovery.communicator_time = costs->job->scenario->recovery.communicator_time;
+        draft.recovery.setup_time = costs->job->scenario->recovery.setup_time;
+    }
+    draft.recovery.corruption = defaults->recovery.corruption;
     draft.recovery.strategy = strategy;
     draft.recovery.checkpoint = defaults->recovery.checkpoint;
     return job_prepare(&draft, costs->inputs, false, error);
@@ -129,14 +134,13 @@ static Job *job_with_fault(const FaultCosts *costs, FaultClass class, Rank rank,
     Fault fault = {.target = TARGET_RANK, .index = rank, .domain = class.domain};
     FaultPlace place = place_of_fault(costs->job, &fault, machine->placement->host_of_rank[rank]);
     EventKeys event = place_event(&place);
-    g_free(place.host);
+    g_free(place.name);
     event.place = costs->job->scenario->source->origin;
     event.after_cycle = cycle;
 
     int hosts = machine->platform->host_count;
-    Workload workload = costs->job->workload;
-    workload.strategy = class.strategy;
-    double per_rank = class.short_handed ? 1 : workload_spares_per_rank(&workload);
+    double per_rank =
+        class.short_handed ? 1 : workload_spares_per_rank(&costs->job->workload, class.strategy);
     double nodes =
         ceil(fault_rank_count(&fault, machine) * per_rank / machine_slots(machine, hosts - 1));
     return sample_job(costs, class.strategy, &event,
@@ -244,7 +248,7 @@ static void report_sample(FaultClass class, const Result *result, CampaignFigure
                       true,
                       run->cost.cycles,
                       run->cost.time_s};
-    cost.where.host = g_strdup(cost.where.host);
+    cost.where.name = g_strdup(cost.where.name);
     *APPEND(campaign->fault_costs, campaign->fault_cost_count) = cost;
     if (!class.short_handed)
         notes_add_all(notes, result->notes);

@@ -21,7 +21,7 @@ static double residual_before_last(const SolveFigures *solve)
     return residual;
 }
 
-static double cycles_to(const SolveFigures *solve, double tolerance)
+double run_fractional_cycles(const SolveFigures *solve, double tolerance)
 {
     int cycles = solve->convergence.cycles;
     return cycles == 0 ? 0
@@ -29,12 +29,12 @@ static double cycles_to(const SolveFigures *solve, double tolerance)
                                            solve->convergence.residuals.after[cycles], tolerance);
 }
 
-/* The extra cycles over the paper's k_F, the cycle after which data was first lost. */
+/* The extra cycles over the paper's k_F, the cycle after which data was first lost or changed. */
 static double kappa(const SolveFigures *solve, double extra_cycles)
 {
     for (int i = 0; i < solve->fault_count; i++) {
         const FaultFigures *fault = &solve->faults[i];
-        if (fault->lost_tetrahedra > 0)
+        if (fault->lost_tetrahedra > 0 || fault->kind == KIND_BIT_FLIP)
             return fault->after_cycle > 0 ? extra_cycles / fault->after_cycle : nan("");
     }
     return extra_cycles;
@@ -51,8 +51,8 @@ static RunFigures compare(const Outcome *faulty, const Outcome *baseline, double
     if (with_faults->status != SOLVE_CONVERGED || run.baseline.status != SOLVE_CONVERGED)
         return run;
     run.extra_cycles = with_faults->cycles - run.baseline.cycles;
-    run.extra_cycles_fractional =
-        cycles_to(&faulty->solve, tolerance) - cycles_to(&baseline->solve, tolerance);
+    run.extra_cycles_fractional = run_fractional_cycles(&faulty->solve, tolerance) -
+                                  run_fractional_cycles(&baseline->solve, tolerance);
     run.extra_s = with_faults->time_s - run.baseline.time_s;
     run.kappa = kappa(&faulty->solve, run.extra_cycles);
     return run;
@@ -77,7 +77,7 @@ static Result *result_of(const Job *job, const Outcome *faulty, const Outcome *b
     bool is_whole = proxy_is_whole(&job->workload);
     RunFigures run = compare(faulty, baseline, tolerance);
     run.cost = result_timed_cost(&run);
-    TimedSolves timed = {faulty, &run.baseline, cycles_to(&baseline->solve, tolerance)};
+    TimedSolves timed = {faulty, &run.baseline, run_fractional_cycles(&baseline->solve, tolerance)};
     if (!is_whole && !cost_try(job, &timed, cache, &run.cost, notes))
         return NULL;
     Result *result = result_copy(&(Result){

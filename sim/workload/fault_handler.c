@@ -1,182 +1,129 @@
 #include "sim/workload/fault_handler.h"
 
+#include "sim/workload/bit_flip.h"
 #include "solver/support/memory.h"
 
 #include <math.h>
 
-/* At an absurd rate all is lost long before this many have struck. */
-enum { MOST_AT_ONCE = 100000 };
-
-static FaultResponse *response_create(const SolveState *state, double time_s, double due_s)
-{
-    FaultResponse *response = g_new0(FaultResponse, 1);
-    *response = (FaultResponse){
-        .state = *state,
-        .time_s = time_s,
-        .due_s = due_s,
-        .first_loss_s = HUGE_VAL,
-        .lost_homes = g_array_new(false, false, sizeof(int)),
-        .damages = g_array_new(false, false, sizeof(Damage)),
-        .failed_hosts = g_array_new(false, false, sizeof(int)),
-        .lost = g_array_new(false, false, sizeof(CellId)),
-        .spares = g_array_new(false, false, sizeof(Rank)),
-    };
-    return response;
-}
-
-static void response_free(void *item)
-{
-    FaultResponse *response = item;
-    g_array_unref(response->damages);
-    g_array_unref(response->failed_hosts);
-    g_array_unref(response->lost_homes);
-    g_array_unref(response->lost);
-    g_array_unref(response->spares);
-    incident_destroy(response->incident);
-    g_free(response);
-}
-
 FaultHandler fault_handler_create(const Workload *workload, const Allocation *allocation,
                                   const FaultSchedule *faults)
 {
-    return (FaultHandler){workload, injector_create(faults, allocation->machine),
-                          health_create(allocation), workload->layout,
-                          g_ptr_array_new_with_free_func(response_free)};
+    return (FaultHandler){faults, injector_create(faults, allocation->machine),
+                          takeover_create(workload, allocation),
+                          g_array_new(false, false, sizeof(Fault)),
+                          g_ptr_array_new_with_free_func(fault_response_free)};
 }
 
 void fault_handler_clear(FaultHandler *handler)
 {
     injector_clear(&handler->injector);
-    health_clear(&handler->health);
+    takeover_clear(&handler->takeover);
+    g_array_unref(handler->due_flips);
     g_ptr_array_unref(handler->responses);
 }
 
-static int host_of_cell(const FaultHandler *handler, CellId cell)
+/* A rank stops, and these cells of its own are lost. A superman may have none. */
+static void stop_rank(const Takeover *takeover, const Fault *fault, Rank rank, const CellId *cells,
+                      int count, FaultResponse *response)
 {
-    return allocation_rank_host(handler->health.allocation, handler->layout->rank_of[cell]);
-}
-
-static void lose_cells(const FaultHandler *handler, const Fault *fault, const CellId *cells,
-                       int count, FaultResponse *response)
-{
+    const FaultResponse *recovery = takeover->recovery;
+    Victim victim = {rank, fault->trigger == TRIGGER_TIME ? fault->at_s : response->time_s,
+                     recovery && team_find(&recovery->incident->healthy->team, rank) < 0};
+    g_array_append_val(response->victims, victim);
     g_array_append_vals(response->lost, cells, (guint)count);
-    response->first_loss_s = fmin(response->first_loss_s,
-                                  fault->trigger == TRIGGER_TIME ? fault->at_s : response->time_s);
+    response->first_loss_s = fmin(response->first_loss_s, victim.at_s);
     for (int i = 0; fault->domain != DOMAIN_RANK && i < count; i++) {
-        int home = allocation_rank_host(handler->health.allocation,
-                                        handler->workload->layout->rank_of[cells[i]]);
+        int home = allocation_rank_host(takeover->health.allocation,
+                                        takeover->workload->layout->rank_of[cells[i]]);
         g_array_append_val(response->lost_homes, home);
     }
 }
 
-static Damage apply(FaultHandler *handler, const Fault *fault, FaultResponse *response)
+static Damage apply(Takeover *takeover, const Fault *fault, FaultResponse *response)
 {
     if (fault->target == TARGET_SUBDOMAIN) {
-        lose_cells(handler, fault, &fault->index, 1, response);
-        return (Damage){*fault, host_of_cell(handler, fault->index), .lost_ranks = 1,
+        stop_rank(takeover, fault, takeover->layout->rank_of[fault->index], &fault->index, 1,
+                  response);
+        return (Damage){*fault, takeover_host_of_cell(takeover, fault->index), .lost_ranks = 1,
                         .lost_subdomains = 1};
     }
     g_autoptr(GArray) ranks = g_array_new(false, false, sizeof(Rank));
-    Damage damage = health_apply(&handler->health, fault, &handler->layout->team, ranks,
+    Damage damage = health_apply(&takeover->health, fault, takeover_working(takeover), ranks,
                                  response->failed_hosts);
     for (guint i = 0; i < ranks->len; i++) {
+        Rank rank = g_array_index(ranks, Rank, i);
         int count = 0;
-        const CellId *cells = layout_cells(handler->layout, g_array_index(ranks, Rank, i), &count);
-        lose_cells(handler, fault, cells, count, response);
+        const CellId *cells = layout_cells(takeover->layout, rank, &count);
+        stop_rank(takeover, fault, rank, cells, count, response);
         damage.lost_subdomains += count;
     }
     return damage;
 }
 
 /* A listed fault is reported whatever it hits, the others only if they hit something. */
-static void apply_due_faults(FaultHandler *handler, FaultResponse *response)
+static void take_fault(FaultHandler *handler, const Fault *fault, bool is_listed,
+                       FaultResponse *response)
 {
-    g_autoptr(GArray) listed = g_array_new(false, false, sizeof(Fault));
-    injector_take_listed(&handler->injector, response->state.cycles, response->due_s, listed);
-    for (guint i = 0; i < listed->len; i++) {
-        Damage damage = apply(handler, &g_array_index(listed, Fault, i), response);
-        g_array_append_val(response->damages, damage);
+    if (fault->kind == KIND_BIT_FLIP) {
+        g_array_append_vals(handler->due_flips, fault, 1);
+        return;
     }
+    guint failed_hosts = response->failed_hosts->len;
+    Damage damage = apply(&handler->takeover, fault, response);
+    if (is_listed || damage.lost_ranks > 0 || response->failed_hosts->len > failed_hosts)
+        g_array_append_val(response->damages, damage);
+}
+
+/* True if they stop a rank. */
+static bool take_due_faults(FaultHandler *handler, SolvePoint point, FaultResponse *response)
+{
+    guint victims = response->victims->len;
+    g_autoptr(GArray) listed = g_array_new(false, false, sizeof(Fault));
+    injector_take_listed(&handler->injector, point, listed);
+    for (guint i = 0; i < listed->len; i++)
+        take_fault(handler, &g_array_index(listed, Fault, i), true, response);
     Fault fault;
     for (int i = 0;
-         i < MOST_AT_ONCE && injector_take_drawn(&handler->injector, response->due_s, &fault);
-         i++) {
-        guint failed_hosts = response->failed_hosts->len;
-        Damage damage = apply(handler, &fault, response);
-        if (damage.lost_subdomains > 0 || response->failed_hosts->len > failed_hosts)
-            g_array_append_val(response->damages, damage);
-    }
+         i < MOST_FAULTS_AT_ONCE && injector_take_drawn(&handler->injector, point.time_s, &fault);
+         i++)
+        take_fault(handler, &fault, false, response);
+    return response->victims->len > victims;
 }
 
-/* Numbers the ranks that lost cells in the order of their first cell, and counts them. */
-static int group_by_rank(const Layout *layout, const GArray *lost, int *group_of_cell)
+/* With instant timing the survivors cannot agree on the dead while one is still unknown. */
+static void take_until_known(FaultHandler *handler, SolvePoint point, FaultResponse *response)
 {
-    g_autoptr(GHashTable) groups = g_hash_table_new(NULL, NULL);
-    for (guint i = 0; i < lost->len; i++) {
-        void *rank = GINT_TO_POINTER(layout->rank_of[g_array_index(lost, CellId, i)]);
-        if (!g_hash_table_contains(groups, rank))
-            g_hash_table_insert(groups, rank, GUINT_TO_POINTER(g_hash_table_size(groups)));
-        group_of_cell[i] = GPOINTER_TO_INT(g_hash_table_lookup(groups, rank));
-    }
-    return (int)g_hash_table_size(groups);
-}
-
-static void plan_incident(const FaultHandler *handler, FaultResponse *response, const Rank *heirs)
-{
-    response->solves_locally = workload_solves_locally(handler->workload);
-    Loss loss = {
-        .strategy = handler->workload->strategy,
-        .lost = &g_array_index(response->lost, CellId, 0),
-        .heirs = heirs,
-        .lost_count = (int)response->lost->len,
-        .supermen = &g_array_index(response->spares, Rank, 0),
-        .superman_count = response->solves_locally ? (int)response->spares->len : 0,
-    };
-    loss.splits = response->solves_locally ? split_depth(loss.lost_count, loss.superman_count) : 0;
-    response->incident = incident_create(handler->layout, &loss);
-    response->strategy = response->incident->strategy;
-    response->splits = loss.splits;
-}
-
-/* Moves on to the layout after the recovery. Supermen who keep no cell are spares again. */
-static void hand_over(FaultHandler *handler, const FaultResponse *response)
-{
-    const Layout *after = response->incident->after;
-    for (guint i = 0; i < response->lost->len; i++) {
-        CellId cell = g_array_index(response->lost, CellId, i);
-        Rank former = handler->layout->rank_of[cell];
-        if (team_find(&after->team, former) < 0)
-            health_replace(&handler->health, former, after->rank_of[cell]);
-    }
-    for (guint i = 0; i < response->spares->len; i++)
-        if (team_find(&after->team, g_array_index(response->spares, Rank, i)) < 0)
-            spare_pool_give_back(&handler->health.spares, g_array_index(response->spares, Rank, i));
-    handler->layout = after;
-}
-
-/* Each rank that lost cells needs one spare for good. With fewer than the superman asks for, it is
- * just slower. */
-static void call_up_spares(FaultHandler *handler, FaultResponse *response)
-{
-    SparePool *pool = &handler->health.spares;
-    guint lost_count = response->lost->len;
-    g_autofree Rank *heirs = g_new0(Rank, lost_count);
-    int groups = group_by_rank(handler->layout, response->lost, heirs);
-    response->spares_wanted = groups * workload_spares_per_rank(handler->workload);
-    int count = MIN(response->spares_wanted, (int)pool->idle->len);
-    response->out_of_spares = count < groups;
-    if (response->out_of_spares)
+    if (!take_due_faults(handler, point, response))
         return;
-
-    spare_pool_take(pool, host_of_cell(handler, g_array_index(response->lost, CellId, 0)),
-                    (guint)count, response->spares);
-    for (guint i = 0; i < lost_count; i++) /* the nearest, so that they fill whole nodes */
-        heirs[i] = g_array_index(response->spares, Rank, heirs[i]);
-    plan_incident(handler, response, heirs);
-    hand_over(handler, response);
+    response->known_s = point.time_s + handler->faults->detection_s;
+    while (handler->faults->is_instant && point.time_s < response->known_s) {
+        point.time_s = response->known_s;
+        point.time_s = fmin(point.time_s, fault_handler_next_loss_s(handler, point));
+        if (take_due_faults(handler, point, response))
+            response->known_s = point.time_s + handler->faults->detection_s;
+    }
 }
 
-/* No rank can lag more than one incident behind, and on a large mesh each takes many megabytes. */
+static void lose_corrupt_cell(FaultHandler *handler, CellId cell, FaultResponse *response)
+{
+    Fault alarm = {TRIGGER_CYCLE, .target = TARGET_SUBDOMAIN, .index = cell, .kind = KIND_BIT_FLIP};
+    Damage damage = apply(&handler->takeover, &alarm, response);
+    if (!bit_flips_detect(handler->responses, cell))
+        g_array_append_val(response->damages, damage);
+}
+
+static void aim_flips(FaultHandler *handler, FaultResponse *response)
+{
+    for (guint i = 0; i < handler->due_flips->len; i++) {
+        BitFlip flip =
+            bit_flip_aim(&handler->takeover, &g_array_index(handler->due_flips, Fault, i));
+        g_array_append_val(response->flips, flip);
+    }
+    g_array_set_size(handler->due_flips, 0);
+}
+
+/* After a complete recovery no rank can lag more than one incident behind, and on a large mesh each
+ * takes many megabytes. */
 static void forget_old_incidents(const FaultHandler *handler)
 {
     int kept = 0;
@@ -187,69 +134,71 @@ static void forget_old_incidents(const FaultHandler *handler)
     }
 }
 
-FaultResponse *fault_handler_respond(FaultHandler *handler, const SolveState *state, double time_s,
-                                     double due_s)
+static void replace_lost_cells(FaultHandler *handler, FaultResponse *response)
 {
-    FaultResponse *response = response_create(state, time_s, due_s);
-    apply_due_faults(handler, response);
-    if (response->damages->len == 0) {
-        response_free(response);
+    Takeover *takeover = &handler->takeover;
+    const FaultResponse *abandoned = takeover->recovery;
+    GArray *lost = response->lost;
+    if (abandoned)
+        g_array_append_vals(lost, abandoned->lost->data, abandoned->lost->len);
+    takeover_abandon(takeover);
+    CellId *cells = &g_array_index(lost, CellId, 0);
+    g_array_set_size(lost, (guint)sorted_unique(cells, (int)lost->len));
+    const Workload *workload = takeover->workload;
+    response->lost_unknowns = incident_lost_unknowns(workload->mesh, cells, (int)lost->len,
+                                                     1 << workload->size.refinements);
+    takeover_begin(takeover, response);
+    if (!abandoned)
+        forget_old_incidents(handler);
+}
+
+FaultResponse *fault_handler_respond(FaultHandler *handler, const SolveState *state, double time_s,
+                                     double due_s, bool goes_on)
+{
+    FaultResponse *response = fault_response_create(state, time_s, due_s);
+    for (int i = 0; i < state->corrupt_count; i++)
+        lose_corrupt_cell(handler, state->corrupt[i], response);
+    take_until_known(handler, (SolvePoint){state->cycles, .time_s = due_s}, response);
+    bool has_victims = response->victims->len > 0;
+    if (goes_on && !has_victims)
+        aim_flips(handler, response);
+    if (!has_victims && response->damages->len + response->flips->len == 0) {
+        fault_response_free(response);
         return NULL;
     }
     g_ptr_array_add(handler->responses, response);
-    GArray *lost = response->lost;
-    if (lost->len == 0)
-        return response;
-    CellId *cells = &g_array_index(lost, CellId, 0);
-    g_array_set_size(lost, (guint)sorted_unique(cells, (int)lost->len));
-    response->lost_unknowns = incident_lost_unknowns(handler->workload->mesh, cells, (int)lost->len,
-                                                     1 << handler->workload->size.refinements);
-    call_up_spares(handler, response);
-    forget_old_incidents(handler);
+    if (has_victims)
+        replace_lost_cells(handler, response);
     return response;
 }
 
-static bool would_lose_data(const FaultHandler *handler, const Fault *fault)
+FaultResponse *fault_handler_interrupt(FaultHandler *handler, const SolveState *state,
+                                       SolvePoint point)
 {
-    return fault->target == TARGET_SUBDOMAIN ||
-           health_would_strike(&handler->health, fault, &handler->layout->team);
+    FaultResponse *response = fault_response_create(state, point.time_s, point.time_s);
+    response->state.stage++;
+    response->is_interruption = true;
+    take_until_known(handler, point, response);
+    g_ptr_array_add(handler->responses, response);
+    replace_lost_cells(handler, response);
+    return response;
 }
 
-double fault_handler_next_loss_s(FaultHandler *handler, int cycles, double until_s)
+static bool stops_a_rank(const void *context, const Fault *fault)
 {
-    double next_s = HUGE_VAL;
-    const GArray *listed = handler->injector.pending;
-    for (guint i = 0; i < listed->len; i++) {
-        const Fault *fault = &g_array_index(listed, Fault, i);
-        double at_s = fault->trigger == TRIGGER_TIME ? fault->at_s
-                      : fault->after_cycle <= cycles ? 0
-                                                     : HUGE_VAL;
-        if (at_s <= until_s && would_lose_data(handler, fault))
-            next_s = fmin(next_s, at_s);
-    }
-    for (guint i = 0; i < MOST_AT_ONCE; i++) {
-        const Fault *fault = injector_peek_drawn(&handler->injector, i, until_s);
-        if (!fault || would_lose_data(handler, fault))
-            return fault ? fmin(next_s, fault->at_s) : next_s;
-    }
-    return next_s;
+    const Takeover *takeover = context;
+    return fault->kind == KIND_CRASH &&
+           (fault->target == TARGET_SUBDOMAIN ||
+            health_would_strike(&takeover->health, fault, takeover_working(takeover)));
+}
+
+double fault_handler_next_loss_s(FaultHandler *handler, SolvePoint until)
+{
+    return injector_find_s(&handler->injector, until, stops_a_rank, &handler->takeover);
 }
 
 const FaultResponse *fault_handler_latest(const FaultHandler *handler)
 {
     guint count = handler->responses->len;
     return count > 0 ? handler->responses->pdata[count - 1] : NULL;
-}
-
-FaultNotice fault_response_notice(const FaultResponse *response)
-{
-    return response ? (FaultNotice){response->incident, response->out_of_spares} : (FaultNotice){0};
-}
-
-bool fault_response_calls_up(const FaultResponse *response, Rank spare)
-{
-    for (guint i = 0; response && i < response->spares->len; i++)
-        if (g_array_index(response->spares, Rank, i) == spare)
-            return true;
-    return false;
 }

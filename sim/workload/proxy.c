@@ -4,6 +4,7 @@
 #include "solver/support/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Five cubes at refinement 5 are the least that is good to one cycle. Two healthy cubes between a
  * fault and the boundary act like any larger number; one does not. */
@@ -238,6 +239,15 @@ ProxyLoss proxy_map_loss(const Proxy *proxy, const GArray *all, const CellId *lo
     loss.scale = sqrt(squared_values(&workload->problem, workload->mesh, lost, lost_count) /
                       squared_values(&workload->problem, proxy->own_mesh, loss.cells, loss.count));
     return loss;
+}
+
+void proxy_keep_lost(ProxyLoss *loss, const Incident *abandoned)
+{
+    int count = loss->count + abandoned->lost_count;
+    loss->cells = memory_resized(loss->cells, (size_t)count, sizeof(CellId));
+    memcpy(loss->cells + loss->count, abandoned->lost,
+           (size_t)abandoned->lost_count * sizeof(CellId));
+    loss->count = sorted_unique(loss->cells, count);
 }
 
 double proxy_lost_rms(const Workload *workload, const CellId *lost, int lost_count)

@@ -53,5 +53,8 @@ typedef struct {
  * that the run loses, which are kept apart as far as there is room. */
 ProxyLoss proxy_map_loss(const Proxy *proxy, const GArray *all, const CellId *lost, int lost_count);
 
+/* Adds the cells of an abandoned incident on the proxy, which may have been placed elsewhere. */
+void proxy_keep_lost(ProxyLoss *loss, const Incident *abandoned);
+
 /* The root mean square of the exact solution over some of the workload's cells. */
 double proxy_lost_rms(const Workload *workload, const CellId *lost, int lost_count);

@@ -1,9 +1,16 @@
 #include "sim/workload/workload.h"
 
 #include "solver/mesh/cube.h"
+#include "solver/multigrid/multigrid.h"
 #include "solver/support/memory.h"
 
 #include <math.h>
+
+static RepairTime repair_time(NumberOrKeyword key)
+{
+    return key.keyword == KEYWORD_AUTO ? (RepairTime){.is_automatic = true}
+                                       : (RepairTime){.seconds = key.seconds};
+}
 
 bool workload_init(Workload *workload, Scenario *scenario, const BaseMesh *base,
                    const Layout *layout, GError **error)
@@ -32,6 +39,9 @@ bool workload_init(Workload *workload, Scenario *scenario, const BaseMesh *base,
                      .faulty_cycles = has_n_faulty ? scenario->recovery.n_faulty : 0,
                      .eta = scenario->recovery.eta,
                      .local = scenario->recovery.local},
+        .communicator_time = repair_time(scenario->recovery.communicator_time),
+        .setup_time = repair_time(scenario->recovery.setup_time),
+        .detects_corruption = scenario->recovery.corruption == CORRUPTION_RECOVER,
     };
     workload->unknowns = workload_unknowns(workload, size);
     return true;
@@ -57,15 +67,20 @@ double workload_unknowns(const Workload *workload, MeshSize size)
     return workload->mesh_file ? mesh_unknowns(workload->mesh, n) : cube_unknowns(size.cubes, n);
 }
 
-bool workload_solves_locally(const Workload *workload)
+static bool has_supermen(const Workload *workload, Strategy strategy)
 {
-    return workload->strategy != STRATEGY_NONE && !strategy_rolls_back(workload->strategy) &&
+    return strategy != STRATEGY_NONE && !strategy_rolls_back(strategy) &&
            (workload->recovery.automatic || workload->recovery.healthy_cycles > 0);
 }
 
-int workload_spares_per_rank(const Workload *workload)
+bool workload_solves_locally(const Workload *workload)
 {
-    return workload_solves_locally(workload) ? (int)ceil(workload->recovery.eta) : 1;
+    return has_supermen(workload, workload->strategy);
+}
+
+int workload_spares_per_rank(const Workload *workload, Strategy strategy)
+{
+    return has_supermen(workload, strategy) ? (int)ceil(workload->recovery.eta) : 1;
 }
 
 double workload_seconds(const Machine *machine, int host, Work work)
@@ -74,6 +89,41 @@ double workload_seconds(const Machine *machine, int host, Work work)
     return (work.interior_flop + costs->surface_cost * work.surface_flop +
             costs->coarse_cost * work.coarse_flop + costs->visit_cost * work.visits) /
            machine_flop_per_s(machine, host);
+}
+
+typedef struct {
+    bool is_corrected;
+    Work before, after;
+} CycleWork;
+
+static void count_work(void *context, Work per_cell, int cells)
+{
+    (void)cells;
+    CycleWork *work = context;
+    Work *part = work->is_corrected ? &work->after : &work->before;
+    *part = work_sum(*part, per_cell);
+}
+
+static bool note_correction(void *context, const Operation *operation)
+{
+    ((CycleWork *)context)->is_corrected |= operation->corrections > 0;
+    return true;
+}
+
+double workload_share_after_correction(const Workload *workload, const Machine *machine)
+{
+    CycleWork work = {0};
+    Hooks hooks = hooks_serial();
+    hooks.context = &work;
+    hooks.charge = count_work;
+    hooks.proceed = note_correction;
+    RegionSetup setup = workload_solve_setup(workload).region;
+    setup.hooks = &hooks;
+    multigrid_rehearse(&setup, &(Operation){.method = workload->cycle.cycle, .repeats = 1});
+    multigrid_rehearse(&setup, &(Operation){.method = METHOD_NORM});
+    int host = machine->placement->host_of_rank[0];
+    return workload_seconds(machine, host, work.after) /
+           workload_seconds(machine, host, work_sum(work.before, work.after));
 }
 
 float *workload_rank_positions(const Layout *layout)

@@ -12,6 +12,12 @@ typedef struct {
     int refinements;
 } MeshSize;
 
+/* A duration that the scenario gives, or leaves to the model. */
+typedef struct {
+    bool is_automatic;
+    double seconds;
+} RepairTime;
+
 typedef struct {
     const BaseMesh *base;
     const Mesh *mesh;      /* the base's */
@@ -26,6 +32,8 @@ typedef struct {
     int max_cycles;
     Strategy strategy;
     RecoverySettings recovery;
+    RepairTime communicator_time, setup_time;
+    bool detects_corruption;
     CheckpointSettings checkpoints; /* zero unless some strategy of the job takes them */
 } Workload;
 
@@ -42,11 +50,14 @@ double workload_unknowns(const Workload *workload, MeshSize size);
 /* True if lost cells are rebuilt by supermen. */
 bool workload_solves_locally(const Workload *workload);
 
-/* Spare ranks that take over from each lost one. */
-int workload_spares_per_rank(const Workload *workload);
+/* Spare ranks that take over from each lost one, with this strategy. */
+int workload_spares_per_rank(const Workload *workload, Strategy strategy);
 
 /* Seconds that a rank on this host takes for some of the solver's work. */
 double workload_seconds(const Machine *machine, int host, Work work);
+
+/* The share of a cycle's computing, with its norm, that follows the finest grid's correction. */
+double workload_share_after_correction(const Workload *workload, const Machine *machine);
 
 /* x, y and z of the middle of each rank's cells. The caller frees them. */
 float *workload_rank_positions(const Layout *layout);

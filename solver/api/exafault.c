@@ -77,14 +77,16 @@ static void post(void *context, Exchange *exchange)
     transport_post(&((Session *)context)->transport, exchange);
 }
 
-static void complete(void *context, Exchange *exchange)
+static bool complete(void *context, Exchange *exchange)
 {
     transport_complete(&((Session *)context)->transport, exchange);
+    return true;
 }
 
-static void reduce(void *context, const Team *team, Sum *sums, int count)
+static bool reduce(void *context, const Team *team, Sum *sums, int count)
 {
     transport_reduce(&((Session *)context)->transport, team, sums, count);
+    return true;
 }
 
 static const Incident *replace(Session *session, Rank victim)

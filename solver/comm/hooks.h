@@ -41,19 +41,27 @@ typedef struct {
     Method method;
     int repeats;
     int coarse_solves, coarse_iterations; /* totals */
+    int sweeps, corrections;              /* of the finest iterate */
+    bool is_checked, found_corruption;    /* it ends early if it finds any */
 } Operation;
 
-/* The last three may be NULL. */
+/* A hook that returns false interrupts the rank: it leaves its operation without another exchange,
+ * and reads none of the messages that it was waiting for. The last four may be NULL. */
 typedef struct {
     void *context;
     void (*post)(void *context, Exchange *exchange);
-    void (*complete)(void *context, Exchange *exchange);
+    /* Also if it fails, the transport is done with the messages' values. */
+    bool (*complete)(void *context, Exchange *exchange);
     /* Replaces each sum by its total over the team; the same bits on every member. */
-    void (*reduce)(void *context, const Team *team, Sum *sums, int count);
+    bool (*reduce)(void *context, const Team *team, Sum *sums, int count);
     /* This rank does `per_cell` on each of `cells` cells. */
     void (*charge)(void *context, Work per_cell, int cells);
     void (*coarse_solve)(void *context, bool begins);
+    /* Of an operation that was not interrupted. */
     void (*performed)(void *context, const Operation *operation);
+    /* Asked when no message is under way: before a sweep or a correction changes the finest
+     * iterate, with that step already counted, and before a norm is returned. */
+    bool (*proceed)(void *context, const Operation *operation);
 } Hooks;
 
 /* For a rank that works alone. */

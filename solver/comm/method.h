@@ -1,4 +1,14 @@
-/* What a call of the multigrid interface does: a kind of cycle, a plain iteration, or a norm. */
+/* What a call of the multigrid interface does: a kind of cycle, a plain iteration, a norm, or
+ * making the copies of the interface equal. */
 #pragma once
 
-typedef enum { METHOD_V, METHOD_W, METHOD_F, METHOD_FMG, METHOD_GS, METHOD_CG, METHOD_NORM } Method;
+typedef enum {
+    METHOD_V,
+    METHOD_W,
+    METHOD_F,
+    METHOD_FMG,
+    METHOD_GS,
+    METHOD_CG,
+    METHOD_NORM,
+    METHOD_RECONCILE
+} Method;

@@ -1,7 +1,17 @@
 /* The counted work of each step of the solver, from which simulated engines derive compute time. */
 #pragma once
 
-typedef enum { STEP_SWEEP, STEP_RESTRICT, STEP_PROLONG, STEP_NORM, STEP_CG_ITERATION } Step;
+#include <stdbool.h>
+
+typedef enum {
+    STEP_SWEEP,
+    STEP_RESTRICT,
+    STEP_PROLONG,
+    STEP_NORM,
+    STEP_CG_ITERATION,
+    STEP_CHECK_INTERFACE, /* for corruption, in a sweep */
+    STEP_CHECK_CELL,      /* and in a restriction */
+} Step;
 
 /* Floating-point operations of the general 15-point kernels, whatever the cell's shape, and with
  * every face counted as an inner one. */
@@ -13,6 +23,13 @@ typedef struct {
 
 /* The work of a step on one cell of n intervals. */
 Work work_of_step(Step step, int n);
+
+/* The work of building one such cell with its coarser levels. */
+Work work_of_building(int n, bool has_source);
+
+/* The work of a rank that learns who holds each of the base mesh's cells, and plans the messages of
+ * the supermen's cells. */
+Work work_of_planning(double base_cells, double local_cells);
 
 /* The work of both. */
 static inline Work work_sum(Work a, Work b)

@@ -3,6 +3,7 @@
 #include "solver/kernels/cell.h"
 #include "solver/multigrid/interface.h"
 #include "solver/multigrid/operators.h"
+#include "solver/multigrid/steps.h"
 #include "solver/support/memory.h"
 
 #include <stdlib.h>
@@ -88,9 +89,9 @@ static void spread(Krylov *cg, const double *vector)
 /* vector = f - A x */
 static void collect_residual(const Krylov *cg, const Field *x, double **f, double *vector)
 {
-    const Region *region = cg->region;
+    Region *region = cg->region;
     int n = cg->level->n;
-    operator_charge(region, STEP_CG_ITERATION, n);
+    step_charge(region, STEP_CG_ITERATION, n);
 
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         cell_residual(&region->stencils[cell].of[PART_CELL], n, x->cells[cell], f ? f[cell] : NULL,
@@ -99,7 +100,8 @@ static void collect_residual(const Krylov *cg, const Field *x, double **f, doubl
             *vector++ = region->scratch[cg->interior[i]];
         interface_share(region, cg->level, x->cells[cell], f ? f[cell] : NULL, cell);
     }
-    operator_container_residuals(region, cg->level, x);
+    if (!operator_container_residuals(region, cg->level, x))
+        return;
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++) {
             const double *total = interface_total(region, dimension, i, n);
@@ -115,7 +117,7 @@ static double dot(const Krylov *cg, const double *a, const double *b, const doub
     for (size_t i = 0; i < cg->size; i++)
         if (cg->owned[i])
             sum_add(&sum, a[i] * b[i] * (scale ? scale[i] : 1));
-    operator_reduce(cg->region, &sum, 1);
+    step_reduce(cg->region, &sum, 1);
     return sum_value(sum);
 }
 
@@ -130,17 +132,21 @@ static void apply_correction(Krylov *cg)
     }
 }
 
-int cg_solve(Region *region, int refinement, double tolerance, int most_iterations)
+void cg_solve(Region *region, int refinement, double tolerance, int most_iterations,
+              int *iterations)
 {
     Level *level = &region->levels[refinement];
+    if (region->is_interrupted)
+        return;
     Krylov cg = krylov_create(region, level);
     collect_residual(&cg, &level->u, level->f, cg.residual);
     double rho = dot(&cg, cg.residual, cg.residual, cg.inverse_diagonal);
     double goal = tolerance * tolerance * rho;
     double beta = 0;
 
-    int iterations = 0;
-    for (; iterations < most_iterations && (rho > goal || region->script); iterations++) {
+    int done = 0;
+    for (; done < most_iterations && (rho > goal || region->script) && !region->is_interrupted;
+         done++) {
         for (size_t i = 0; i < cg.size; i++)
             cg.direction[i] = cg.inverse_diagonal[i] * cg.residual[i] + beta * cg.direction[i];
         spread(&cg, cg.direction);
@@ -154,7 +160,9 @@ int cg_solve(Region *region, int refinement, double tolerance, int most_iteratio
         rho = dot(&cg, cg.residual, cg.residual, cg.inverse_diagonal);
         beta = rho / previous;
     }
-    apply_correction(&cg);
+    if (iterations)
+        *iterations += done;
+    if (step_proceed(region, level, &region->operation.corrections))
+        apply_correction(&cg);
     krylov_clear(&cg);
-    return iterations;
 }

@@ -152,16 +152,9 @@ bool data_probe(const Region *region, Point at, double *value)
 const double *data_last_residual(const Region *region, int cell)
 {
     Level *level = region_finest(region);
-    const PlannedCell *planned = &region->plan.cells[cell];
     memset(region->scratch, 0, lattice_size(CELL, level->n) * sizeof(double));
     cell_residual(&region->stencils[cell].of[PART_CELL], level->n, level->u.cells[cell],
                   level->f[cell], region->scratch);
-    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
-        const CellPart *part = &planned->parts[__builtin_ctz(left)];
-        ghost_map_scatter(
-            ghost_map_get(&level->ghost_maps, part->orientation),
-            interface_total(region, part->orientation.dimension, part->container, level->n),
-            region->scratch);
-    }
+    interface_scatter_totals(region, level, cell, region->scratch);
     return region->scratch;
 }

@@ -45,8 +45,10 @@ void interface_share(const Region *region, Level *level, const double *u, const 
     }
 }
 
-static void run_phase(const Region *region, Phase phase, int n)
+static bool run_phase(Region *region, Phase phase, int n)
 {
+    if (region->is_interrupted)
+        return false;
     Exchange exchange = {
         .kind = phase == PHASE_SHARES ? EXCHANGE_SHARES : EXCHANGE_TOTALS,
         .n = n,
@@ -61,7 +63,8 @@ static void run_phase(const Region *region, Phase phase, int n)
     }
     const Hooks *hooks = region->setup.hooks;
     hooks->post(hooks->context, &exchange);
-    hooks->complete(hooks->context, &exchange);
+    region->is_interrupted = !hooks->complete(hooks->context, &exchange);
+    return !region->is_interrupted;
 }
 
 /* The total takes the place of the first share. */
@@ -81,10 +84,11 @@ static void sum_shares(const Region *region, int dimension, int n)
     }
 }
 
-void interface_assemble(const Region *region, const Level *level)
+bool interface_assemble(Region *region, const Level *level)
 {
     int n = level->n;
-    run_phase(region, PHASE_SHARES, n);
+    if (!run_phase(region, PHASE_SHARES, n))
+        return false;
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         sum_shares(region, dimension, n);
     for (int i = 0; i < region->plan.forward_count; i++) {
@@ -93,7 +97,48 @@ void interface_assemble(const Region *region, const Level *level)
                region->buffer + extent_values(forward->from, n),
                lattice_inner_size(forward->dimension, n) * sizeof(double));
     }
-    run_phase(region, PHASE_TOTALS, n);
+    return run_phase(region, PHASE_TOTALS, n);
+}
+
+/* The lowest cell's share is its values, and every other cell's is zero. */
+static void share_values(const Region *region, Level *level, int cell)
+{
+    const Plan *plan = &region->plan;
+    const PlannedCell *planned = &plan->cells[cell];
+    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
+        const CellPart *part = &planned->parts[__builtin_ctz(left)];
+        const Container *container =
+            &plan->containers[part->orientation.dimension][part->container];
+        bool is_lowest = plan->shares[container->first_share].cell == planned->id;
+        const GhostMap *map = ghost_map_get(&level->ghost_maps, part->orientation);
+        double *share = region->buffer + extent_values(part->slot, level->n);
+        for (size_t i = 0; i < map->inner_size; i++)
+            share[i] = is_lowest ? level->u.cells[cell][map->reach[CENTRE][i]] : 0;
+    }
+}
+
+void interface_reconcile(Region *region)
+{
+    Level *level = region_finest(region);
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        share_values(region, level, cell);
+    if (!interface_assemble(region, level))
+        return;
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        interface_scatter_totals(region, level, cell, level->u.cells[cell]);
+    interface_gather_finest(region);
+}
+
+void interface_scatter_totals(const Region *region, Level *level, int cell, double *values)
+{
+    const PlannedCell *planned = &region->plan.cells[cell];
+    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
+        const CellPart *part = &planned->parts[__builtin_ctz(left)];
+        ghost_map_scatter(
+            ghost_map_get(&level->ghost_maps, part->orientation),
+            interface_total(region, part->orientation.dimension, part->container, level->n),
+            values);
+    }
 }
 
 void interface_set_rim(const Region *region, const Field *field, int dimension, int index, int n)

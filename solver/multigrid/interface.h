@@ -17,14 +17,21 @@ void interface_store(const Region *region, Level *level, const Field *field, int
 void interface_share(const Region *region, Level *level, const double *u, const double *f,
                      int cell);
 
-/* Sums the shares of all cells on all ranks. Collective over the layout's team. */
-void interface_assemble(const Region *region, const Level *level);
+/* Sums the shares of all cells on all ranks. Collective over the layout's team. False if the region
+ * is interrupted. */
+bool interface_assemble(Region *region, const Level *level);
+
+/* Gives every copy of a finest container the values of its lowest cell. Collective too. */
+void interface_reconcile(Region *region);
 
 /* A container's right-hand side, after interface_assemble. */
 static inline double *interface_total(const Region *region, int dimension, int index, int n)
 {
     return region->buffer + extent_values(region->plan.containers[dimension][index].total, n);
 }
+
+/* Writes the totals of a cell's containers to their places in an array of the cell's shape. */
+void interface_scatter_totals(const Region *region, Level *level, int cell, double *values);
 
 /* Refreshes a container's ghosts from the containers on its rim. */
 void interface_set_rim(const Region *region, const Field *field, int dimension, int index, int n);

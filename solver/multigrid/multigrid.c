@@ -1,6 +1,8 @@
 #include "solver/multigrid/multigrid.h"
 
 #include "solver/multigrid/cg.h"
+#include "solver/multigrid/corruption.h"
+#include "solver/multigrid/interface.h"
 #include "solver/multigrid/operators.h"
 
 #include <math.h>
@@ -14,19 +16,22 @@ static int scripted_iterations(const Region *region)
     const Operation *script = region->script;
     const Operation *done = &region->operation;
     int64_t due = (int64_t)script->coarse_iterations * (done->coarse_solves + 1);
-    return (int)(due / script->coarse_solves) - done->coarse_iterations;
+    return script->coarse_solves > 0 ? (int)(due / script->coarse_solves) - done->coarse_iterations
+                                     : 0;
 }
 
 static void coarse_solve(Region *region)
 {
     const RegionSetup *setup = &region->setup;
     const Hooks *hooks = setup->hooks;
+    if (region->is_interrupted)
+        return;
     if (hooks->coarse_solve)
         hooks->coarse_solve(hooks->context, true);
     int most = region->script ? scripted_iterations(region) : MOST_COARSE_ITERATIONS;
-    region->operation.coarse_iterations +=
-        cg_solve(region, setup->coarsest, setup->cycle.coarse_tolerance, most);
     region->operation.coarse_solves++;
+    cg_solve(region, setup->coarsest, setup->cycle.coarse_tolerance, most,
+             &region->operation.coarse_iterations);
     if (hooks->coarse_solve)
         hooks->coarse_solve(hooks->context, false);
 }
@@ -36,11 +41,14 @@ static void cycle(Region *region, int level, Method shape)
 {
     const RegionSetup *setup = &region->setup;
     if (level == setup->coarsest) {
-        coarse_solve(region);
+        if (!corruption_search(region))
+            coarse_solve(region);
         return;
     }
     operator_smooth(region, level, setup->cycle.pre_sweeps);
     operator_restrict_residual(region, level);
+    if (corruption_search(region))
+        return;
     cycle(region, level - 1, shape);
     if (shape != METHOD_V && level - 1 > setup->coarsest)
         cycle(region, level - 1, shape == METHOD_W ? METHOD_W : METHOD_V);
@@ -75,7 +83,7 @@ static int steps_per_cycle(const CycleSettings *settings, Step step)
 static void finish_operation(const Region *region)
 {
     const Hooks *hooks = region->setup.hooks;
-    if (hooks->performed)
+    if (hooks->performed && !region->is_interrupted)
         hooks->performed(hooks->context, &region->operation);
 }
 
@@ -90,7 +98,7 @@ void multigrid_iterate(Region *region, Method method, int repeats)
                         repeats * steps_per_cycle(&setup->cycle, STEP_SWEEP));
     } else if (method == METHOD_CG) {
         cg_solve(region, setup->finest, 1e-15,
-                 repeats * steps_per_cycle(&setup->cycle, STEP_CG_ITERATION));
+                 repeats * steps_per_cycle(&setup->cycle, STEP_CG_ITERATION), NULL);
     } else {
         for (int i = 0; i < repeats; i++)
             if (method == METHOD_FMG && i == 0)
@@ -98,6 +106,22 @@ void multigrid_iterate(Region *region, Method method, int repeats)
             else
                 cycle(region, setup->finest, method == METHOD_FMG ? METHOD_V : method);
     }
+    finish_operation(region);
+}
+
+void multigrid_checked_cycle(Region *region, double norm)
+{
+    const RegionSetup *setup = &region->setup;
+    region->operation = (Operation){setup->layout, setup->cycle.cycle, 1, .is_checked = true};
+    corruption_watch(region, norm);
+    cycle(region, setup->finest, setup->cycle.cycle);
+    finish_operation(region);
+}
+
+void multigrid_reconcile(Region *region)
+{
+    region->operation = (Operation){.layout = region->setup.layout, .method = METHOD_RECONCILE};
+    interface_reconcile(region);
     finish_operation(region);
 }
 
@@ -117,6 +141,10 @@ void multigrid_rehearse(const RegionSetup *setup, const Operation *operation)
     region->script = operation;
     if (operation->method == METHOD_NORM)
         multigrid_residual_norm(region);
+    else if (operation->method == METHOD_RECONCILE)
+        multigrid_reconcile(region);
+    else if (operation->is_checked)
+        multigrid_checked_cycle(region, 1);
     else
         multigrid_iterate(region, operation->method, operation->repeats);
     region_destroy(region);

@@ -1,4 +1,5 @@
-/* Cycles and norms on a region. All are collective over the layout's team. */
+/* Cycles and norms on a region. All are collective over the layout's team, and return early if a
+ * hook interrupts the region. */
 #pragma once
 
 #include "solver/multigrid/region.h"
@@ -7,8 +8,16 @@
  * repeat of METHOD_GS or METHOD_CG is as many steps on the finest grid as cost one V-cycle. */
 void multigrid_iterate(Region *region, Method method, int repeats);
 
+/* One of the setup's cycles, from an iterate whose residual had this norm when it was last known.
+ * If it finds corrupt cells, it lists them in the region and ends before its coarse correction. */
+void multigrid_checked_cycle(Region *region, double norm);
+
 /* Euclidean, on the finest level; the same bits on every rank. */
 double multigrid_residual_norm(Region *region);
+
+/* Makes the cells' copies of the interface equal, after ranks were interrupted at different steps.
+ */
+void multigrid_reconcile(Region *region);
 
 /* Goes through an operation without any data, calling the setup's hooks as a rank would, with
  * exchanges that hold no messages. The setup's layout and problem are not used. The coarse solves

@@ -1,24 +1,12 @@
 #include "solver/multigrid/operators.h"
 
 #include "solver/kernels/cell.h"
+#include "solver/multigrid/corruption.h"
 #include "solver/multigrid/interface.h"
+#include "solver/multigrid/steps.h"
 
 #include <math.h>
 #include <string.h>
-
-void operator_charge(const Region *region, Step step, int n)
-{
-    const Hooks *hooks = region->setup.hooks;
-    if (hooks->charge)
-        hooks->charge(hooks->context, work_of_step(step, n), region->plan.cell_count);
-}
-
-void operator_reduce(const Region *region, Sum *sums, int count)
-{
-    const RegionSetup *setup = &region->setup;
-    setup->hooks->reduce(setup->hooks->context, setup->layout ? &setup->layout->team : NULL, sums,
-                         count);
-}
 
 static const Stencil *interior_stencil(const Region *region, int cell)
 {
@@ -31,6 +19,8 @@ static void relax_containers(const Region *region, const Level *level)
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++) {
             interface_set_rim(region, &level->u, dimension, i, n);
+            if (corruption_reaches(region, dimension, i))
+                continue;
             const ContainerStencil *stencil = &region->container_stencils[dimension][i];
             double *u = field_container(&level->u, dimension, i, n);
             const double *rhs = interface_total(region, dimension, i, n);
@@ -48,8 +38,12 @@ static void sweep_shared(Region *region, Level *level, int sweeps)
 {
     double **u = level->u.cells;
     for (int sweep = 1; sweep <= sweeps; sweep++) {
-        operator_charge(region, STEP_SWEEP, level->n);
-        interface_assemble(region, level);
+        step_charge(region, STEP_SWEEP, level->n);
+        if (region->corruption_limit > 0)
+            step_charge(region, STEP_CHECK_INTERFACE, level->n);
+        if (!interface_assemble(region, level) ||
+            !step_proceed(region, level, &region->operation.sweeps))
+            return;
         relax_containers(region, level);
         for (int cell = 0; cell < region->plan.cell_count; cell++) {
             interface_store(region, level, &level->u, cell);
@@ -64,6 +58,8 @@ static void sweep_shared(Region *region, Level *level, int sweeps)
 void operator_smooth(Region *region, int refinement, int sweeps)
 {
     Level *level = &region->levels[refinement];
+    if (region->is_interrupted)
+        return;
     for (int cell = 0; sweeps > 0 && cell < region->plan.cell_count; cell++)
         interface_share(region, level, level->u.cells[cell], level->f[cell], cell);
     sweep_shared(region, level, sweeps);
@@ -96,7 +92,9 @@ void operator_restrict_residual(Region *region, int refinement)
 {
     Level *fine = &region->levels[refinement];
     Level *coarse = fine - 1;
-    operator_charge(region, STEP_RESTRICT, fine->n);
+    if (region->is_interrupted)
+        return;
+    step_charge(region, STEP_RESTRICT, fine->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         zero_cell(coarse->f[cell], coarse->n);
         restrict_own_share(region, fine, cell, coarse->f[cell]);
@@ -108,7 +106,9 @@ void operator_restrict_residual(Region *region, int refinement)
 void operator_correct_and_smooth(Region *region, int refinement, int sweeps)
 {
     Level *fine = &region->levels[refinement];
-    operator_charge(region, STEP_PROLONG, fine->n);
+    if (!step_proceed(region, fine, &region->operation.corrections))
+        return;
+    step_charge(region, STEP_PROLONG, fine->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         region->kernels.prolong(fine->n, fine[-1].u.cells[cell], fine->u.cells[cell]);
         interface_gather(region, fine, &fine->u, cell);
@@ -121,7 +121,9 @@ void operator_coarsen_problem(Region *region, int refinement)
 {
     Level *fine = &region->levels[refinement];
     Level *coarse = fine - 1;
-    operator_charge(region, STEP_PROLONG, fine->n);
+    if (region->is_interrupted)
+        return;
+    step_charge(region, STEP_PROLONG, fine->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         if (fine->f[cell])
             cell_restrict(fine->n, fine->f[cell], coarse->f[cell]);
@@ -136,7 +138,9 @@ void operator_interpolate_solution(Region *region, int refinement)
 {
     Level *fine = &region->levels[refinement];
     int n = fine->n;
-    operator_charge(region, STEP_PROLONG, n);
+    if (!step_proceed(region, fine, &region->operation.corrections))
+        return;
+    step_charge(region, STEP_PROLONG, n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         PartSet unknown = region->plan.cells[cell].sharing.unknown | 1U << PART_CELL;
         zero_cell(region->scratch, n);
@@ -149,22 +153,26 @@ void operator_interpolate_solution(Region *region, int refinement)
     }
 }
 
-void operator_container_residuals(const Region *region, Level *level, const Field *x)
+bool operator_container_residuals(Region *region, Level *level, const Field *x)
 {
     int n = level->n;
-    interface_assemble(region, level);
+    if (!interface_assemble(region, level))
+        return false;
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++)
             container_residual(dimension, &region->container_stencils[dimension][i], n,
                                field_container(x, dimension, i, n),
                                interface_total(region, dimension, i, n));
+    return true;
 }
 
 double operator_residual_norm(Region *region)
 {
     Level *level = region_finest(region);
     int n = level->n;
-    operator_charge(region, STEP_NORM, n);
+    if (region->is_interrupted)
+        return nan("");
+    step_charge(region, STEP_NORM, n);
 
     Sum squares = {0};
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
@@ -173,7 +181,8 @@ double operator_residual_norm(Region *region)
                                                            level->f[cell]));
         interface_share(region, level, u, level->f[cell], cell);
     }
-    operator_container_residuals(region, level, &level->u);
+    if (!operator_container_residuals(region, level, &level->u))
+        return nan("");
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++) {
             if (!region->plan.containers[dimension][i].owned)
@@ -184,6 +193,7 @@ double operator_residual_norm(Region *region)
                 sum += residual[node] * residual[node];
             sum_add(&squares, sum);
         }
-    operator_reduce(region, &squares, 1);
-    return sqrt(sum_value(squares)) / n;
+    return step_reduce(region, &squares, 1) && step_proceed(region, level, NULL)
+               ? sqrt(sum_value(squares)) / n
+               : nan("");
 }

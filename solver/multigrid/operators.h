@@ -1,5 +1,5 @@
 /* The steps of multigrid on a whole region. Each is collective over the layout's team, and charges
- * its work. Levels are named by their refinement. */
+ * its work. On an interrupted region they do nothing. Levels are named by their refinement. */
 #pragma once
 
 #include "solver/multigrid/region.h"
@@ -20,13 +20,9 @@ void operator_coarsen_problem(Region *region, int refinement);
 /* Replaces the level's unknowns by the interpolated solution of the next coarser level. */
 void operator_interpolate_solution(Region *region, int refinement);
 
-/* The Euclidean norm of the finest residual. */
+/* The Euclidean norm of the finest residual; NaN if the region is interrupted. */
 double operator_residual_norm(Region *region);
 
-/* Assembles the cells' shares for x; each container's total then holds its residual. */
-void operator_container_residuals(const Region *region, Level *level, const Field *x);
-
-/* The hooks' `charge` for a step on each of the region's cells, and their `reduce` over its team.
- */
-void operator_charge(const Region *region, Step step, int n);
-void operator_reduce(const Region *region, Sum *sums, int count);
+/* Assembles the cells' shares for x; each container's total then holds its residual. False if the
+ * region is interrupted. */
+bool operator_container_residuals(Region *region, Level *level, const Field *x);

@@ -211,15 +211,16 @@ void region_destroy(Region *region)
     free(region->buffer);
     free(region->scratch);
     free(region->messages);
+    free(region->corrupt);
     free(region);
 }
 
 void region_lose(Region *region, CellId cell)
 {
     int local = local_cell(region, cell);
-    if (local < 0)
-        return;
     Level *level = region_finest(region);
+    if (local < 0 || !level->u.cells[local])
+        return;
     const PlannedCell *planned = &region->plan.cells[local];
     for (Part part = PART_FIRST; part < PART_CELL; part++) {
         int dimension = part_dimension(part);

@@ -61,6 +61,12 @@ typedef struct {
     Message *messages;
     Operation operation;     /* the one under way */
     const Operation *script; /* in a rehearsal, the coarse iterations to go through */
+    /* A hook has failed. Every later operation does nothing, and the cells' copies of the interface
+     * may differ from those of other ranks. */
+    bool is_interrupted;
+    double corruption_limit; /* on a sum of squared residuals, while it is checked; else 0 */
+    CellId *corrupt;         /* ascending: what the last checked cycle found, on any rank */
+    int corrupt_count;
 } Region;
 
 /* Builds a rank's region. Cells that `previous` holds keep their values; the others start from
@@ -70,7 +76,7 @@ Region *region_create(const RegionSetup *setup, Region *previous);
 void region_destroy(Region *region);
 
 /* Poisons and frees a cell's values, and the containers' copies of them, as a fault does. The
- * region can then only be passed to region_create or destroyed. */
+ * region can then only lose more, be passed to region_create, or be destroyed. */
 void region_lose(Region *region, CellId cell);
 
 /* The finest values of a cell, or NULL if the region does not hold it. */

@@ -105,10 +105,10 @@ Transfer transfer_start(const RegionSetup *setup, ExchangeKind kind, const Copie
     return transfer;
 }
 
-void transfer_finish(Transfer *transfer)
+bool transfer_finish(Transfer *transfer)
 {
     const Copies *copies = transfer->copies;
-    transfer->hooks->complete(transfer->hooks->context, &transfer->exchange);
+    bool has_arrived = transfer->hooks->complete(transfer->hooks->context, &transfer->exchange);
     Message *message = transfer->exchange.messages;
     for (int first = 0, end = 0; first < copies->count; first = end) {
         size_t count = 0;
@@ -118,9 +118,10 @@ void transfer_finish(Transfer *transfer)
         if (!sends && !receives)
             continue;
         double *values = sends && receives ? transfer->kept : message++->values;
-        if (receives)
+        if (receives && has_arrived)
             move_values(transfer, first, end, transfer->to, false, values);
         free(values);
     }
     free(transfer->exchange.messages);
+    return has_arrived;
 }

@@ -46,5 +46,6 @@ typedef struct {
 Transfer transfer_start(const RegionSetup *setup, ExchangeKind kind, const Copies *copies,
                         const Region *from, Region *to);
 
-/* Waits for the messages and writes them into the cells of `to`, but not into its containers. */
-void transfer_finish(Transfer *transfer);
+/* Waits for the messages and writes them into the cells of `to`, but not into its containers.
+ * False, having written nothing, if the hooks fail. */
+bool transfer_finish(Transfer *transfer);

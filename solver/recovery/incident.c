@@ -140,6 +140,8 @@ Incident *incident_create(const Layout *before, const Loss *loss)
 {
     Incident *incident = NEW(Incident, 1);
     incident->strategy = loss->strategy;
+    incident->follows_interruption = loss->follows_interruption;
+    incident->fixed_rounds = loss->fixed_rounds;
     incident->lost = memory_copied(loss->lost, (size_t)loss->lost_count, sizeof(CellId));
     incident->lost_count = loss->lost_count;
     incident->healthy =

@@ -13,10 +13,14 @@ typedef struct {
     const Rank *supermen; /* none if there is no local solve */
     int superman_count;
     int splits;
+    bool follows_interruption; /* so the survivors' copies of the interface may differ */
+    int fixed_rounds;          /* if above 0, the healthy cycles, whatever the settings say */
 } Loss;
 
 typedef struct {
     Strategy strategy;
+    bool follows_interruption;
+    int fixed_rounds;
     CellId *lost;
     int lost_count;
     Layout *healthy; /* without the lost cells */

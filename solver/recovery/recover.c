@@ -17,6 +17,8 @@ typedef struct {
     const SolveState *state;
     int rounds; /* at most; lowered when the residuals end them early */
     bool watches_residuals;
+    int healthy_cycles;
+    bool is_interrupted;
 } Recovery;
 
 /* The automatic rule recouples once the lost region's residual is within this factor of the healthy
@@ -39,11 +41,29 @@ static void report(const Recovery *recovery, Event event)
     setup->supervisor.report(setup->region.hooks->context, event, recovery->state);
 }
 
-static void transfer(const Recovery *recovery, ExchangeKind kind, const Copies *copies,
+/* Takes note of an interruption of the region. False after any. */
+static bool goes_on(Recovery *recovery, const Region *region)
+{
+    recovery->is_interrupted |= region->is_interrupted;
+    return !recovery->is_interrupted;
+}
+
+/* False after an interruption. */
+static bool transfer(Recovery *recovery, ExchangeKind kind, const Copies *copies,
                      const Region *from, Region *to)
 {
+    if (recovery->is_interrupted)
+        return false;
     Transfer started = transfer_start(&recovery->setup->region, kind, copies, from, to);
-    transfer_finish(&started);
+    recovery->is_interrupted = !transfer_finish(&started);
+    return !recovery->is_interrupted;
+}
+
+static bool reconcile(Recovery *recovery, Region *region)
+{
+    if (recovery->incident->follows_interruption)
+        multigrid_reconcile(region);
+    return goes_on(recovery, region);
 }
 
 static Region *region_in(const Recovery *recovery, const Layout *layout, Region *previous)
@@ -55,13 +75,16 @@ static Region *region_in(const Recovery *recovery, const Layout *layout, Region 
 
 static void end_round(Recovery *recovery, int round, Region *region, bool is_local)
 {
-    if (!recovery->watches_residuals || round + 1 == recovery->rounds)
+    if (!goes_on(recovery, region) || !recovery->watches_residuals || round + 1 == recovery->rounds)
         return;
     double norm = multigrid_residual_norm(region);
+    if (!goes_on(recovery, region))
+        return;
     Sum norms[2] = {{0}};
     norms[is_local].high = region->setup.rank == region->setup.layout->team.ranks[0] ? norm : 0;
     const Hooks *hooks = region->setup.hooks;
-    hooks->reduce(hooks->context, &recovery->incident->everyone, norms, 2);
+    recovery->is_interrupted =
+        !hooks->reduce(hooks->context, &recovery->incident->everyone, norms, 2);
     double goal =
         fmax(sum_value(norms[0]), recovery->setup->tolerance * recovery->state->first_norm);
     if (sum_value(norms[1]) <= RECOUPLING_FACTOR * goal)
@@ -77,17 +100,19 @@ static void healthy_rounds(Recovery *recovery, Region *healthy)
         data_freeze_flux(healthy);
     Transfer *updates = NULL;
     int update_count = 0;
-    for (int round = 0; round < recovery->rounds; round++) {
+    for (int round = 0; round < recovery->rounds && !recovery->is_interrupted; round++) {
         if (neumann && round > 0)
             *APPEND(updates, update_count) =
                 transfer_start(setup, EXCHANGE_UPDATE, &incident->rescue, healthy, NULL);
-        if (incident->strategy != STRATEGY_LR)
+        if (incident->strategy != STRATEGY_LR) {
             multigrid_iterate(healthy, setup->cycle.cycle, 1);
+            recovery->healthy_cycles += healthy->operation.corrections;
+        }
         end_round(recovery, round, healthy, false);
     }
     report(recovery, EVENT_HEALTHY_END);
     for (int i = 0; i < update_count; i++)
-        transfer_finish(&updates[i]);
+        recovery->is_interrupted |= !transfer_finish(&updates[i]);
     free(updates);
     if (neumann)
         data_drop_flux(healthy);
@@ -110,9 +135,10 @@ static void local_rounds(Recovery *recovery, Region *local)
 {
     const Incident *incident = recovery->incident;
     const RecoverySettings *settings = &recovery->setup->recovery;
-    for (int round = 0; round < recovery->rounds; round++) {
-        if (incident->strategy == STRATEGY_DN && round > 0)
-            transfer(recovery, EXCHANGE_UPDATE, &incident->rescue, NULL, local);
+    for (int round = 0; round < recovery->rounds && !recovery->is_interrupted; round++) {
+        if (incident->strategy == STRATEGY_DN && round > 0 &&
+            !transfer(recovery, EXCHANGE_UPDATE, &incident->rescue, NULL, local))
+            return;
         interface_gather_finest(local);
         Method method = settings->local == METHOD_FMG && round > 0 ? METHOD_V : settings->local;
         report(recovery, EVENT_LOCAL_BEGIN);
@@ -125,20 +151,22 @@ static void local_rounds(Recovery *recovery, Region *local)
 }
 
 /* Gives the heirs their cells: the interior from the supermen, the interface from the survivors. */
-static Region *rejoin(const Recovery *recovery, Region *healthy, Region *local)
+static Region *rejoin(Recovery *recovery, Region *healthy, Region *local)
 {
     const Incident *incident = recovery->incident;
     bool stays = team_find(&incident->after->team, recovery->setup->region.rank) >= 0;
     Region *whole = stays ? region_in(recovery, incident->after, healthy) : NULL;
+    region_destroy(stays ? NULL : healthy);
     if (incident->local)
         transfer(recovery, EXCHANGE_HANDBACK, &incident->handback, local, whole);
-    region_destroy(local);
-    if (whole) {
-        transfer(recovery, EXCHANGE_REJOIN, &incident->rejoin, whole, whole);
-        if (strategy_rolls_back(incident->strategy))
-            recovery->setup->supervisor.roll_back(whole->setup.hooks->context, whole);
-        data_impose_boundary(whole);
-    }
+    if (!whole || !transfer(recovery, EXCHANGE_REJOIN, &incident->rejoin, whole, whole))
+        return whole;
+    bool rolls_back = strategy_rolls_back(incident->strategy);
+    if (rolls_back)
+        recovery->setup->supervisor.roll_back(whole->setup.hooks->context, whole);
+    data_impose_boundary(whole);
+    if (!rolls_back)
+        reconcile(recovery, whole);
     return whole;
 }
 
@@ -147,33 +175,38 @@ static void plan_rounds(Recovery *recovery)
 {
     const RecoverySettings *settings = &recovery->setup->recovery;
     int cycles = recovery->state->cycles;
+    int fixed = recovery->incident->fixed_rounds;
     recovery->watches_residuals =
-        settings->automatic && recovery->incident->healthy->team.count > 0;
-    int wanted = recovery->watches_residuals ? MOST_AUTOMATIC_ROUNDS
-                 : settings->automatic       ? (int)ceil(cycles / settings->eta)
-                                             : settings->healthy_cycles;
+        settings->automatic && fixed == 0 && recovery->incident->healthy->team.count > 0;
+    int wanted = fixed > 0                     ? fixed
+                 : recovery->watches_residuals ? MOST_AUTOMATIC_ROUNDS
+                 : settings->automatic         ? (int)ceil(cycles / settings->eta)
+                                               : settings->healthy_cycles;
     int left = recovery->setup->max_cycles - cycles;
     recovery->rounds = left < wanted ? left : wanted;
 }
 
-Region *recover(const SolveSetup *setup, const Incident *incident, Region *region,
-                SolveState *state)
+RecoveryEnd recover(const SolveSetup *setup, const Incident *incident, Region *region,
+                    const SolveState *state)
 {
-    Recovery recovery = {setup, incident, state, 0, false};
+    Recovery recovery = {setup, incident, .state = state};
     Region *local = NULL;
     if (incident->local) {
         plan_rounds(&recovery);
         if (team_find(&incident->healthy->team, setup->region.rank) >= 0) {
             region = region_in(&recovery, incident->healthy, region);
             interface_gather_finest(region);
-            transfer(&recovery, EXCHANGE_RESCUE, &incident->rescue, region, NULL);
-            healthy_rounds(&recovery, region);
+            if (reconcile(&recovery, region) &&
+                transfer(&recovery, EXCHANGE_RESCUE, &incident->rescue, region, NULL))
+                healthy_rounds(&recovery, region);
         } else if (team_find(&incident->local->team, setup->region.rank) >= 0) {
             local = local_region(&recovery);
-            transfer(&recovery, EXCHANGE_RESCUE, &incident->rescue, NULL, local);
-            local_rounds(&recovery, local);
+            if (transfer(&recovery, EXCHANGE_RESCUE, &incident->rescue, NULL, local))
+                local_rounds(&recovery, local);
         }
     }
-    state->cycles += recovery.rounds;
-    return rejoin(&recovery, region, local);
+    if (!recovery.is_interrupted)
+        region = rejoin(&recovery, region, local);
+    region_destroy(local);
+    return (RecoveryEnd){region, recovery.is_interrupted, recovery.rounds, recovery.healthy_cycles};
 }

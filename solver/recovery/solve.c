@@ -53,23 +53,64 @@ static Region *first_region(const SolveSetup *setup)
     return region;
 }
 
-static void measure(const SolveSetup *setup, Region *region, SolveState *state, Event event)
+/* A rank's solve. */
+typedef struct {
+    const SolveSetup *setup;
+    void *context; /* of the hooks */
+    SolveState state;
+    Region *region;
+    bool is_interrupted, has_cycled;
+} Solve;
+
+static void measure(Solve *solve, Event event)
 {
+    const SolveSetup *setup = solve->setup;
+    SolveState *state = &solve->state;
     double norm = recall(setup, state, METHOD_NORM) ? setup->head_start->norms[state->stage]
-                                                    : multigrid_residual_norm(region);
+                                                    : multigrid_residual_norm(solve->region);
+    solve->is_interrupted = solve->region->is_interrupted;
+    if (solve->is_interrupted)
+        return;
     if (state->stage++ == 0)
         state->first_norm = setup->reference_norm > 0 ? setup->reference_norm : norm;
     state->residual = state->first_norm == 0 ? 0 : norm / state->first_norm;
-    setup->supervisor.report(setup->region.hooks->context, event, state);
+    setup->supervisor.report(solve->context, event, state);
 }
 
-/* Cycles on the whole domain until the solve ends or a fault strikes. A rejoined domain always
- * takes one more cycle, as in the paper's algorithms. */
-static const Incident *iterate(const SolveSetup *setup, Region *region, SolveState *state,
-                               SolveStatus *status)
+/* An abandoned cycle counts if its coarse correction has arrived, since most of its gain is then
+ * kept. */
+static void coupled_cycle(Solve *solve)
 {
-    for (bool may_stop = state->stage == 1;; may_stop = true) {
-        FaultNotice notice = setup->supervisor.review(setup->region.hooks->context, state);
+    const SolveSetup *setup = solve->setup;
+    SolveState *state = &solve->state;
+    Region *region = solve->region;
+    if (setup->supervisor.before_cycle)
+        setup->supervisor.before_cycle(solve->context, region);
+    if (setup->detects_corruption)
+        multigrid_checked_cycle(region, state->residual * state->first_norm);
+    else if (!recall(setup, state, setup->region.cycle.cycle))
+        multigrid_iterate(region, setup->region.cycle.cycle, 1);
+    if (region->corrupt_count > 0 && !region->is_interrupted) {
+        state->stage++;
+        state->corrupt = region->corrupt;
+        state->corrupt_count = region->corrupt_count;
+        setup->supervisor.report(solve->context, EVENT_ALARM, state);
+        return;
+    }
+    state->cycles += !region->is_interrupted || region->operation.corrections > 0;
+    solve->has_cycled = true;
+    measure(solve, EVENT_CYCLE);
+}
+
+/* Cycles on the whole domain until the solve ends, a fault takes effect or the rank is interrupted.
+ * A rejoined domain always takes one more cycle, as in the paper's algorithms. */
+static const Incident *iterate(Solve *solve, SolveStatus *status)
+{
+    const SolveSetup *setup = solve->setup;
+    SolveState *state = &solve->state;
+    for (bool may_stop = state->stage == 1; !solve->is_interrupted; may_stop = true) {
+        FaultNotice notice = setup->supervisor.review(solve->context, state);
+        state->corrupt_count = 0;
         if (notice.incident)
             return notice.incident;
         bool converged = may_stop && state->residual <= setup->tolerance;
@@ -78,43 +119,75 @@ static const Incident *iterate(const SolveSetup *setup, Region *region, SolveSta
                                        : SOLVE_NOT_CONVERGED;
         if (*status != SOLVE_NOT_CONVERGED || state->cycles >= setup->max_cycles ||
             !isfinite(state->residual))
-            return NULL;
-        if (setup->supervisor.before_cycle)
-            setup->supervisor.before_cycle(setup->region.hooks->context, region);
-        if (!recall(setup, state, setup->region.cycle.cycle))
-            multigrid_iterate(region, setup->region.cycle.cycle, 1);
-        state->cycles++;
-        measure(setup, region, state, EVENT_CYCLE);
+            break;
+        coupled_cycle(solve);
     }
+    return NULL;
+}
+
+static void drop_region(Solve *solve)
+{
+    region_destroy(solve->region);
+    solve->region = NULL;
+}
+
+/* False, leaving the rank without a region, if the incident has no part for it. */
+static bool take_part(Solve *solve, const Incident *incident)
+{
+    Rank rank = solve->setup->region.rank;
+    for (int i = 0; solve->region && i < incident->lost_count; i++)
+        region_lose(solve->region, incident->lost[i]);
+    if (!incident_involves(incident, rank)) {
+        drop_region(solve);
+        return false;
+    }
+    RecoveryEnd end = recover(solve->setup, incident, solve->region, &solve->state);
+    solve->region = end.region;
+    solve->is_interrupted = end.is_interrupted;
+    solve->has_cycled = team_find(&incident->healthy->team, rank) >= 0;
+    solve->state.cycles += end.rounds;
+    if (solve->region && !solve->is_interrupted)
+        measure(solve, EVENT_RECOUPLED);
+    if (solve->is_interrupted)
+        solve->state.cycles += end.healthy_cycles - end.rounds;
+    return true;
+}
+
+/* False if the spares have run out. A rank that is left without a part may be a spare again. */
+static bool regroup(Solve *solve)
+{
+    solve->is_interrupted = false;
+    FaultNotice notice =
+        solve->setup->supervisor.regroup(solve->context, &solve->state, solve->has_cycled);
+    if (notice.incident)
+        take_part(solve, notice.incident);
+    else
+        drop_region(solve);
+    return notice.incident != NULL;
 }
 
 SolveStatus solve_run(const SolveSetup *setup, Region **result)
 {
     const RegionSetup *first = &setup->region;
-    SolveState state = {0};
-    Region *region = NULL;
+    Solve solve = {setup, .context = first->hooks->context};
     if (team_find(&first->layout->team, first->rank) >= 0) {
-        region = first_region(setup);
-        measure(setup, region, &state, EVENT_CYCLE);
+        solve.region = first_region(setup);
+        measure(&solve, EVENT_CYCLE);
     }
     for (;;) {
+        *result = NULL;
+        while (solve.is_interrupted)
+            if (!regroup(&solve))
+                return SOLVE_OUT_OF_SPARES;
         SolveStatus status = SOLVE_UNUSED;
-        *result = region;
-        const Incident *incident = region
-                                       ? iterate(setup, region, &state, &status)
-                                       : setup->supervisor.stand_by(first->hooks->context, &state);
-        if (!incident)
+        *result = solve.region;
+        const Incident *incident = solve.region
+                                       ? iterate(&solve, &status)
+                                       : setup->supervisor.stand_by(solve.context, &solve.state);
+        if (!incident && !solve.is_interrupted)
             return status;
-
-        for (int i = 0; region && i < incident->lost_count; i++)
-            region_lose(region, incident->lost[i]);
-        if (region && !incident_involves(incident, first->rank)) {
-            region_destroy(region);
-            *result = NULL;
+        *result = NULL;
+        if (incident && !take_part(&solve, incident))
             return SOLVE_STRUCK;
-        }
-        region = recover(setup, incident, region, &state);
-        if (region)
-            measure(setup, region, &state, EVENT_RECOUPLED);
     }
 }

@@ -1,7 +1,9 @@
 /* The resilient solve, as each rank runs it: cycles until convergence, and recovery from faults.
  *
  * Faults take effect at quiet points: after a cycle's norm and after a recovery, when no message
- * is in flight. Ranks outside the first layout are spares; they wait until an incident names them.
+ * is in flight. Or they make the hooks fail at any point; the ranks then abandon their cycle or
+ * recovery, regroup, and recover from the iterate that they have. Ranks outside the first layout
+ * are spares; they wait until an incident names them.
  */
 #pragma once
 
@@ -19,5 +21,5 @@ typedef enum {
 HeadStart solve_head_start(const SolveSetup *setup, int cycles);
 
 /* `*result` is the rank's region at each review and at the end, when the caller destroys it, or
- * NULL if it holds no cell. */
+ * NULL if it holds no cell or an interruption has ended the solve. */
 SolveStatus solve_run(const SolveSetup *setup, Region **result);

@@ -1,7 +1,7 @@
 /* bench_halo CUBES ROUNDS: a bare halo exchange under SMPI, on the ranks, hosts and SimGrid options
  * of a job with that many cubes per side. Prints the wall time of one message. */
 #include "sim/base/computer.h"
-#include "sim/engines/world.h"
+#include "sim/engines/actors/world.h"
 #include "tests/unit/support.h"
 
 #include <mpi.h>

@@ -1,5 +1,5 @@
 /* SimGrid as we configure it. It runs once in a process, so each case forks. */
-#include "sim/engines/world.h"
+#include "sim/engines/actors/world.h"
 #include "solver/comm/transport.h"
 #include "tests/unit/support.h"
 

@@ -9,7 +9,8 @@ FOLDERS = """
     solver/support solver/kernels solver/kernels/vector solver/mesh solver/comm solver/multigrid
     solver/recovery solver/api solver/example
     sim/base sim/scenario sim/logs sim/meshes sim/platform sim/machine sim/faults sim/resilience
-    sim/workload sim/job sim/result sim/export sim/engines sim/engines/smpi sim/engines/folded
+    sim/workload sim/job sim/result sim/export sim/engines sim/engines/actors
+    sim/engines/smpi sim/engines/folded
     sim/engines/native sim/engines/probe sim/runner sim/cost sim/campaign sim/study
     sim/report sim/report/html sim/cli sim/libexec
 """.split()

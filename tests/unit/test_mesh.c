@@ -151,8 +151,8 @@ TEST(enclosed_healthy_cells_turn_dn_into_dd)
             shell[count++] = star.items[i].cell;
     const Rank spares[] = {1, 1, 1, 1};
     for (int lost = 3; lost <= 4; lost++) {
-        Incident *incident =
-            incident_create(layout, &(Loss){STRATEGY_DN, shell, spares, lost, spares, 1, 0});
+        Incident *incident = incident_create(
+            layout, &(Loss){STRATEGY_DN, shell, spares, lost, spares, 1, .splits = 0});
         assert_int_equal(incident->strategy, lost == 4 ? STRATEGY_DD : STRATEGY_DN);
         incident_destroy(incident);
     }

@@ -37,12 +37,15 @@ TEST(a_fault_strikes_in_the_last_cycle_but_not_after_it)
 {
     QuietPoint points[CYCLES + 2];
     Trajectory trajectory = tenfold(points, 4);
-    TrajectoryEnd before = trajectory_end(&trajectory, pow(10, -2.5));
-    TrajectoryEnd struck = trajectory_end(&trajectory, pow(10, -3.5));
+    TrajectoryEnd before = trajectory_end(&trajectory, pow(10, -2.5), NULL);
+    TrajectoryEnd struck = trajectory_end(&trajectory, pow(10, -3.5), NULL);
     assert_int_equal(before.recoveries, 0);
     assert_near(before.cycles, 2.5, 1e-9);
     assert_int_equal(struck.recoveries, 1);
     assert_near(struck.cycles, 7.5, 1e-9);
+    TrajectoryEnd spared = trajectory_end(&trajectory, pow(10, -3.5), (bool[]){true});
+    assert_int_equal(spared.recoveries, 0);
+    assert_near(spared.cycles, 3.5, 1e-9);
 }
 
 TEST(a_trend_that_fades_at_any_plausible_rate_stays_within_its_error)

@@ -20,7 +20,7 @@ static Incident *incident_with(const Layout *layout, Strategy strategy, const Ce
     if (strategy == STRATEGY_NONE)
         return incident_create(layout, &(Loss){strategy, lost, heirs, .lost_count = lost_count});
     return incident_create(layout, &(Loss){strategy, lost, heirs, lost_count, spares, supermen,
-                                           split_depth(lost_count, supermen)});
+                                           .splits = split_depth(lost_count, supermen)});
 }
 
 static TrialResult lose(Trial trial, Strategy strategy, const CellId *lost, int lost_count,

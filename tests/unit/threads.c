@@ -47,22 +47,23 @@ static void post(void *context, Exchange *exchange)
     }
 }
 
-static void complete(void *context, Exchange *exchange)
+static bool complete(void *context, Exchange *exchange)
 {
     for (int i = 0; i < exchange->count; i++) {
         const Message *message = &exchange->messages[i];
         if (!message->outgoing)
             receive_bytes(context, message->peer, message->values, message->count * sizeof(double));
     }
+    return true;
 }
 
-static void reduce(void *context, const Team *team, Sum *sums, int count)
+static bool reduce(void *context, const Team *team, Sum *sums, int count)
 {
     size_t bytes = (size_t)count * sizeof *sums;
     if (((const Member *)context)->rank != team->ranks[0]) {
         send_bytes(context, team->ranks[0], sums, bytes);
         receive_bytes(context, team->ranks[0], sums, bytes);
-        return;
+        return true;
     }
     for (int i = 1; i < team->count; i++) {
         Sum received[REDUCE_MOST] = {{0}};
@@ -72,6 +73,7 @@ static void reduce(void *context, const Team *team, Sum *sums, int count)
     }
     for (int i = 1; i < team->count; i++)
         send_bytes(context, team->ranks[i], sums, bytes);
+    return true;
 }
 
 static void spoil_lost_cells(const Trial *trial, const Region *region)

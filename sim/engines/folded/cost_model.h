@@ -2,6 +2,7 @@
  * rehearses the operation, and each step that it announces is priced from the team's traffic. */
 #pragma once
 
+#include "sim/engines/folded/conditions.h"
 #include "sim/engines/folded/traffic.h"
 
 typedef struct {
@@ -13,10 +14,13 @@ typedef struct {
 
 typedef struct {
     Traffic *traffic;
-    const Allocation *allocation;
+    const SlowMachine *machine;
     double reduce_s;
     RegionSetup levels; /* those of the modelled mesh */
 } CostModel;
 
-/* With the coarse iterations that the operation states. */
-OperationCost cost_model_price(const CostModel *model, const Operation *operation);
+/* From this time, with the coarse iterations that the operation states. */
+OperationCost cost_model_price(const CostModel *model, const Operation *operation, double start_s);
+
+/* The seconds from its start to the last of the sweeps and corrections that it has counted. */
+double cost_model_price_so_far(const CostModel *model, const Operation *operation, double start_s);

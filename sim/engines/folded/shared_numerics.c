@@ -21,12 +21,13 @@ static const SolveRequest *request_at(const SharedNumerics *shared, guint index)
     return &g_array_index(shared->requests, SolveRequest, index);
 }
 
-/* The cycles during which nothing but the solver is sure to touch the values. */
+/* The cycles during which nothing but the plain solver is sure to touch the values. */
 static int undisturbed_cycles(const SolveRequest *request)
 {
     if (!request->with_faults)
         return G_MAXINT;
-    return request->job->workload.strategy == STRATEGY_CHECKPOINT
+    const Workload *workload = &request->job->workload;
+    return workload->strategy == STRATEGY_CHECKPOINT || workload->detects_corruption
                ? 0
                : schedule_undisturbed_cycles(&request->job->faults);
 }

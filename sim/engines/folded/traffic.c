@@ -21,7 +21,8 @@ struct Traffic {
     HostUse *hosts;
     /* By refinement, then host: the time of its slowest flow in each phase, added up. */
     float *exchange_s[MOST_REFINEMENTS + 1];
-    GHashTable *costs;   /* by the bytes of the supersteps */
+    GQuark conditions;   /* of those times */
+    GHashTable *costs;   /* by the bytes of the conditions and the supersteps */
     GHashTable *replays; /* ReplayTimes, by a digest of window and supersteps; outlives layouts */
 };
 
@@ -39,10 +40,15 @@ static void add_rank(Traffic *traffic, const Allocation *allocation, Rank rank, 
     }
 }
 
-static void forget_costs(Traffic *traffic)
+static void forget_exchanges(Traffic *traffic)
 {
     for (int refinement = 0; refinement <= MOST_REFINEMENTS; refinement++)
         g_free(g_steal_pointer(&traffic->exchange_s[refinement]));
+}
+
+static void forget_costs(Traffic *traffic)
+{
+    forget_exchanges(traffic);
     g_hash_table_remove_all(traffic->costs);
 }
 
@@ -141,6 +147,7 @@ static ReplayTimes replay_once(Traffic *traffic, const Window *window, const Mac
 {
     g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_MD5);
     window_digest(window, checksum);
+    g_checksum_update(checksum, (const guchar *)&traffic->conditions, sizeof(GQuark));
     g_checksum_update(checksum, (const guchar *)supersteps, count * (gssize)sizeof *supersteps);
     const ReplayTimes *known =
         g_hash_table_lookup(traffic->replays, g_checksum_get_string(checksum));
@@ -211,13 +218,19 @@ static SuperstepCost price(Traffic *traffic, const Allocation *allocation,
     return cost;
 }
 
-SuperstepCost traffic_cost(Traffic *traffic, const Allocation *allocation,
+SuperstepCost traffic_cost(Traffic *traffic, const Allocation *allocation, GQuark conditions,
                            const Superstep *supersteps, int count)
 {
-    g_autoptr(GBytes) key = g_bytes_new(supersteps, (size_t)count * sizeof *supersteps);
+    GByteArray *bytes = g_byte_array_new();
+    g_byte_array_append(bytes, (const guint8 *)&conditions, sizeof conditions);
+    g_byte_array_append(bytes, (const guint8 *)supersteps, (guint)count * sizeof *supersteps);
+    g_autoptr(GBytes) key = g_byte_array_free_to_bytes(bytes);
     const SuperstepCost *known = g_hash_table_lookup(traffic->costs, key);
     if (known)
         return *known;
+    if (conditions != traffic->conditions)
+        forget_exchanges(traffic);
+    traffic->conditions = conditions;
     SuperstepCost cost = price(traffic, allocation, supersteps, count);
     g_hash_table_insert(traffic->costs, g_steal_pointer(&key), g_memdup2(&cost, sizeof cost));
     return cost;

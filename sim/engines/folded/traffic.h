@@ -27,8 +27,9 @@ typedef struct {
     double slack_s;   /* by which the window's first rank is through before the last */
 } SuperstepCost;
 
-/* From a common start until the last rank is through. Remembered until the layout changes. */
-SuperstepCost traffic_cost(Traffic *traffic, const Allocation *allocation,
+/* From a common start until the last rank is through. Remembered until the layout changes, under
+ * the name of the `conditions` that the hosts and links are in. */
+SuperstepCost traffic_cost(Traffic *traffic, const Allocation *allocation, GQuark conditions,
                            const Superstep *supersteps, int count);
 
 /* Of one assembly. */

@@ -4,13 +4,17 @@
 #include "sim/engines/conclusion.h"
 #include "solver/comm/transport.h"
 
+#include <math.h>
+
 enum { CHECKPOINT_TAG = TRANSPORT_FREE_TAG, HISTORY_TAG };
 
 /* What the first working rank tells the idle ones, so that their executions keep in step. */
 typedef struct {
     bool over;
-    SolveState state;
+    SolveState state; /* any corrupt cells follow in a message of their own */
     double time_s;
+    bool is_interruption;
+    int exchange; /* at which that came, or 0 if it came at a time */
 } Announcement;
 
 typedef struct {
@@ -18,6 +22,9 @@ typedef struct {
     Transport transport;
     RankTimer timer;
     double start_s;
+    double computing_since_s;
+    double owed_s;     /* to slowdowns */
+    Announcement stop; /* where `proceed` interrupted it */
     bool heard_the_end;
 } Process;
 
@@ -28,32 +35,68 @@ static double now_s(const Process *process)
 
 static Rank leader(const Process *process)
 {
-    return process->execution->fault_handler.layout->team.ranks[0];
+    return process->execution->fault_handler.takeover.layout->team.ranks[0];
+}
+
+static void sleep_for(Process *process, double seconds)
+{
+    if (seconds > 0)
+        g_usleep((gulong)(1e6 * seconds));
+    process->computing_since_s = now_s(process);
+}
+
+/* Ends a stretch of computing, and gives the time. A slowed rank sleeps for what the stretch would
+ * have taken longer, once that is worth a sleep. */
+static double begin_waiting(Process *process)
+{
+    const double shortest_sleep_s = 2e-4;
+    const Execution *execution = process->execution;
+    double start_s = now_s(process);
+    double computed_s = start_s - process->computing_since_s;
+    if (process->timer.stage > 0)
+        process->owed_s += slowdowns_compute_s(&execution->slowdowns,
+                                               allocation_rank_host(&execution->allocation,
+                                                                    process->transport.rank),
+                                               process->computing_since_s, computed_s) -
+                           computed_s;
+    if (process->owed_s < shortest_sleep_s)
+        return start_s;
+    sleep_for(process, process->owed_s);
+    process->owed_s -= process->computing_since_s - start_s;
+    return process->computing_since_s;
+}
+
+static void end_waiting(Process *process, double start_s)
+{
+    process->computing_since_s = now_s(process);
+    rank_timer_waited(&process->timer, process->computing_since_s - start_s);
 }
 
 static void post(void *context, Exchange *exchange)
 {
     Process *process = context;
-    double start_s = now_s(process);
+    double start_s = begin_waiting(process);
     transport_post(&process->transport, exchange);
     rank_timer_posted(&process->timer, exchange);
-    rank_timer_waited(&process->timer, now_s(process) - start_s);
+    end_waiting(process, start_s);
 }
 
-static void complete(void *context, Exchange *exchange)
+static bool complete(void *context, Exchange *exchange)
 {
     Process *process = context;
-    double start_s = now_s(process);
+    double start_s = begin_waiting(process);
     transport_complete(&process->transport, exchange);
-    rank_timer_waited(&process->timer, now_s(process) - start_s);
+    end_waiting(process, start_s);
+    return true;
 }
 
-static void reduce(void *context, const Team *team, Sum *sums, int count)
+static bool reduce(void *context, const Team *team, Sum *sums, int count)
 {
     Process *process = context;
-    double start_s = now_s(process);
+    double start_s = begin_waiting(process);
     transport_reduce(&process->transport, team, sums, count);
-    rank_timer_waited(&process->timer, now_s(process) - start_s);
+    end_waiting(process, start_s);
+    return true;
 }
 
 static void coarse_solve(void *context, bool begins)
@@ -65,11 +108,6 @@ static void coarse_solve(void *context, bool begins)
 static void performed(void *context, const Operation *operation)
 {
     rank_timer_performed(&((Process *)context)->timer, operation);
-}
-
-static void wait_for_detection(const Process *process)
-{
-    g_usleep((gulong)(1e6 * process->execution->pause_s));
 }
 
 static void pass_saved_cell(const Process *process, int number, CellId cell, Rank victim, Rank heir)
@@ -100,12 +138,10 @@ static void pass_saved_cells(const Process *process, const Layout *before, const
     }
 }
 
-static void before_cycle(void *context, const Region *region)
+static void before_cycle(void *context, Region *region)
 {
     Process *process = context;
-    double seconds = execution_checkpoint(process->execution, &process->timer, region);
-    if (seconds > 0)
-        g_usleep((gulong)(1e6 * seconds));
+    sleep_for(process, execution_begin_cycle(process->execution, &process->timer, region));
 }
 
 static void roll_back(void *context, Region *region)
@@ -114,51 +150,109 @@ static void roll_back(void *context, Region *region)
 }
 
 /* Clocks differ between processes, so all go by the leader's. */
-static double agreed_time_s(Process *process, const SolveState *state)
+static double agreed_time_s(Process *process, double own_s)
 {
-    Sum time = {0};
-    if (process->transport.rank == leader(process))
-        time.high = history_stage(process->timer.history, state->stage - 1)->end_s;
-    reduce(process, &process->execution->fault_handler.layout->team, &time, 1);
+    Sum time = {.high = process->transport.rank == leader(process) ? own_s : 0};
+    reduce(process, &process->execution->fault_handler.takeover.layout->team, &time, 1);
     return sum_value(time);
+}
+
+/* MPICH cannot give up a message, so all ranks stop after the same exchange of a coupled cycle. A
+ * crash during a recovery waits for its end. */
+static bool proceed(void *context, const Operation *operation)
+{
+    Process *process = context;
+    const Execution *execution = process->execution;
+    bool is_given = operation->sweeps > 0 && operation->sweeps == execution->next_loss_exchange;
+    if (execution->fault_handler.takeover.recovery || operation->method == METHOD_NORM ||
+        (!is_given && isinf(execution->next_loss_s)))
+        return true;
+    process->stop = (Announcement){.time_s = agreed_time_s(process, now_s(process)),
+                                   .is_interruption = true,
+                                   .exchange = is_given ? operation->sweeps : 0};
+    return !is_given && process->stop.time_s < execution->next_loss_s;
+}
+
+static const FaultResponse *follow(Execution *execution, const Announcement *announcement)
+{
+    if (!announcement->is_interruption)
+        return execution_review(execution, &announcement->state, announcement->time_s);
+    const FaultResponse *response =
+        execution_interrupt(execution, announcement->time_s, announcement->exchange);
+    execution_regroup(execution, announcement->state.cycles);
+    return response;
+}
+
+/* Idle processes need to hear of a quiet point without a response only if time matters to them. */
+static const FaultResponse *announce(Process *process, const Announcement *announcement)
+{
+    Execution *execution = process->execution;
+    const Layout *before = execution->fault_handler.takeover.layout;
+    const FaultResponse *response = follow(execution, announcement);
+    const SolveState *state = &announcement->state;
+    if (response || execution->checkpoint_timer.is_running || execution_is_instant(execution) ||
+        execution->slowdowns.count > 0)
+        transport_tell_others(&process->transport, &before->team, announcement,
+                              sizeof *announcement);
+    if (state->corrupt_count > 0)
+        transport_tell_others(&process->transport, &before->team, state->corrupt,
+                              state->corrupt_count * (int)sizeof(CellId));
+    if (response && response->incident) {
+        pass_saved_cells(process, before, response->incident);
+        if (team_find(&response->incident->healthy->team, process->transport.rank) >= 0)
+            sleep_for(process, response->pause_s);
+    }
+    return response;
 }
 
 static FaultNotice review(void *context, const SolveState *state)
 {
     Process *process = context;
-    const Layout *before = process->execution->fault_handler.layout;
-    double time_s = job_has_faults(process->execution->job) ? agreed_time_s(process, state) : 0;
-    const FaultResponse *response = execution_review(process->execution, state, time_s);
-    if (response || process->execution->checkpoint_timer.is_running)
-        transport_tell_others(&process->transport, &before->team,
-                              &(Announcement){false, *state, time_s}, sizeof(Announcement));
-    if (response && response->incident)
-        pass_saved_cells(process, before, response->incident);
-    if (response && response->incident &&
-        team_find(&response->incident->healthy->team, process->transport.rank) >= 0)
-        wait_for_detection(process);
-    return fault_response_notice(response);
+    double own_s = history_stage(process->timer.history, state->stage - 1)->end_s;
+    double time_s = job_has_faults(process->execution->job) ? agreed_time_s(process, own_s) : 0;
+    return fault_response_notice(
+        announce(process, &(Announcement){.state = *state, .time_s = time_s}));
+}
+
+static FaultNotice regroup(void *context, SolveState *state, bool has_cycled)
+{
+    (void)has_cycled; /* all have, and equally far */
+    Process *process = context;
+    process->stop.state = *state;
+    state->stage++;
+    rank_timer_abandon(&process->timer, false, state, process->stop.time_s);
+    return fault_response_notice(announce(process, &process->stop));
+}
+
+/* NULL if there is no response, also at the end. */
+static const FaultResponse *hear(Process *process, const Layout *layout)
+{
+    Announcement announcement;
+    transport_hear(&process->transport, &layout->team, &announcement, sizeof announcement);
+    process->heard_the_end = announcement.over;
+    if (announcement.over)
+        return NULL;
+    int count = announcement.state.corrupt_count;
+    g_autofree CellId *corrupt = g_new(CellId, (gsize)count);
+    if (count > 0)
+        transport_hear(&process->transport, &layout->team, corrupt, count * (int)sizeof(CellId));
+    announcement.state.corrupt = corrupt;
+    return follow(process->execution, &announcement);
 }
 
 static const Incident *stand_by(void *context, SolveState *state)
 {
     Process *process = context;
     while (!process->heard_the_end) {
-        const Layout *before = process->execution->fault_handler.layout;
-        Announcement announcement;
-        transport_hear(&process->transport, &before->team, &announcement, sizeof announcement);
-        process->heard_the_end = announcement.over;
-        const FaultResponse *response =
-            announcement.over
-                ? NULL
-                : execution_review(process->execution, &announcement.state, announcement.time_s);
-        if (!response || !fault_response_calls_up(response, process->transport.rank))
+        const Layout *before = process->execution->fault_handler.takeover.layout;
+        const FaultResponse *response = hear(process, before);
+        if (!fault_response_calls_up(response, process->transport.rank))
             continue;
-        *state = announcement.state;
+        *state = response->state;
         rank_timer_resume(&process->timer, state);
-        process->start_s = computer_clock_s() - announcement.time_s;
+        process->start_s = computer_clock_s() - response->time_s;
         pass_saved_cells(process, before, response->incident);
-        wait_for_detection(process);
+        sleep_for(process, response->pause_s);
         return response->incident;
     }
     return NULL;
@@ -167,8 +261,10 @@ static const Incident *stand_by(void *context, SolveState *state)
 static void report(void *context, Event event, const SolveState *state)
 {
     Process *process = context;
-    if (state->stage == 1 && event == EVENT_CYCLE)
+    if (state->stage == 1 && event == EVENT_CYCLE) {
         process->start_s = computer_clock_s();
+        process->computing_since_s = 0;
+    }
     rank_timer_report(&process->timer, event, state,
                       state->stage == 1 && event == EVENT_CYCLE ? 0 : now_s(process));
     if (process->transport.rank == leader(process))
@@ -213,16 +309,18 @@ static double gather_histories(const Process *process, History *history)
 
 static void solve(Process *process)
 {
-    Hooks hooks = {process, post, complete, reduce, NULL, coarse_solve, performed};
+    Hooks hooks = {process, post, complete, reduce, NULL, coarse_solve, performed, proceed};
     SolveSetup setup = workload_solve_setup(&process->execution->job->workload);
     setup.region.rank = process->transport.rank;
     setup.region.hooks = &hooks;
-    setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back};
+    setup.detects_corruption = execution_detects_corruption(process->execution);
+    setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back, regroup};
     Region *region = NULL;
     SolveStatus status = solve_run(&setup, &region);
     SolveState ignored;
-    if (region)
-        transport_tell_others(&process->transport, &process->execution->fault_handler.layout->team,
+    if (region || status == SOLVE_OUT_OF_SPARES)
+        transport_tell_others(&process->transport,
+                              &process->execution->fault_handler.takeover.layout->team,
                               &(Announcement){.over = true}, sizeof(Announcement));
     else
         stand_by(process, &ignored);
@@ -232,7 +330,8 @@ static void solve(Process *process)
 bool native_solve(const SolveRequest *request, ProgressListener listener, Outcome **outcome,
                   GError **error)
 {
-    g_autoptr(Execution) execution = execution_create(request, (Distance){0}, 0, listener);
+    g_autoptr(Execution) execution =
+        execution_create(request, (Distance){0}, (NetworkPrices){0}, listener);
     int size = 0;
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     if (size != execution->allocation.ranks)

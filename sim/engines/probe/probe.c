@@ -62,8 +62,8 @@ char *probe_signature(const Probe *probe, const Job *job)
                            recovery->local, recovery->automatic);
     for (int i = 0; i < probe->loss_count; i++) {
         const ProbeLoss *loss = &probe->losses[i];
-        g_string_append_printf(text, "; %d %d %d %d %a:", loss->after_cycle, loss->strategy,
-                               loss->solves_locally, loss->splits, loss->scale);
+        g_string_append_printf(text, "; %d %d %d %d %d %a:", loss->after_cycle, loss->strategy,
+                               loss->solves_locally, loss->splits, loss->fixed_rounds, loss->scale);
         for (int j = 0; j < loss->cell_count; j++)
             g_string_append_printf(text, " %d", loss->cells[j]);
         for (int j = 0; loss->originals && j < loss->cell_count; j++)
@@ -129,8 +129,9 @@ static FaultNotice review(void *context, const SolveState *state)
     const ProbeLoss *loss = &probe->losses[solve->struck];
     g_autofree Rank *heirs = NEW(Rank, loss->cell_count); /* all BULK */
     Incident *incident = incident_create(
-        solve->proxy.layout, &(Loss){loss->strategy, loss->cells, heirs, loss->cell_count,
-                                     (Rank[]){SUPERMEN}, loss->solves_locally, loss->splits});
+        solve->proxy.layout,
+        &(Loss){loss->strategy, loss->cells, heirs, loss->cell_count, (Rank[]){SUPERMEN},
+                loss->solves_locally, loss->splits, .fixed_rounds = loss->fixed_rounds});
     solve->incidents[solve->struck++] = incident;
     find_shifts(solve, loss);
     solve->problem.guess = guess_after_loss;

@@ -14,6 +14,7 @@ typedef struct {
     double scale; /* of the lost values */
     /* The job's cube cell that each stands for, and whose values it loses; NULL to lose its own. */
     CellId *originals;
+    int fixed_rounds; /* as in a Loss */
 } ProbeLoss;
 
 /* The problem and the solver are those of a job. */

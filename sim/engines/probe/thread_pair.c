@@ -51,7 +51,7 @@ static void post(void *context, Exchange *exchange)
     }
 }
 
-static void complete(void *context, Exchange *exchange)
+static bool complete(void *context, Exchange *exchange)
 {
     const Endpoint *end = context;
     for (int i = 0; i < exchange->count; i++) {
@@ -59,14 +59,15 @@ static void complete(void *context, Exchange *exchange)
         if (!message->outgoing)
             receive(end->messages, message->values, message->count * sizeof(double));
     }
+    return true;
 }
 
 /* Both add rank 1's share to rank 0's, and so get the same bits. */
-static void reduce(void *context, const Team *team, Sum *sums, int count)
+static bool reduce(void *context, const Team *team, Sum *sums, int count)
 {
     const Endpoint *end = context;
     if (team->count == 1)
-        return;
+        return true;
     size_t bytes = (size_t)count * sizeof *sums;
     Sum shares[2][REDUCE_MOST] = {0};
     memcpy(shares[end->rank], sums, bytes);
@@ -76,6 +77,7 @@ static void reduce(void *context, const Team *team, Sum *sums, int count)
         sums[i] = shares[0][i];
         sum_merge(&sums[i], shares[1][i]);
     }
+    return true;
 }
 
 Hooks thread_pair_hooks(ThreadPair *pair, Rank rank)

@@ -1,306 +1,264 @@
 #include "sim/engines/smpi/smpi.h"
 
+#include "sim/engines/actors/simulation.h"
 #include "sim/engines/conclusion.h"
-#include "sim/engines/world.h"
+#include "sim/engines/smpi/link_timer.h"
 #include "sim/export/paje.h"
-#include "solver/comm/transport.h"
-
-#include <simgrid/host.h>
-#include <simgrid/semaphore.h>
-
-/* A team's reduction. It is one wait and a modelled delay, since Blue Gene/Q reduces in hardware,
- * and since a simulated tree of messages would cost more wall time than all else. */
-typedef struct {
-    sg_sem_t gates[2]; /* in turn, so that a fast rank cannot overtake a slow one */
-    Sum sums[2][REDUCE_MOST];
-    int turn, arrived;
-    double delay_s;
-} Allreduce;
 
 typedef struct {
-    sg_sem_t wakeup;
-    const FaultResponse *call; /* NULL if it is to end */
-} IdleSpare;
-
-typedef struct {
-    Network *network;
-    Execution *execution;
-    GHashTable *allreduces; /* by Team */
-    IdleSpare *spares;      /* by spare */
-    const FaultResponse *announced;
+    Simulation simulation;
+    LinkTimer *link_timer;
     Paje *paje; /* may be NULL */
-} Simulation;
+} SmpiSolve;
 
 typedef struct {
-    Simulation *simulation;
-    Transport transport;
+    Actor actor;
+    const SmpiSolve *solve;
+    Rank rank;
     int host;
-    RankClock clock;
-    RankTimer timer;
-} Actor;
+} SmpiRank;
 
-static void set_state(const Actor *actor, PajeLayer layer, const char *state)
+static double now_s(const SmpiRank *self)
 {
-    if (!actor->timer.in_coarse_solve)
-        paje_set(actor->simulation->paje, rank_clock_now_s(&actor->clock), actor->transport.rank,
-                 layer, state);
+    return endpoint_now_s(&self->actor.endpoint);
 }
 
-static void set_recovery_phase(const Actor *actor, const char *phase)
+static void set_state(const SmpiRank *self, PajeLayer layer, const char *state)
 {
-    g_autofree char *strategy =
-        g_ascii_strup(STRATEGY_WORDS[actor->simulation->announced->strategy], -1);
+    if (!self->actor.timer.in_coarse_solve)
+        paje_set(self->solve->paje, now_s(self), self->rank, layer, state);
+}
+
+static void set_recovery_phase(const SmpiRank *self, const char *phase)
+{
+    g_autofree char *strategy = g_ascii_strup(STRATEGY_WORDS[self->actor.loss->strategy], -1);
     g_autofree char *state = g_strconcat("recovery (", strategy, "): ", phase, NULL);
-    set_state(actor, PAJE_PHASE, g_intern_string(state));
+    set_state(self, PAJE_PHASE, g_intern_string(state));
 }
 
 static void charge(void *context, Work per_cell, int cells)
 {
-    Actor *actor = context;
-    set_state(actor, PAJE_ACTIVITY, "compute");
-    actor->clock.ahead_s += cells * workload_seconds(&actor->simulation->execution->job->machine,
-                                                     actor->host, per_cell);
+    SmpiRank *self = context;
+    const Execution *execution = self->solve->simulation.execution;
+    set_state(self, PAJE_ACTIVITY, "compute");
+    self->actor.endpoint.ahead_s += slowdowns_compute_s(
+        &execution->slowdowns, self->host, actor_elapsed_s(&self->actor),
+        cells * workload_seconds(&execution->job->machine, self->host, per_cell));
 }
 
 static void post(void *context, Exchange *exchange)
 {
-    Actor *actor = context;
-    double start_s = rank_clock_now_s(&actor->clock);
+    SmpiRank *self = context;
+    Actor *actor = &self->actor;
+    double start_s = now_s(self);
     if (exchange->kind != EXCHANGE_TOTALS)
-        set_state(actor, PAJE_ACTIVITY, "exchange");
+        set_state(self, PAJE_ACTIVITY, "exchange");
     if (exchange->kind == EXCHANGE_HANDBACK || exchange->kind == EXCHANGE_REJOIN)
-        set_recovery_phase(actor, "rejoin");
+        set_recovery_phase(self, "rejoin");
     bool sends = false;
     for (int i = 0; i < exchange->count; i++)
         sends |= exchange->messages[i].outgoing;
     if (sends)
-        actor->clock.ahead_s += actor->simulation->network->message_latency_s;
-    if (exchange->count > 0)
-        rank_clock_synchronise(&actor->clock);
-    transport_post(&actor->transport, exchange);
-    rank_timer_posted(&actor->timer, exchange);
-    rank_timer_waited(&actor->timer, rank_clock_now_s(&actor->clock) - start_s);
+        actor->endpoint.ahead_s += actor->simulation->network->message_latency_s;
+    endpoint_post(&actor->endpoint, exchange);
+    if (!blocking_is_stopped(actor->endpoint.blocking, self->rank))
+        rank_timer_posted(&actor->timer, exchange);
+    rank_timer_waited(&actor->timer, now_s(self) - start_s);
 }
 
-static void complete(void *context, Exchange *exchange)
+static bool complete(void *context, Exchange *exchange)
 {
-    Actor *actor = context;
-    double start_s = rank_clock_now_s(&actor->clock);
-    if (exchange->count > 0)
-        rank_clock_synchronise(&actor->clock);
-    transport_complete(&actor->transport, exchange);
-    rank_timer_waited(&actor->timer, rank_clock_now_s(&actor->clock) - start_s);
+    SmpiRank *self = context;
+    double start_s = now_s(self);
+    bool goes_on = endpoint_complete(&self->actor.endpoint, exchange);
+    rank_timer_waited(&self->actor.timer, now_s(self) - start_s);
+    return goes_on;
 }
 
-static Allreduce *allreduce_of(Simulation *simulation, const Team *team)
+static bool reduce(void *context, const Team *team, Sum *sums, int count)
 {
-    Allreduce *allreduce = g_hash_table_lookup(simulation->allreduces, team);
-    if (allreduce)
-        return allreduce;
-    allreduce = g_new0(Allreduce, 1);
-    *allreduce = (Allreduce){
-        .gates = {sg_sem_init(0), sg_sem_init(0)},
-        .delay_s = network_reduce_s(simulation->network, &simulation->execution->allocation, team)};
-    g_hash_table_insert(simulation->allreduces, GSIZE_TO_POINTER(team), allreduce);
-    return allreduce;
+    SmpiRank *self = context;
+    Actor *actor = &self->actor;
+    double start_s = now_s(self);
+    set_state(self, PAJE_ACTIVITY, "reduction");
+    bool goes_on =
+        allreduces_reduce(actor->simulation->allreduces, &actor->endpoint, team, sums, count);
+    rank_timer_waited(&actor->timer, now_s(self) - start_s);
+    return goes_on;
 }
 
-static void reduce(void *context, const Team *team, Sum *sums, int count)
+static double allreduce_price(void *context, const Team *team)
 {
-    Actor *actor = context;
-    double start_s = rank_clock_now_s(&actor->clock);
-    set_state(actor, PAJE_ACTIVITY, "reduction");
-    rank_clock_synchronise(&actor->clock);
-    Allreduce *allreduce = allreduce_of(actor->simulation, team);
-    int turn = allreduce->turn;
-    for (int i = 0; i < count; i++) {
-        if (allreduce->arrived == 0)
-            allreduce->sums[turn][i] = (Sum){0};
-        sum_merge(&allreduce->sums[turn][i], sums[i]);
-    }
-    if (++allreduce->arrived < team->count) {
-        sg_sem_acquire(allreduce->gates[turn]);
-    } else {
-        allreduce->arrived = 0;
-        allreduce->turn = 1 - turn;
-        for (int i = 1; i < team->count; i++)
-            sg_sem_release(allreduce->gates[turn]);
-    }
-    for (int i = 0; i < count; i++)
-        sums[i] = allreduce->sums[turn][i];
-    actor->clock.ahead_s += allreduce->delay_s;
-    rank_timer_waited(&actor->timer, rank_clock_now_s(&actor->clock) - start_s);
+    const Simulation *simulation = &((SmpiSolve *)context)->simulation;
+    return network_reduce_s(simulation->network, &simulation->execution->allocation, team);
 }
 
 static void coarse_solve(void *context, bool begins)
 {
-    Actor *actor = context;
-    set_state(actor, PAJE_ACTIVITY, "coarse solve");
-    rank_timer_coarse_solve(&actor->timer, begins, rank_clock_now_s(&actor->clock));
+    SmpiRank *self = context;
+    set_state(self, PAJE_ACTIVITY, "coarse solve");
+    rank_timer_coarse_solve(&self->actor.timer, begins, now_s(self));
 }
 
 static void performed(void *context, const Operation *operation)
 {
-    rank_timer_performed(&((Actor *)context)->timer, operation);
+    rank_timer_performed(&((SmpiRank *)context)->actor.timer, operation);
 }
 
-static void wake(const Simulation *simulation, Rank spare, const FaultResponse *call)
+static bool proceed(void *context, const Operation *operation)
 {
-    IdleSpare *idle = &simulation->spares[spare - simulation->execution->allocation.working_ranks];
-    idle->call = call;
-    sg_sem_release(idle->wakeup);
+    return actor_proceed(&((SmpiRank *)context)->actor, operation, 0);
 }
 
-/* Done by the first rank that learns of a response. */
-static void announce(Simulation *simulation, const FaultResponse *response)
+static Rank own_rank(const Victim *victim)
 {
-    const Execution *execution = simulation->execution;
-    simulation->announced = response;
-    if (response->incident) /* old teams are over, and new ones may reuse their addresses */
-        g_hash_table_steal_all(simulation->allreduces);
-    for (guint i = 0; i < response->failed_hosts->len; i++) {
-        int host = g_array_index(response->failed_hosts, int, i);
-        for (Rank rank = execution->allocation.working_ranks; rank < execution->allocation.ranks;
-             rank++)
-            if (allocation_rank_host(&execution->allocation, rank) == host)
-                wake(simulation, rank, NULL);
-        world_fail_host(host);
-    }
-    for (guint i = 0; i < response->spares->len; i++)
-        wake(simulation, g_array_index(response->spares, Rank, i), response);
+    return victim->rank;
 }
 
-static double elapsed_s(const Actor *actor)
+static void announce(void *context, const FaultResponse *response)
 {
-    return history_elapsed_s(&actor->simulation->execution->history,
-                             rank_clock_now_s(&actor->clock));
+    const Simulation *simulation = &((SmpiSolve *)context)->simulation;
+    const Allocation *allocation = &simulation->execution->allocation;
+    for (guint i = 0; i < response->failed_hosts->len; i++)
+        world_fail_host(g_array_index(response->failed_hosts, int, i));
+    for (Rank spare = allocation->working_ranks; spare < allocation->ranks; spare++)
+        blocking_wake(simulation->blocking, spare);
 }
 
-static void wait_for_detection(Actor *actor, const FaultResponse *response)
+static void begin_phase(SmpiRank *self, const char *phase, double from_s, double to_s)
 {
-    actor->clock.ahead_s += response->time_s - elapsed_s(actor);
-    set_state(actor, PAJE_ACTIVITY, "idle");
-    bool survives = incident_involves(response->incident, actor->transport.rank);
-    set_state(actor, PAJE_PHASE, survives ? "detection" : "failed");
-    actor->clock.ahead_s += actor->simulation->execution->pause_s;
-    if (survives)
-        set_recovery_phase(actor,
-                           team_find(&response->incident->healthy->team, actor->transport.rank) >= 0
-                               ? "healthy side"
-                               : "superman");
+    if (to_s == from_s)
+        return;
+    actor_move_to(&self->actor, from_s);
+    set_state(self, PAJE_PHASE, phase);
+}
+
+/* A superman that an abandoned recovery leaves without a part is a spare again. */
+static FaultNotice pause_for(SmpiRank *self, const FaultResponse *response)
+{
+    const Incident *incident = response ? response->incident : NULL;
+    if (!incident)
+        return fault_response_notice(response);
+    const Victim *victim = fault_response_victim(response, self->rank);
+    bool has_part = incident_involves(incident, self->rank);
+    double stop_s = !response->is_interruption ? response->time_s
+                    : victim                   ? victim->at_s
+                                               : response->known_s;
+    actor_move_to(&self->actor, stop_s);
+    if (response->is_interruption)
+        paje_cut(self->solve->paje, now_s(self), self->rank);
+    set_state(self, PAJE_ACTIVITY, "idle");
+    if (has_part || victim)
+        set_state(self, PAJE_PHASE, has_part ? "detection" : "failed");
+    if (!has_part)
+        return fault_response_notice(response);
+    double repaired_s = response->known_s + response->communicator_s;
+    begin_phase(self, "communicator", response->known_s, repaired_s);
+    begin_phase(self, "set-up", repaired_s, repaired_s + response->setup_s);
+    actor_move_to(&self->actor, response->time_s + response->pause_s);
+    set_recovery_phase(self, team_find(&incident->healthy->team, self->rank) >= 0 ? "healthy side"
+                                                                                  : "superman");
+    return fault_response_notice(response);
 }
 
 static FaultNotice review(void *context, const SolveState *state)
 {
-    Actor *actor = context;
-    Simulation *simulation = actor->simulation;
-    const FaultResponse *response =
-        execution_review(simulation->execution, state, elapsed_s(actor));
-    if (response && response != simulation->announced)
-        announce(simulation, response);
-    if (response && response->incident)
-        wait_for_detection(actor, response);
-    return fault_response_notice(response);
+    SmpiRank *self = context;
+    const FaultResponse *response = actor_review(&self->actor, state);
+    link_timer_update(self->solve->link_timer);
+    return pause_for(self, response);
+}
+
+static FaultNotice regroup(void *context, SolveState *state, bool has_cycled)
+{
+    SmpiRank *self = context;
+    return pause_for(self, actor_regroup(&self->actor, state, has_cycled));
+}
+
+static SpareFate fate(const Actor *actor)
+{
+    const Simulation *simulation = actor->simulation;
+    const Execution *execution = simulation->execution;
+    Rank rank = actor->endpoint.transport.rank;
+    if (simulation->loss != actor->loss && incident_involves(simulation->loss->incident, rank))
+        return SPARE_IS_CALLED;
+    const Health *health = &execution->fault_handler.takeover.health;
+    return health->is_down[allocation_rank_host(&execution->allocation, rank)] ? SPARE_HAS_FAILED
+                                                                               : SPARE_WAITS;
 }
 
 static const Incident *stand_by(void *context, SolveState *state)
 {
-    Actor *actor = context;
-    const Simulation *simulation = actor->simulation;
-    const IdleSpare *idle =
-        &simulation
-             ->spares[actor->transport.rank - simulation->execution->allocation.working_ranks];
-    set_state(actor, PAJE_PHASE, "spare");
-    set_state(actor, PAJE_ACTIVITY, "idle");
-    sg_sem_acquire(idle->wakeup);
-    if (!idle->call)
+    SmpiRank *self = context;
+    if (self->actor.loss && fault_response_victim(self->actor.loss, self->rank))
         return NULL;
-    *state = idle->call->state;
-    rank_timer_resume(&actor->timer, state);
-    wait_for_detection(actor, idle->call);
-    return idle->call->incident;
+    set_state(self, PAJE_PHASE, "spare");
+    set_state(self, PAJE_ACTIVITY, "idle");
+    return pause_for(self, actor_stand_by(&self->actor, state, fate)).incident;
 }
 
 static void report(void *context, Event event, const SolveState *state)
 {
-    Actor *actor = context;
-    const Execution *execution = actor->simulation->execution;
-    rank_timer_report(&actor->timer, event, state, rank_clock_now_s(&actor->clock));
-    if (execution->reviewed_stage < state->stage) /* the first rank to get here */
+    SmpiRank *self = context;
+    const Execution *execution = self->solve->simulation.execution;
+    rank_timer_report(&self->actor.timer, event, state, now_s(self));
+    if (execution->reviewed.stage < state->stage) /* the first rank to get here */
         execution_announce(execution, event, state);
 }
 
-static void before_cycle(void *context, const Region *region)
+static void before_cycle(void *context, Region *region)
 {
-    Actor *actor = context;
-    const Simulation *simulation = actor->simulation;
-    set_state(actor, PAJE_PHASE, "cycle");
-    if (simulation->execution->checkpoint_timer.is_due)
-        set_state(actor, PAJE_ACTIVITY, "checkpoint");
-    actor->clock.ahead_s += execution_checkpoint(simulation->execution, &actor->timer, region);
+    SmpiRank *self = context;
+    Execution *execution = self->solve->simulation.execution;
+    set_state(self, PAJE_PHASE, "cycle");
+    if (execution->checkpoint_timer.is_due)
+        set_state(self, PAJE_ACTIVITY, "checkpoint");
+    self->actor.endpoint.ahead_s += execution_begin_cycle(execution, &self->actor.timer, region);
 }
 
 static void roll_back(void *context, Region *region)
 {
-    execution_restore(((Actor *)context)->simulation->execution, region);
+    execution_restore(((SmpiRank *)context)->solve->simulation.execution, region);
 }
 
 static void run_rank(void *context, Rank rank)
 {
-    Simulation *simulation = context;
-    const Execution *execution = simulation->execution;
-    Actor actor = {
-        .simulation = simulation,
-        .transport = {MPI_COMM_WORLD, rank, false},
-        .host = allocation_rank_host(&execution->allocation, rank),
-        .timer.history = &simulation->execution->history,
-    };
-    Hooks hooks = {&actor, post, complete, reduce, charge, coarse_solve, performed};
+    SmpiSolve *solve = context;
+    const Execution *execution = solve->simulation.execution;
+    SmpiRank self = {actor_start(&solve->simulation, rank), solve, rank,
+                     allocation_rank_host(&execution->allocation, rank)};
+    Hooks hooks = {
+        &self,  post,         complete,  reduce,
+        charge, coarse_solve, performed, execution_is_instant(execution) ? proceed : NULL};
     SolveSetup setup = workload_solve_setup(&execution->job->workload);
     setup.region.rank = rank;
     setup.region.hooks = &hooks;
-    setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back};
+    setup.detects_corruption = execution_detects_corruption(execution);
+    setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back, regroup};
 
     Region *region = NULL;
     SolveStatus status = solve_run(&setup, &region);
-    bool first_to_finish = region && !simulation->execution->history.ending.finished;
     if (region)
-        set_state(&actor, PAJE_ACTIVITY, "idle");
-    execution_finish_rank(simulation->execution, status, region);
-    for (Rank spare = execution->allocation.working_ranks;
-         first_to_finish && spare < execution->allocation.ranks; spare++)
-        wake(simulation, spare, NULL);
-}
-
-static bool check_hosts_are_off(const Network *network, const Execution *execution, GError **error)
-{
-    for (int host = 0; host < network->platform->host_count; host++)
-        if (execution->fault_handler.health.is_down[host] && sg_host_is_on(network->hosts[host]))
-            return FAIL_INTERNAL(error, "the failed host %s was left running",
-                                 sg_host_get_name(network->hosts[host]));
-    return true;
+        set_state(&self, PAJE_ACTIVITY, "idle");
+    actor_finish(&self.actor, status, region);
 }
 
 Outcome *smpi_solve(Network *network, Execution *execution, GError **error)
 {
     const Allocation *allocation = &execution->allocation;
-    int spare_count = allocation->ranks - allocation->working_ranks;
-    g_autoptr(GHashTable) allreduces = g_hash_table_new(NULL, NULL);
-    g_autofree IdleSpare *spares = g_new0(IdleSpare, (gsize)spare_count + 1);
-    for (int i = 0; i < spare_count; i++)
-        spares[i].wakeup = sg_sem_init(0);
     g_autofree int *hosts = g_new0(int, (gsize)allocation->ranks);
     for (Rank rank = 0; rank < allocation->ranks; rank++)
         hosts[rank] = allocation_rank_host(allocation, rank);
 
     const char *paje_path = execution->request->exports.paje_path;
-    Simulation simulation = {network, execution, allreduces, spares,
-                             .paje = paje_path ? paje_create() : NULL};
-    if (!world_run(network, hosts, allocation->ranks, run_rank, &simulation, error) ||
-        !check_hosts_are_off(network, execution, error))
-        return NULL;
-    if (paje_path && !paje_finish(simulation.paje, paje_path, allocation,
-                                  history_stage(&execution->history, 0)->end_s, error))
+    SmpiSolve solve = {.link_timer = link_timer_create(network, execution),
+                       .paje = paje_path ? paje_create() : NULL};
+    EngineParts engine = {&solve,   hosts,           allocation->ranks, true,
+                          own_rank, allreduce_price, announce,          run_rank};
+    bool has_run = simulation_run(&solve.simulation, network, execution, engine, error);
+    link_timer_free(solve.link_timer);
+    if (!has_run || (paje_path && !paje_finish(solve.paje, paje_path, allocation,
+                                               history_clock_s(&execution->history, 0), error)))
         return NULL;
     return conclude(execution, error);
 }

@@ -16,7 +16,8 @@ static void add_point(Dataset *rows, const char *series, double cycle, double ti
 /* True if the domain was rejoined with a residual that can be drawn. */
 static bool has_rejoined(const FaultFigures *fault)
 {
-    return fault->outcome == FAULT_RECOVERED && !isnan(fault->residual_after);
+    return fault->outcome == FAULT_RECOVERED && !fault->is_interrupted &&
+           !isnan(fault->residual_after);
 }
 
 /* The line breaks at each loss, and goes on from the residual of the rejoined domain. */
@@ -32,7 +33,7 @@ static Dataset *residual_rows(const Convergence *solve, const FaultFigures *faul
             const FaultFigures *fault = &faults[next];
             if (!has_rejoined(fault))
                 continue;
-            add_point(rows, series, cycle, fault->time_s, nan(""));
+            add_point(rows, series, cycle, fault_figures_stop_s(fault), nan(""));
             add_point(rows, series, (double)cycle + fault->superman.n_healthy, fault->rejoined_s,
                       fault->residual_after);
         }
@@ -46,7 +47,7 @@ static void mark_faults(Plot *plot, const SolveFigures *solve, bool by_time)
         const FaultFigures *fault = &solve->faults[index];
         double from = by_time ? fault->time_s : fault->after_cycle;
         double to = by_time ? fault->rejoined_s : from + fault->superman.n_healthy;
-        if (fault->lost_tetrahedra == 0)
+        if (fault->outcome == FAULT_HARMLESS)
             continue;
         plot_command(plot, "set arrow from %.15g, graph 0 to %.15g, graph 1 nohead dt 2 lc " RED,
                      from, from);
@@ -91,14 +92,17 @@ static void residual_figure(Page *page, const RunFigures *run, bool by_time)
 }
 
 enum { SUPERMEN, VICTIMS, HEALTHY };
-enum { SOLVING, DECOUPLED, LOCAL, WAITING, DEAD, PHASE_KINDS };
+enum { SOLVING, DECOUPLED, LOCAL, WAITING, DEAD, COMMUNICATOR, SETUP, ABANDONED, PHASE_KINDS };
 static const char *const LANES[] = {
     [SUPERMEN] = "supermen", [VICTIMS] = "victims", [HEALTHY] = "healthy ranks"};
 static const char *const PHASES[] = {[SOLVING] = "coupled cycles",
                                      [DECOUPLED] = "healthy cycles",
                                      [LOCAL] = "local cycles",
                                      [WAITING] = "waiting",
-                                     [DEAD] = "failed"};
+                                     [DEAD] = "failed",
+                                     [COMMUNICATOR] = "communicator",
+                                     [SETUP] = "set-up",
+                                     [ABANDONED] = "abandoned recovery"};
 
 static void add_span(Dataset *rows, int lane, int phase, double from_s, double to_s)
 {
@@ -113,6 +117,31 @@ static void add_span(Dataset *rows, int lane, int phase, double from_s, double t
     dataset_count(rows, "phase_number", phase);
 }
 
+/* From when the loss is known until the domain is rejoined. */
+static void add_recovery(Dataset *rows, const FaultFigures *fault)
+{
+    double known_s = fault->rejoined_s - fault->recovery_s;
+    double repaired_s = known_s + fault->communicator_s;
+    double ready_s = repaired_s + fault->setup_s;
+    add_span(rows, SUPERMEN, WAITING, known_s, fault->rejoined_s);
+    add_span(rows, HEALTHY, COMMUNICATOR, known_s, repaired_s);
+    add_span(rows, SUPERMEN, COMMUNICATOR, known_s, repaired_s);
+    add_span(rows, SUPERMEN, SETUP, repaired_s, ready_s);
+    if (fault->has_superman && fault->strategy != STRATEGY_LR)
+        add_span(rows, HEALTHY, DECOUPLED, ready_s, fault->superman.healthy_end_s);
+    if (fault->has_superman)
+        add_span(rows, SUPERMEN, LOCAL, ready_s, fault->superman.end_s);
+}
+
+/* The first of an incident's faults whose recovery was not cut short. */
+static const FaultFigures *last_attempt(const SolveFigures *solve, const FaultFigures *fault)
+{
+    for (const FaultFigures *later = fault; later < solve->faults + solve->fault_count; later++)
+        if (later->incident == fault->incident && has_rejoined(later))
+            return later;
+    return NULL;
+}
+
 static Dataset *timeline_rows(const SolveFigures *solve)
 {
     Dataset *rows = dataset_create();
@@ -120,29 +149,36 @@ static Dataset *timeline_rows(const SolveFigures *solve)
     double coupled_s = 0;
     for (int i = 0; i < solve->fault_count; i++) {
         const FaultFigures *fault = &solve->faults[i];
-        double struck_s = fault->time_s;
-        double back_s = fault->rejoined_s;
-        if (!has_rejoined(fault) || struck_s < coupled_s * (1 - 1e-9))
+        double struck_s = fault_figures_stop_s(fault);
+        const FaultFigures *last =
+            fault->outcome == FAULT_RECOVERED ? last_attempt(solve, fault) : NULL;
+        if (!last || struck_s < coupled_s * (1 - 1e-9))
             continue;
-        double known_s = back_s - fault->recovery_s;
-        double healthy_s =
-            fault->strategy == STRATEGY_LR ? known_s : fmax(known_s, fault->superman.healthy_end_s);
         add_span(rows, HEALTHY, SOLVING, coupled_s, struck_s);
-        add_span(rows, HEALTHY, WAITING, struck_s, back_s);
-        if (fault->has_superman)
-            add_span(rows, HEALTHY, DECOUPLED, known_s, healthy_s);
+        add_span(rows, HEALTHY, WAITING, struck_s, last->rejoined_s);
         add_span(rows, coupled_s == 0 ? VICTIMS : SUPERMEN, SOLVING, coupled_s, struck_s);
         add_span(rows, VICTIMS, DEAD, struck_s, coupled_s == 0 ? end_s : struck_s);
-        add_span(rows, SUPERMEN, WAITING, known_s, back_s);
-        if (fault->has_superman)
-            add_span(rows, SUPERMEN, LOCAL, known_s, fault->superman.end_s);
-        coupled_s = back_s;
+        if (last != fault) {
+            add_span(rows, HEALTHY, ABANDONED, fault->rejoined_s - fault->recovery_s, last->time_s);
+            add_span(rows, SUPERMEN, ABANDONED, fault->rejoined_s - fault->recovery_s,
+                     last->time_s);
+        }
+        add_recovery(rows, last);
+        coupled_s = last->rejoined_s;
     }
     if (coupled_s > 0) {
         add_span(rows, HEALTHY, SOLVING, coupled_s, end_s);
         add_span(rows, SUPERMEN, SOLVING, coupled_s, end_s);
     }
     return rows;
+}
+
+static bool has_phase(const Dataset *rows, int phase)
+{
+    for (guint row = 0; row < rows->rows->len; row++)
+        if (dataset_number(rows, row, "phase_number") == phase)
+            return true;
+    return false;
 }
 
 static void timeline_figure(Page *page, const RunFigures *run)
@@ -157,17 +193,22 @@ static void timeline_figure(Page *page, const RunFigures *run)
     plot_command(plot, "set ytics ('%s' 0, '%s' 1, '%s' 2) scale 0", LANES[0], LANES[1], LANES[2]);
     plot_command(plot, "only(phase) = $4 == phase ? $3 : NaN");
     g_autoptr(GString) layers = g_string_new("plot ");
-    static const int ORDER[PHASE_KINDS] = {SOLVING, WAITING, DECOUPLED, LOCAL, DEAD};
+    static const int ORDER[PHASE_KINDS] = {SOLVING, WAITING,      DECOUPLED, LOCAL,
+                                           DEAD,    COMMUNICATOR, SETUP,     ABANDONED};
     static const char *const COLOURS[PHASE_KINDS] = {[SOLVING] = BLUE,
                                                      [DECOUPLED] = GREEN,
                                                      [LOCAL] = ORANGE,
                                                      [WAITING] = "rgb '#C9CED6'",
-                                                     [DEAD] = RED};
+                                                     [DEAD] = RED,
+                                                     [COMMUNICATOR] = "rgb '#CC79A7'",
+                                                     [SETUP] = "rgb '#56B4E9'",
+                                                     [ABANDONED] = "rgb '#6B7280'"};
     for (int i = 0; i < PHASE_KINDS; i++)
-        g_string_append_printf(
-            layers,
-            "$spans using 1:(only(%d)):1:2:($3-0.35):($3+0.35) with boxxyerror lc %s title '%s', ",
-            ORDER[i], COLOURS[ORDER[i]], PHASES[ORDER[i]]);
+        if (ORDER[i] <= DEAD || has_phase(rows, ORDER[i]))
+            g_string_append_printf(layers,
+                                   "$spans using 1:(only(%d)):1:2:($3-0.35):($3+0.35) with "
+                                   "boxxyerror lc %s title '%s', ",
+                                   ORDER[i], COLOURS[ORDER[i]], PHASES[ORDER[i]]);
     plot_command(plot, "%s", layers->str);
     page_figure(page, "timeline", "Who did what",
                 "One superman for each lost rank stays on as its heir.", plot, rows);

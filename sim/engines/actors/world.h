@@ -10,17 +10,9 @@ typedef void (*RankBody)(void *context, Rank rank);
 bool world_run(const Network *network, const int *host_of_rank, int count, RankBody body,
                void *context, GError **error);
 
-/* Turns a host off as soon as its ranks have returned. No message to them may be under way. */
+/* Turns a host off as soon as its ranks have returned, unless there are helpers. No message to them
+ * may be under way. */
 void world_fail_host(int host);
 
-/* A rank's view of simulated time. Delays are added up, and slept off only when the rank next
- * meets another, since each sleep costs as much wall time as a message. */
-typedef struct {
-    double ahead_s;
-} RankClock;
-
-/* The time as the rank sees it. */
-double rank_clock_now_s(const RankClock *clock);
-
-/* Sleeps until SimGrid's clock has caught up. */
-void rank_clock_synchronise(RankClock *clock);
+/* Starts an actor that is no rank, and that is ended when all ranks have returned. */
+sg_actor_t world_start_helper(void (*body)(void *context), void *context);

@@ -1,4 +1,4 @@
-#include "sim/engines/world.h"
+#include "sim/engines/actors/world.h"
 
 #include "sim/base/files.h"
 
@@ -8,6 +8,19 @@
 #include <smpi/smpi.h>
 #include <stdlib.h>
 #include <unistd.h>
+#include <xbt/xbt_os_time.h>
+
+/* SMPI reads the thread's processor time twice in every call, also when it is told to ignore it.
+ * That is a system call, and up to half of a simulation. These two take the place of SimGrid's. */
+void xbt_os_threadtimer_start(xbt_os_timer_t timer)
+{
+    (void)timer;
+}
+
+void xbt_os_threadtimer_stop(xbt_os_timer_t timer)
+{
+    (void)timer;
+}
 
 /* SimGrid gives an actor nothing but strings, and is itself one to a process. */
 static struct {
@@ -18,7 +31,16 @@ static struct {
     int returned;
     int *ranks_left; /* by host */
     bool *has_failed;
+    GPtrArray *helpers; /* they would die with their host */
 } world;
+
+static void turn_off_if_left(int host)
+{
+    sg_host_t handle = world.network->hosts[host];
+    if (world.has_failed[host] && world.ranks_left[host] == 0 && world.helpers->len == 0 &&
+        sg_host_is_on(handle))
+        sg_host_turn_off(handle);
+}
 
 static void actor_main(int argc, char **argv)
 {
@@ -29,15 +51,47 @@ static void actor_main(int argc, char **argv)
     MPI_Finalize();
     world.returned++;
     int host = world.host_of_rank[rank];
-    if (--world.ranks_left[host] == 0 && world.has_failed[host])
-        sg_host_turn_off(world.network->hosts[host]);
+    world.ranks_left[host]--;
+    turn_off_if_left(host);
 }
 
 void world_fail_host(int host)
 {
     world.has_failed[host] = true;
-    if (world.ranks_left[host] == 0 && sg_host_is_on(world.network->hosts[host]))
-        sg_host_turn_off(world.network->hosts[host]);
+    turn_off_if_left(host);
+}
+
+typedef struct {
+    void (*body)(void *context);
+    void *context;
+} Helper;
+
+static void helper_main(int argc, char **argv)
+{
+    (void)argc, (void)argv;
+    const Helper *helper = sg_actor_self_get_data();
+    helper->body(helper->context);
+}
+
+sg_actor_t world_start_helper(void (*body)(void *context), void *context)
+{
+    Helper *helper = g_memdup2(&(Helper){body, context}, sizeof(Helper));
+    g_ptr_array_add(world.helpers, helper);
+    sg_actor_t actor = sg_actor_init("helper", world.network->hosts[world.host_of_rank[0]]);
+    sg_actor_set_data(actor, helper);
+    sg_actor_daemonize(actor);
+    sg_actor_start_(actor, helper_main, 0, NULL);
+    return actor;
+}
+
+static bool check_hosts_are_off(GError **error)
+{
+    for (int host = 0; host < world.network->platform->host_count && world.helpers->len == 0;
+         host++)
+        if (world.has_failed[host] && sg_host_is_on(world.network->hosts[host]))
+            return FAIL_INTERNAL(error, "the failed host %s was left running",
+                                 sg_host_get_name(world.network->hosts[host]));
+    return true;
 }
 
 /* The C interface cannot set the properties that make an actor a rank; a deployment file can. */
@@ -65,6 +119,7 @@ bool world_run(const Network *network, const int *host_of_rank, int count, RankB
     world.context = context;
     world.ranks_left = g_new0(int, (gsize)network->platform->host_count);
     world.has_failed = g_new0(bool, (gsize)network->platform->host_count);
+    world.helpers = g_ptr_array_new();
     for (Rank rank = 0; rank < count; rank++)
         world.ranks_left[host_of_rank[rank]]++;
 
@@ -82,17 +137,5 @@ bool world_run(const Network *network, const int *host_of_rank, int count, RankB
         return FAIL_INTERNAL(error,
                              "the simulation deadlocked at %g s: %d of %d ranks never finished",
                              simgrid_get_clock(), count - world.returned, count);
-    return true;
-}
-
-double rank_clock_now_s(const RankClock *clock)
-{
-    return simgrid_get_clock() + clock->ahead_s;
-}
-
-void rank_clock_synchronise(RankClock *clock)
-{
-    if (clock->ahead_s > 0)
-        sg_actor_sleep_for(clock->ahead_s);
-    clock->ahead_s = 0;
+    return check_hosts_are_off(error);
 }

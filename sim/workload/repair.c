@@ -1,0 +1,57 @@
+#include "sim/workload/repair.h"
+
+#include <math.h>
+
+/* A revocation is a broadcast, priced as one reduction. An agreement takes about two, and a shrink
+ * is an agreement and one more for the new communicator's number. None can use a hardware tree,
+ * which has a dead node in it. */
+enum { REVOKE_REDUCTIONS = 1, AGREE_REDUCTIONS = 2, SHRINK_REDUCTIONS = AGREE_REDUCTIONS + 1 };
+
+/* For each entry of the new communicator's table, which every rank writes. */
+static const double TABLE_ENTRY_FLOP = 10;
+
+double repair_communicator_s(const Takeover *takeover, double allreduce_s)
+{
+    RepairTime time = takeover->workload->communicator_time;
+    if (!time.is_automatic)
+        return time.seconds;
+    const Machine *machine = takeover->health.allocation->machine;
+    Work table = {.interior_flop = TABLE_ENTRY_FLOP * takeover_working(takeover)->count};
+    return (REVOKE_REDUCTIONS + AGREE_REDUCTIONS + SHRINK_REDUCTIONS) * allreduce_s +
+           workload_seconds(machine, machine->placement->host_of_rank[0], table);
+}
+
+static double building_s(const Takeover *takeover, const Layout *layout, int splits, Rank rank)
+{
+    const Workload *workload = takeover->workload;
+    const Allocation *allocation = takeover->health.allocation;
+    int cells = 0;
+    layout_cells(layout, rank, &cells);
+    return cells * workload_seconds(allocation->machine, allocation_rank_host(allocation, rank),
+                                    work_of_building(1 << (workload->size.refinements - splits),
+                                                     workload->problem.source != NULL));
+}
+
+/* An heir builds its share of the supermen's mesh, and the whole cells that it will keep. */
+double repair_setup_s(const Takeover *takeover)
+{
+    RepairTime time = takeover->workload->setup_time;
+    if (!time.is_automatic)
+        return time.seconds;
+    const Allocation *allocation = takeover->health.allocation;
+    const FaultResponse *response = takeover->recovery;
+    const Incident *incident = response->incident;
+    Work planning = work_of_planning(takeover->workload->mesh->cell_count,
+                                     incident->local ? incident->local_mesh->cell_count : 0);
+    double slowest_s = 0;
+    for (guint i = 0; i < response->spares->len; i++) {
+        Rank spare = g_array_index(response->spares, Rank, i);
+        double own_s =
+            workload_seconds(allocation->machine, allocation_rank_host(allocation, spare),
+                             planning) +
+            building_s(takeover, incident->after, 0, spare) +
+            (incident->local ? building_s(takeover, incident->local, response->splits, spare) : 0);
+        slowest_s = fmax(slowest_s, own_s);
+    }
+    return slowest_s;
+}

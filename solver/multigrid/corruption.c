@@ -1,0 +1,85 @@
+#include "solver/multigrid/corruption.h"
+
+#include "solver/multigrid/interface.h"
+#include "solver/multigrid/steps.h"
+#include "solver/support/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* In last norms. A cycle gains about this factor, so what stays below it costs less than a cycle,
+ * and less than its recovery would. */
+static const double ALARM_FACTOR = 4;
+
+void corruption_watch(Region *region, double norm)
+{
+    region->corruption_limit = pow(ALARM_FACTOR * norm * region_finest(region)->n, 2);
+    region->corrupt_count = 0;
+}
+
+/* True also for NaN. */
+static bool exceeds_limit(const Region *region, double squares)
+{
+    return !(squares <= region->corruption_limit);
+}
+
+bool corruption_reaches(const Region *region, int dimension, int index)
+{
+    if (region->corruption_limit == 0)
+        return false;
+    const Level *level = region_finest(region);
+    size_t size = lattice_inner_size(dimension, level->n);
+    double *residual = memcpy(region->scratch, interface_total(region, dimension, index, level->n),
+                              size * sizeof(double));
+    container_residual(dimension, &region->container_stencils[dimension][index], level->n,
+                       field_container(&level->u, dimension, index, level->n), residual);
+    double squares = 0;
+    for (size_t node = 0; node < size; node++)
+        squares += residual[node] * residual[node];
+    return exceeds_limit(region, squares);
+}
+
+/* Sums tell all ranks how many cells from `first` to before `end` are corrupt, and if it is one,
+ * which. More are told apart by halving the range. */
+static void list_corrupt(Region *region, const bool *is_corrupt, CellId first, CellId end)
+{
+    enum { COUNT, NUMBERS };
+    Sum sums[2] = {{0}};
+    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+        CellId id = region->plan.cells[cell].id;
+        if (is_corrupt[cell] && id >= first && id < end) {
+            sum_add(&sums[COUNT], 1);
+            sum_add(&sums[NUMBERS], id);
+        }
+    }
+    if (!step_reduce(region, sums, 2) || sum_value(sums[COUNT]) == 0)
+        return;
+    if (sum_value(sums[COUNT]) == 1) {
+        *APPEND(region->corrupt, region->corrupt_count) = (CellId)sum_value(sums[NUMBERS]);
+        return;
+    }
+    CellId middle = first + (end - first) / 2;
+    list_corrupt(region, is_corrupt, first, middle);
+    list_corrupt(region, is_corrupt, middle, end);
+}
+
+bool corruption_search(Region *region)
+{
+    if (region->corruption_limit == 0 || region->is_interrupted)
+        return false;
+    const Level *level = region_finest(region);
+    step_charge(region, STEP_CHECK_CELL, level->n);
+    bool *is_corrupt = NEW(bool, region->plan.cell_count);
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        is_corrupt[cell] = exceeds_limit(
+            region,
+            region->kernels.residual_squared(&region->stencils[cell].of[PART_CELL], level->n,
+                                             level->u.cells[cell], level->f[cell]));
+    region->corruption_limit = 0;
+    const Layout *layout = region->setup.layout;
+    list_corrupt(region, is_corrupt, 0, layout ? layout->mesh->cell_count : 0);
+    free(is_corrupt);
+    return region->operation.found_corruption =
+               region->script ? region->script->found_corruption : region->corrupt_count > 0;
+}
