@@ -26,6 +26,7 @@ endif()
 if(EXAFAULT_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=address,undefined)
+    add_compile_definitions(EXAFAULT_SANITIZE)
 endif()
 
 if(EXAFAULT_FUZZ)

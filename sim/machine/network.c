@@ -11,8 +11,10 @@
 #include <unistd.h>
 #include <xbt/dynar.h>
 
-/* Every SimGrid option that we rely on, under its name in version 3.32. */
-static const char *const OPTIONS[] = {
+/* SimGrid's command line, into which it keeps pointers. It has every option that we rely on, under
+ * its name in version 3.32. */
+static char command_line[][48] = {
+    "exafault",
     /* No correction factors, TCP window or acknowledgement traffic. */
     "--cfg=network/model:CM02",
     "--cfg=network/crosstraffic:0",
@@ -30,6 +32,10 @@ static const char *const OPTIONS[] = {
     "--log=root.thresh:error",
     "--log=root.fmt:%m%n",
     "--log=no_loc",
+#ifdef EXAFAULT_SANITIZE
+    /* LeakSanitizer reads the stacks of ended actors, and would die at their guard pages. */
+    "--cfg=contexts/guard-size:0",
+#endif
 };
 
 /* Each guard page is a memory mapping, and Linux allows a process about 65,000. */
@@ -37,16 +43,15 @@ enum { MOST_GUARDED_STACKS = 16000 };
 
 static void start_simgrid(int actors)
 {
-    GPtrArray *arguments = g_ptr_array_new(); /* SimGrid keeps pointers into it */
-    g_ptr_array_add(arguments, g_strdup("exafault"));
-    for (size_t i = 0; i < G_N_ELEMENTS(OPTIONS); i++)
-        g_ptr_array_add(arguments, g_strdup(OPTIONS[i]));
+    static char unguarded[] = "--cfg=contexts/guard-size:0";
+    static char *arguments[G_N_ELEMENTS(command_line) + 2];
+    int count = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(command_line); i++)
+        arguments[count++] = command_line[i];
     if (actors > MOST_GUARDED_STACKS)
-        g_ptr_array_add(arguments, g_strdup("--cfg=contexts/guard-size:0"));
-    int count = (int)arguments->len;
-    g_ptr_array_add(arguments, NULL);
+        arguments[count++] = unguarded;
     smpi_init_options();
-    simgrid_init(&count, (char **)arguments->pdata);
+    simgrid_init(&count, arguments);
 }
 
 static void scale_link(sg_link_t link, double bandwidth_scale, double latency_scale)

@@ -13,6 +13,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#ifdef EXAFAULT_SANITIZE
+#include <sanitizer/lsan_interface.h>
+#endif
+
 static const int STOP_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
 enum { PATIENCE_MS = 3000 };
 
@@ -76,6 +80,14 @@ pid_t child_fork(void)
     if (getppid() != parent)
         _exit(EXIT_INTERNAL);
     return 0;
+}
+
+void child_exit(void)
+{
+#ifdef EXAFAULT_SANITIZE
+    __lsan_do_leak_check();
+#endif
+    _exit(EXIT_DONE);
 }
 
 bool child_start(Child *child, void (*body)(void *context, Channel channel), void *context,

@@ -36,6 +36,9 @@ char *child_finish(Child *child);
 /* A fork whose child dies with its parent. */
 pid_t child_fork(void);
 
+/* Ends such a child without its parent's exit handlers. With sanitizers, a leak makes it fail. */
+_Noreturn void child_exit(void);
+
 /* "was killed by ...", "exited with status ...", or NULL for success. */
 char *child_describe_failure(int wait_status);
 

@@ -5,6 +5,7 @@
 #include "sim/engines/folded/folded.h"
 #include "sim/engines/smpi/smpi.h"
 #include "sim/resilience/partner_copy.h"
+#include "sim/result/outcome_format.h"
 #include "sim/runner/child.h"
 #include "sim/runner/launcher.h"
 
@@ -59,6 +60,7 @@ static bool simulate(const SharedState *shared, const Task *task, const Channel 
     memcpy(outcome->partner_copies_s, copies_s, sizeof outcome->partner_copies_s);
     outcome->usage.wall_s = computer_clock_s() - start_s;
     channel_send(channel, &(ChannelMessage){MESSAGE_OUTCOME, .outcome = *outcome});
+    outcome_free(outcome);
     return true;
 }
 
@@ -82,7 +84,7 @@ static _Noreturn void work(const WorkerGroup *group, const SharedState *shared,
         simulate(shared, task, channel, &error);
     if (error)
         channel_send_error(channel, error);
-    _exit(EXIT_DONE);
+    child_exit();
 }
 
 static bool try_routes(const WorkerGroup *group, Network *network, GError **error)

@@ -12,9 +12,9 @@ EXAFAULT = os.environ.get("EXAFAULT", str(ROOT / "build/bin/exafault"))
 EMPTY = ROOT / "tests/data/empty.yaml"
 
 
-def exafault(*words, status=0, **options):
-    done = subprocess.run([EXAFAULT, *map(str, words)], capture_output=True, text=True,
-                          timeout=3600, **options)
+def exafault(*words, status=0, program=EXAFAULT, timeout=3600, **options):
+    done = subprocess.run([program, *map(str, words)], capture_output=True, text=True,
+                          timeout=timeout, **options)
     assert status is None or done.returncode == status, done.stderr + done.stdout[-2000:]
     return done
 
