@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static bool begin_one(const Arguments *arguments, OptionId option, char **path, GError **error)
@@ -35,6 +36,7 @@ bool exports_begin(const Arguments *arguments, const Job *job, Exports *exports,
            begin_one(arguments, OPTION_VTK, &exports->vtk_path, error);
 }
 
+/* A solve that has nothing to write leaves its file empty, and says so in a note. */
 static bool end_one(const Arguments *arguments, char **path, const char *name, bool keeps,
                     GError **error)
 {
@@ -42,6 +44,8 @@ static bool end_one(const Arguments *arguments, char **path, const char *name, b
     if (!hidden)
         return true;
     g_autofree char *final = g_build_filename(argument(arguments, OPTION_OUT), name, NULL);
+    struct stat status;
+    keeps = keeps && (stat(hidden, &status) != 0 || status.st_size > 0);
     if (keeps && rename(hidden, final) == 0)
         return true;
     int problem = errno;

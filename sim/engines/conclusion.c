@@ -187,6 +187,9 @@ Outcome *conclude(const Execution *execution, GError **error)
     add_breakdown(execution, outcome->solve.convergence.breakdown_s);
     fault_figures_add(execution, outcome);
     note_checkpoints(&execution->checkpoint_timer, outcome->notes);
+    if (execution->request->exports.vtk_path && !has_solution &&
+        fault_handler_latest(&execution->fault_handler)->is_interruption)
+        notes_add(outcome->notes, "No fields were written, since the job died inside a cycle.");
     if (!proxy_is_whole(&execution->job->workload))
         add_losses(execution, outcome);
     if (execution->request->exports.pictures)

@@ -16,12 +16,32 @@ void corruption_watch(Region *region, double norm)
 {
     region->corruption_limit = pow(ALARM_FACTOR * norm * region_finest(region)->n, 2);
     region->corrupt_count = 0;
+    free(region->is_corrupt);
+    region->is_corrupt = NEW(bool, region->plan.cell_count);
 }
 
 /* True also for NaN. */
 static bool exceeds_limit(const Region *region, double squares)
 {
     return !(squares <= region->corruption_limit);
+}
+
+static void check_cell(const Region *region, int cell)
+{
+    const Level *level = region_finest(region);
+    region->is_corrupt[cell] |= exceeds_limit(
+        region, region->kernels.residual_squared(&region->stencils[cell].of[PART_CELL], level->n,
+                                                 level->u.cells[cell], level->f[cell]));
+}
+
+static bool touches(const PlannedCell *cell, int dimension, int index)
+{
+    for (PartSet left = cell->sharing.unknown; left; left &= left - 1) {
+        const CellPart *part = &cell->parts[__builtin_ctz(left)];
+        if (part->orientation.dimension == dimension && part->container == index)
+            return true;
+    }
+    return false;
 }
 
 bool corruption_reaches(const Region *region, int dimension, int index)
@@ -37,18 +57,23 @@ bool corruption_reaches(const Region *region, int dimension, int index)
     double squares = 0;
     for (size_t node = 0; node < size; node++)
         squares += residual[node] * residual[node];
-    return exceeds_limit(region, squares);
+    if (!exceeds_limit(region, squares))
+        return false;
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        if (touches(&region->plan.cells[cell], dimension, index))
+            check_cell(region, cell);
+    return true;
 }
 
 /* Sums tell all ranks how many cells from `first` to before `end` are corrupt, and if it is one,
  * which. More are told apart by halving the range. */
-static void list_corrupt(Region *region, const bool *is_corrupt, CellId first, CellId end)
+static void list_corrupt(Region *region, CellId first, CellId end)
 {
     enum { COUNT, NUMBERS };
     Sum sums[2] = {{0}};
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         CellId id = region->plan.cells[cell].id;
-        if (is_corrupt[cell] && id >= first && id < end) {
+        if (region->is_corrupt[cell] && id >= first && id < end) {
             sum_add(&sums[COUNT], 1);
             sum_add(&sums[NUMBERS], id);
         }
@@ -60,26 +85,20 @@ static void list_corrupt(Region *region, const bool *is_corrupt, CellId first, C
         return;
     }
     CellId middle = first + (end - first) / 2;
-    list_corrupt(region, is_corrupt, first, middle);
-    list_corrupt(region, is_corrupt, middle, end);
+    list_corrupt(region, first, middle);
+    list_corrupt(region, middle, end);
 }
 
 bool corruption_search(Region *region)
 {
     if (region->corruption_limit == 0 || region->is_interrupted)
         return false;
-    const Level *level = region_finest(region);
-    step_charge(region, STEP_CHECK_CELL, level->n);
-    bool *is_corrupt = NEW(bool, region->plan.cell_count);
+    step_charge(region, STEP_CHECK_CELL, region_finest(region)->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++)
-        is_corrupt[cell] = exceeds_limit(
-            region,
-            region->kernels.residual_squared(&region->stencils[cell].of[PART_CELL], level->n,
-                                             level->u.cells[cell], level->f[cell]));
+        check_cell(region, cell);
     region->corruption_limit = 0;
     const Layout *layout = region->setup.layout;
-    list_corrupt(region, is_corrupt, 0, layout ? layout->mesh->cell_count : 0);
-    free(is_corrupt);
+    list_corrupt(region, 0, layout ? layout->mesh->cell_count : 0);
     return region->operation.found_corruption =
                region->script ? region->script->found_corruption : region->corrupt_count > 0;
 }

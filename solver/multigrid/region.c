@@ -211,6 +211,7 @@ void region_destroy(Region *region)
     free(region->buffer);
     free(region->scratch);
     free(region->messages);
+    free(region->is_corrupt);
     free(region->corrupt);
     free(region);
 }

@@ -2,7 +2,7 @@
 import statistics
 from typing import Any
 
-from support import EMPTY, mesh, run
+from support import EMPTY, mesh, run, table
 
 # A whole mesh that is solved in a moment. Slow hosts make its solve last minutes.
 JOB: dict[str, Any] = dict(engine="folded", mesh=mesh(2, 3), job__ranks_per_node=4,
@@ -38,6 +38,17 @@ def beside_runs(strategy: str, solves_per_fault: float, seeds: int, **more: Any)
 
 def efficiency_error(figures: dict) -> float:
     return (1 + figures["runs"]) / (1 + figures["campaign"]) - 1
+
+
+def print_agreement(seeds: dict[float, int], **more: Any) -> None:
+    """`seeds` gives the number of runs for each MTBF, in solves."""
+    def cell(strategy: str, solves: float) -> str:
+        figures = beside_runs(strategy, solves, seeds[solves], **more)
+        return (f"{1 / (1 + figures['runs']):.1%}, {efficiency_error(figures):+.1%} "
+                f"± {figures['runs_ci95'] / (1 + figures['runs']):.1%}")
+    table(["MTBF in solves", *seeds],
+          ([name, *(cell(name, solves) for solves in seeds)]
+           for name in ("none", "dn", "restart", "checkpoint")))
 
 
 def mean_over_all_faults(strategy: str, **more: Any) -> float:

@@ -7,20 +7,22 @@ ENGINES = ["smpi", "folded"]
 
 
 def sweep(events: list[list[dict]], **keys: Any) -> list[dict]:
-    return run(command="sweep", status=None, sweep={"faults.events": events}, **keys)
+    return run(command="sweep", sweep={"faults.events": events}, **keys)
 
 
 def across_a_cycle(detection_cycles: float, place: dict, **job: Any) -> dict:
-    """Crashes at 20 instants of the sixth cycle. The differences of folded's time from smpi's are
-    in cycles' times."""
-    keys = dict(problem__solution="linear", **job)
-    start_s, end_s = run(engine="smpi", **keys)["times"][5:7]
-    cycle_s = end_s - start_s
-    events = [[{"at": f"{start_s + (i + 0.5) / 20 * cycle_s}s", **place}] for i in range(20)]
-    smpi, folded = [sweep(events, engine=engine, faults__timing="instant",
-                          faults__detection=f"{detection_cycles * cycle_s}s", **keys)
-                    for engine in ENGINES]
-    return {"smpi": smpi, "folded": folded,
+    """Crashes at 20 instants of each engine's sixth cycle. The differences of folded's time from
+    smpi's are in cycles' times."""
+    results = {}
+    for engine in ENGINES:
+        keys = dict(engine=engine, problem__solution="linear", **job)
+        start_s, end_s = run(**keys)["times"][5:7]
+        cycle_s = end_s - start_s
+        events = [[{"at": f"{start_s + (i + 0.5) / 20 * cycle_s}s", **place}] for i in range(20)]
+        results[engine] = sweep(events, faults__timing="instant",
+                                faults__detection=f"{detection_cycles * cycle_s}s", **keys)
+    smpi, folded = results.values()
+    return {**results,
             "differences": [(b["time"] - a["time"]) / cycle_s for a, b in zip(smpi, folded)],
             "max_error": max(result["solution"]["max_error"] for result in smpi + folded)}
 

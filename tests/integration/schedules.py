@@ -92,11 +92,10 @@ def check(result: dict) -> None:
         assert result["solution"]["max_error"] < 1e-10
     elif result["status"] == "out_of_spares":
         assert "out_of_spares" in [fault["outcome"] for fault in result["faults"]]
-    else:  # Only a flip that is left alone, or faults without end, may keep it from converging.
+    else:  # Only a flip that goes unnoticed, or faults without end, may keep it from converging.
         assert result["status"] == "not_converged"
         assert ("random" in result["scenario"]["faults"]
-                or result["scenario"]["recovery"]["corruption"] == "ignore"
-                and "bit_flip" in [fault["kind"] for fault in result["faults"]])
+                or "undetected" in [fault["outcome"] for fault in result["faults"]])
     assert min(result["breakdown"].values()) >= 0
     assert abs(sum(result["breakdown"].values()) - result["time"]) <= 1e-9 * result["time"]
 
@@ -110,7 +109,7 @@ def sanitized_sweep(keys: dict) -> list[dict]:
         done = exafault("sweep", EMPTY, "--json", "--jobs", 1, *sets(keys), program=SANITIZED,
                         status=None, timeout=300, env={**os.environ, **options})
         reports = "".join(path.read_text() for path in Path(folder).iterdir())
-    assert done.returncode in (0, 1) and not re.search("ERROR|runtime error", reports), \
+    assert done.returncode == 0 and not re.search("ERROR|runtime error", reports), \
         done.stderr + reports
     return json.loads(done.stdout)
 

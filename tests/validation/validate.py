@@ -11,6 +11,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "integration"))
 import campaigns  # noqa: E402
 import cases  # noqa: E402
 import paper  # noqa: E402
+import real_faults  # noqa: E402
 import whole_meshes  # noqa: E402
 from support import SCENARIOS, exafault, mesh, reference, run, table  # noqa: E402
 
@@ -161,15 +162,7 @@ def coverage():
 
 
 def agreement():
-    seeds = {100: 200, 10: 300, 2: 600, 1: 1000, 0.5: 2000}
-
-    def cell(strategy: str, solves: float) -> str:
-        figures = campaigns.beside_runs(strategy, solves, seeds[solves])
-        return (f"{1 / (1 + figures['runs']):.1%}, {campaigns.efficiency_error(figures):+.1%} "
-                f"± {figures['runs_ci95'] / (1 + figures['runs']):.1%}")
-    table(["MTBF in solves", *seeds],
-          ([name, *(cell(name, solves) for solves in seeds)]
-           for name in ("none", "dn", "restart", "checkpoint")))
+    campaigns.print_agreement({100: 200, 10: 300, 2: 600, 1: 1000, 0.5: 2000})
 
 
 def spares():
@@ -210,7 +203,10 @@ def calibration():
 
 SECTIONS = {section.__name__: section
             for section in (engines, window, extra, cost, coarse, residuals, kappa, scaling,
-                            growth, recoupling, local, coverage, agreement, spares, calibration)}
+                            growth, recoupling, local, coverage, agreement, spares, calibration,
+                            real_faults.instant, real_faults.schedule, real_faults.slowdown,
+                            real_faults.flip, real_faults.interrupted,
+                            real_faults.instant_agreement)}
 ONLY_BY_NAME = {"truth": truth}
 
 if __name__ == "__main__":

@@ -79,8 +79,9 @@ sg_actor_t world_start_helper(void (*body)(void *context), void *context)
     g_ptr_array_add(world.helpers, helper);
     sg_actor_t actor = sg_actor_init("helper", world.network->hosts[world.host_of_rank[0]]);
     sg_actor_set_data(actor, helper);
-    sg_actor_daemonize(actor);
     sg_actor_start_(actor, helper_main, 0, NULL);
+    /* Not before: SimGrid ends the daemons when there are as many as started actors. */
+    sg_actor_daemonize(actor);
     return actor;
 }
 
