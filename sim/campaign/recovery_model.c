@@ -92,6 +92,10 @@ ModelledRecovery recovery_model_forward(const ReplicaSetup *setup, const GArray 
                 fmax(delayed, tail));
         recovery.gain = fmin(recovery.gain, left + response.early.rounds - delayed);
     }
+    /* A set-up from counted work grows with the lost region, but was measured for one fault. */
+    if (outages->len > 1 && setup->cost_bound == BOUND_HIGH &&
+        setup->job->workload.setup_time.is_automatic)
+        recovery.times.duration += recovery.times.repair;
     return recovery;
 }
 

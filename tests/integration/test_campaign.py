@@ -45,6 +45,13 @@ def test_two_faults_in_a_solve_cost_what_they_cost_in_runs(strategy):
     assert figures["campaign"] == pytest.approx(figures["runs"], abs=1.5 * figures["runs_ci95"])
 
 
+@pytest.mark.parametrize("strategy", ["dn", "checkpoint"])
+def test_with_instant_faults_and_repair_times_it_still_agrees_with_real_solves(strategy):
+    figures = campaigns.beside_runs(strategy, 1, 200, faults__timing="instant",
+                                    faults__detection="3s", recovery__setup_time="5s")
+    assert figures["campaign"] == pytest.approx(figures["runs"], abs=1.5 * figures["runs_ci95"])
+
+
 def test_the_intervals_cover_the_scatter_between_seeds():
     results = campaigns.over_seeds(20, ["dn"], job__ranks_per_node=1)
     times = [result["strategies"]["dn"]["time"] for result in results]

@@ -23,6 +23,7 @@ def test_the_engines_agree_at_twenty_instants_of_a_cycle(strategy, detection_cyc
             fault, parts = result["faults"][0], result["breakdown"]
             assert fault["time"] == pytest.approx(fault["at"])
             assert parts["abandoned"] == pytest.approx(fault["at"] - result["times"][5])
+            assert strategy != "none" or fault["residual_after"] > 1e3 * result["residuals"][5]
             assert sum(parts.values()) == pytest.approx(result["time"])
 
 

@@ -11,6 +11,7 @@ SHIPPED = sorted(str(path.relative_to(SCENARIOS)) for path in SCENARIOS.rglob("*
 LARGE: dict = dict(mesh={"cubes": 3, "refinements": 3}, platform={"name": "bgq-midplane"})
 SCALED_DOWN = {
     "million-cores.yaml": {**LARGE, "faults.events.0.node": 5},
+    "realistic.yaml": {**LARGE, "faults.events.0.node": 5, "faults.events.0.at": "2ms"},
     "fugaku.yaml": {**LARGE, "faults.events.0.node": 1},
     "month.yaml": {**LARGE, "campaign.replicas": 20},
     "crossover.yaml": {**LARGE, "campaign.replicas": 20, "sweep": None},

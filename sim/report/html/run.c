@@ -219,6 +219,8 @@ static void breakdown_figure(Page *page, const RunFigures *run)
     g_autoptr(Dataset) rows = dataset_create();
     g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
     for (TimePart part = 0; part < TIME_PART_COUNT; part++) {
+        if (part > TIME_COARSE_SOLVE && run->solve.convergence.breakdown_s[part] == 0)
+            continue;
         dataset_add_row(rows);
         dataset_text(rows, "part", TIME_PART_WORDS[part]);
         dataset_real(rows, "fault_free", run->baseline.breakdown_s[part]);
