@@ -1,5 +1,5 @@
-pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.70 gsl jansson libxml-2.0 yaml-0.1)
-pkg_check_modules(SIMGRID REQUIRED IMPORTED_TARGET GLOBAL simgrid=3.32)
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.70 gsl jansson libarchive libxml-2.0 yaml-0.1)
+pkg_check_modules(SIMGRID REQUIRED IMPORTED_TARGET GLOBAL simgrid>=3.32)
 find_library(METIS_LIBRARY metis REQUIRED)
 find_path(SMPI_INCLUDE_DIR smpi.h PATH_SUFFIXES smpi HINTS ${SIMGRID_INCLUDEDIR} REQUIRED)
 

@@ -1,5 +1,7 @@
 #include "sim/base/files.h"
 
+#include "sim/base/encoding.h"
+#include "sim/base/packing.h"
 #include "sim/base/text.h"
 
 #include <errno.h>
@@ -10,7 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-char *file_read(const char *path, size_t most_bytes, size_t *length, GError **error)
+GString *file_read(const char *path, size_t most_bytes, GError **error)
 {
     FILE *file = fopen(path, "rbe");
     if (!file) {
@@ -30,69 +32,15 @@ char *file_read(const char *path, size_t most_bytes, size_t *length, GError **er
     else if (too_large)
         error_set(error, EXIT_BAD_INPUT, "%s: larger than the limit of %s for such a file", path,
                   text_si((double)most_bytes, "B").text);
-    *length = content->len;
-    return problem || too_large ? NULL : g_string_free(g_steal_pointer(&content), false);
+    return problem || too_large
+               ? NULL
+               : packing_unpack(path, g_steal_pointer(&content), most_bytes, error);
 }
 
-/* Without a mark, the first character is taken to be ASCII, as it is in every format we read. */
-static const char *wide_encoding(const unsigned char *bytes, size_t length)
+char *file_read_text(const char *path, size_t most_bytes, GPtrArray *notes, GError **error)
 {
-    bool ends_in_zeros = length >= 4 && !bytes[2] && !bytes[3];
-    if (length >= 4 && !bytes[0] && !bytes[1])
-        return "UTF-32BE";
-    if (length >= 2 && (!bytes[1] || (bytes[0] == 0xFF && bytes[1] == 0xFE)))
-        return ends_in_zeros ? "UTF-32LE" : "UTF-16LE";
-    if (length >= 2 && (!bytes[0] || (bytes[0] == 0xFE && bytes[1] == 0xFF)))
-        return "UTF-16BE";
-    return NULL;
-}
-
-static char *with_plain_line_ends(const char *text, size_t length)
-{
-    char *plain = g_malloc(length + 1);
-    char *next = plain;
-    for (size_t i = 0; i < length; i++)
-        if (text[i] != '\r')
-            *next++ = text[i];
-        else if (i + 1 == length || text[i + 1] != '\n')
-            *next++ = '\n';
-    *next = '\0';
-    return plain;
-}
-
-char *file_decode(const char *name, const char *bytes, size_t length, GError **error)
-{
-    const char *encoding = wide_encoding((const unsigned char *)bytes, length);
-    g_autofree char *converted = NULL;
-    if (encoding) {
-        bytes = converted =
-            g_convert(bytes, (gssize)length, "UTF-8", encoding, NULL, &length, NULL);
-        if (!converted) {
-            error_set(error, EXIT_BAD_INPUT, "%s: not a text file, or broken %s; save it as UTF-8",
-                      name, encoding);
-            return NULL;
-        }
-    }
-    const char *invalid = NULL;
-    if (!g_utf8_validate_len(bytes, length, &invalid)) {
-        int line = 1;
-        for (const char *at = bytes; at < invalid; at++)
-            line += *at == '\n';
-        error_set(error, EXIT_BAD_INPUT,
-                  "%s:%d: byte 0x%02X is not UTF-8 text; save the file as UTF-8", name, line,
-                  (unsigned char)*invalid);
-        return NULL;
-    }
-    for (; length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0; length -= 3)
-        bytes += 3;
-    return with_plain_line_ends(bytes, length);
-}
-
-char *file_read_text(const char *path, size_t most_bytes, GError **error)
-{
-    size_t length = 0;
-    g_autofree char *bytes = file_read(path, most_bytes, &length, error);
-    return bytes ? file_decode(path, bytes, length, error) : NULL;
+    g_autoptr(GString) bytes = file_read(path, most_bytes, error);
+    return bytes ? encoding_decode(path, bytes->str, bytes->len, notes, error) : NULL;
 }
 
 bool file_write(const char *path, const char *content, size_t length, GError **error)

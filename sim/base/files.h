@@ -3,15 +3,11 @@
 
 #include "sim/base/error.h"
 
-/* A whole file of at most `most_bytes`, followed by a NUL that `length` does not count. */
-char *file_read(const char *path, size_t most_bytes, size_t *length, GError **error);
+/* A whole file of at most `most_bytes`, unpacked if it is compressed. */
+GString *file_read(const char *path, size_t most_bytes, GError **error);
 
-/* Bytes as UTF-8 with "\n" line ends. Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order
- * mark. Other bytes are an error that names their line, since a code page cannot be told. */
-char *file_decode(const char *name, const char *bytes, size_t length, GError **error);
-
-/* file_read, then file_decode. */
-char *file_read_text(const char *path, size_t most_bytes, GError **error);
+/* The same, through encoding_decode. */
+char *file_read_text(const char *path, size_t most_bytes, GPtrArray *notes, GError **error);
 
 /* Replaces a file in one step: a reader sees the old content or all of the new. */
 bool file_write(const char *path, const char *content, size_t length, GError **error);

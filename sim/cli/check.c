@@ -71,7 +71,7 @@ static Result *inspect(const Arguments *arguments, const Value *document, bool i
 ExitStatus command_check(const Arguments *arguments, GError **error)
 {
     const char *path = arguments->operand;
-    g_autofree char *text = file_read_text(path, PLATFORM_MOST_BYTES, error);
+    g_autofree char *text = file_read_text(path, PLATFORM_MOST_BYTES, NULL, error);
     if (!text)
         return EXIT_BAD_INPUT;
     bool is_platform = text[strspn(text, " \t\n")] == '<' || g_str_has_suffix(path, ".xml");

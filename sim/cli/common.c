@@ -17,7 +17,12 @@
 
 Value *common_document(const Arguments *arguments, GError **error)
 {
-    g_autoptr(Value) document = document_read(arguments->operand, error);
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(Value) document = document_read(arguments->operand, notes, error);
+    for (guint i = 0; document && i < notes->len; i++) {
+        g_autofree char *note = text_printable(notes->pdata[i]);
+        fprintf(stderr, "exafault: %s\n", note);
+    }
     const GPtrArray *assignments = arguments->values[OPTION_SET];
     for (guint i = 0; document && i < assignments->len; i++)
         if (!override_assign(document, assignments->pdata[i], error))
@@ -42,7 +47,7 @@ Results *common_read_results(const char *given, char **path, GError **error)
 {
     *path = g_file_test(given, G_FILE_TEST_IS_DIR) ? g_build_filename(given, "result.json", NULL)
                                                    : g_strdup(given);
-    g_autofree char *text = file_read_text(*path, RESULT_MOST_BYTES, error);
+    g_autofree char *text = file_read_text(*path, RESULT_MOST_BYTES, NULL, error);
     return text ? results_parse(*path, text, error) : NULL;
 }
 

@@ -10,6 +10,10 @@ ExitStatus command_fit(const Arguments *arguments, GError **error)
     LogOptions options = {.time_column = argument(arguments, OPTION_TIME_COLUMN),
                           .time_unit = argument(arguments, OPTION_TIME_UNIT),
                           .date_order = argument(arguments, OPTION_DATE_ORDER),
+                          .time_kind = argument(arguments, OPTION_TIME_KIND),
+                          .location_column = argument(arguments, OPTION_LOCATION_COLUMN),
+                          .repair_column = argument(arguments, OPTION_REPAIR_COLUMN),
+                          .repair_unit = argument(arguments, OPTION_REPAIR_UNIT),
                           .filters = arguments->values[OPTION_WHERE]};
     g_autoptr(Log) log = log_read(arguments->operand, &options, error);
     g_autoptr(Result) result = log ? fit_log(arguments->operand, log, error) : NULL;

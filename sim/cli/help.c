@@ -99,7 +99,7 @@ static void list_examples(GString *out, const char *root, const char *prefix)
     for (char **name = names; *name; name++) {
         g_autofree char *path = g_strconcat(folder, "/", *name, ".yaml", NULL);
         g_autofree char *shown = g_strconcat(prefix, *name, NULL);
-        g_autoptr(Value) document = document_read(path, NULL);
+        g_autoptr(Value) document = document_read(path, NULL, NULL);
         const Value *title = document ? value_get(document, "name") : NULL;
         add_entry(out, shown, NULL, title && title->text ? title->text : "");
     }

@@ -23,7 +23,8 @@ const Command COMMANDS[] = {
      TAKES(OPTION_SET) | TAKES(OPTION_JSON) | TAKES(OPTION_LAUNCHER), command_check},
     {"fit", "TRACE", "Fit distributions to a failure log.",
      TAKES(OPTION_TIME_COLUMN) | TAKES(OPTION_TIME_UNIT) | TAKES(OPTION_DATE_ORDER) |
-         TAKES(OPTION_WHERE) | TAKES(OPTION_JSON) | TAKES(OPTION_OUT),
+         TAKES(OPTION_TIME_KIND) | TAKES(OPTION_LOCATION_COLUMN) | TAKES(OPTION_REPAIR_COLUMN) |
+         TAKES(OPTION_REPAIR_UNIT) | TAKES(OPTION_WHERE) | TAKES(OPTION_JSON) | TAKES(OPTION_OUT),
      command_fit},
     {"platform", "list|bgq|torus|NAME", "List the built-in platforms, or write platform XML.",
      TAKES(OPTION_RACKS) | TAKES(OPTION_DIMS) | TAKES(OPTION_OUTPUT), command_platform},

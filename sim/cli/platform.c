@@ -84,7 +84,7 @@ static char *platform_text(const Arguments *arguments, GError **error)
     if (strcmp(what, "list") == 0)
         return list_builtins(error);
     g_autofree char *path = platform_builtin_path(what, "platform", error);
-    return path ? file_read_text(path, PLATFORM_MOST_BYTES, error) : NULL;
+    return path ? file_read_text(path, PLATFORM_MOST_BYTES, NULL, error) : NULL;
 }
 
 ExitStatus command_platform(const Arguments *arguments, GError **error)

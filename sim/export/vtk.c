@@ -54,7 +54,7 @@ static void lay_out(File *file, int cell_count)
 {
     size_t nodes = file->nodes;
     size_t elements = file->elements;
-    const size_t cell_bytes[] = {8 * nodes,     8 * nodes,    4 * elements, 12 * nodes,
+    const size_t cell_bytes[] = {8 * nodes,     8 * nodes,    4 * elements, 24 * nodes,
                                  16 * elements, 4 * elements, elements};
     size_t *start = file->start;
     for (int array = 0; array < ARRAY_COUNT; array++) {
@@ -73,7 +73,7 @@ static void lay_out(File *file, int cell_count)
         "</PointData><CellData>\n"
         ARRAY("type=\"Int32\" Name=\"owner\"")
         "</CellData><Points>\n"
-        ARRAY("type=\"Float32\" Name=\"Points\" NumberOfComponents=\"3\"")
+        ARRAY("type=\"Float64\" Name=\"Points\" NumberOfComponents=\"3\"")
         "</Points><Cells>\n"
         ARRAY("type=\"Int32\" Name=\"connectivity\"")
         ARRAY("type=\"Int32\" Name=\"offsets\"")
@@ -119,8 +119,7 @@ static void fill_nodes(const File *file, const Region *region, int local, const 
         Point at = lattice_position(corners, file->n, w.node);
         ((double *)arrays[SOLUTION])[i] = level->u.cells[local][index];
         ((double *)arrays[RESIDUAL])[i] = residual[index] / level->n;
-        memcpy((float *)arrays[POINTS] + 3 * i, (float[]){(float)at.x, (float)at.y, (float)at.z},
-               3 * sizeof(float));
+        memcpy((double *)arrays[POINTS] + 3 * i, (double[]){at.x, at.y, at.z}, 3 * sizeof(double));
     }
 }
 

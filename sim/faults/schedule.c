@@ -67,10 +67,29 @@ static bool read_logged(FaultSchedule *schedule, Scenario *scenario, const Machi
     if (logged.start_s > last_s)
         return FAIL(error, "%s: faults.trace.start is after the log's last event, at %s",
                     scenario_place(scenario, "faults.trace.start"), text_duration(last_s).text);
-    logged.trace = trace_place(logged.log, machine, logged.time_scale, schedule->seed, notes);
+    int nodes = machine->placement->node_count;
+    TraceRequest request = {keys->file, logged.log, logged.time_scale, keys->nodes != UNSET,
+                            schedule->seed};
+    if (request.is_of_another_machine) {
+        request.time_scale *= (double)keys->nodes / nodes;
+        notes_add(
+            notes,
+            "The log is of %s nodes and the job has %s, so its times were multiplied by %.3g, "
+            "and each of its places got a random node of the job.",
+            text_count(keys->nodes).text, text_count(nodes).text, (double)keys->nodes / nodes);
+    }
+    logged.skipped_s = logged.start_s * request.time_scale;
     schedule->logged = logged;
     schedule->has_logged = true;
-    return true;
+    if (!isnan(logged.log->mean_repair_s) &&
+        !scenario_first_given(scenario, "spares.repair_time")) {
+        schedule->repair_s = fmin(logged.log->mean_repair_s, CENTURY_S);
+        if (scenario_is_campaign(scenario))
+            notes_add(notes,
+                      "A repair takes the log's mean of %s; spares.repair_time overrides that.",
+                      text_duration(schedule->repair_s).text);
+    }
+    return trace_place(&request, machine, &schedule->logged.trace, notes, error);
 }
 
 double schedule_random_rate(const FaultSchedule *schedule, const Machine *machine)

@@ -18,6 +18,7 @@ typedef struct {
     bool has_start;
     double start_s; /* on the log's own clock */
     double time_scale;
+    double skipped_s; /* that start on the trace's clock */
     Trace trace;
 } LoggedFaults;
 

@@ -85,7 +85,7 @@ static void start_log(FaultStream *stream, bool laps, bool anywhere)
     stream->laps = laps && logged->trace.period_s > 0;
     stream->log_zero_s = stream->laps && anywhere
                              ? -logged->trace.period_s * gsl_rng_uniform(stream->working.generator)
-                             : -logged->start_s * logged->time_scale;
+                             : -logged->skipped_s;
     while (logged_s(stream) < 0)
         advance_log(stream);
 }

@@ -1,25 +1,26 @@
 #include "sim/faults/trace.h"
 
+#include "sim/base/node_list.h"
 #include "sim/base/text.h"
 #include "sim/faults/distribution.h"
 
-typedef enum { OURS, BLUE_GENE, NOT_COMPUTE, FOREIGN, MISSING, READING_COUNT } Reading;
+#include <math.h>
+#include <string.h>
+
+typedef enum { OURS, BLUE_GENE, FOREIGN, MISSING, NOT_COMPUTE, BEYOND, READING_COUNT } Reading;
+
+enum { MOST_FAULTS = 20000000 };
 
 typedef struct {
     const Platform *platform;
     const Placement *placement;
+    const Machine *machine;
     GRegex *blue_gene, *other_hardware;
     GHashTable *foreign; /* the first fault with each name that the platform lacks */
-    bool numbers_are_ours;
+    bool is_of_another_machine;
     gsl_rng *generator;
+    int counts[READING_COUNT], boards, outside;
 } Placer;
-
-static int host_by_number(const Placer *placer, const char *location)
-{
-    gint64 number = -1;
-    g_ascii_string_to_signed(location, 10, 0, placer->platform->host_count - 1, &number, NULL);
-    return (int)number;
-}
 
 /* R1A-M0-N07-J12 is node 12 of board 7 in midplane 0 of rack 0x1A. Without J it is the board.
  * Returns the host's number on a Blue Gene/Q, or -1. */
@@ -43,30 +44,40 @@ static int random_node(const Placer *placer)
                                     (unsigned long)placer->placement->node_count);
 }
 
+/* Each place is read by itself: as a host's name, as its number, or as a Blue Gene's. */
 static Reading place_on_platform(const Placer *placer, const char *location, Fault *fault)
 {
     const Platform *platform = placer->platform;
-    fault->index = placer->numbers_are_ours ? host_by_number(placer, location)
-                                            : platform_find_host(platform, location, "", NULL);
-    if (fault->index >= 0)
-        return OURS;
-    fault->index = blue_gene_host(placer, location, &fault->domain);
-    if (fault->index >= 0 && fault->index < platform->host_count)
-        return BLUE_GENE;
-    if (fault->index < 0 && g_regex_match(placer->other_hardware, location, 0, NULL))
+    if (!*location)
+        return MISSING;
+    if (g_regex_match(placer->other_hardware, location, 0, NULL) &&
+        platform_match_host(platform, location) < 0)
         return NOT_COMPUTE;
-    return *location ? FOREIGN : MISSING;
+    int blue_gene = blue_gene_host(placer, location, &fault->domain);
+    if (placer->is_of_another_machine)
+        return FOREIGN;
+    fault->index = platform_match_host(platform, location);
+    if (fault->index >= 0) {
+        fault->domain = DOMAIN_NODE;
+        return OURS;
+    }
+    bool is_number = !location[strspn(location, "0123456789")];
+    double host = is_number ? g_ascii_strtod(location, NULL) : blue_gene;
+    if (host < 0 || host >= platform->host_count)
+        return is_number ? BEYOND : FOREIGN;
+    fault->index = (int)host;
+    return is_number ? OURS : BLUE_GENE;
 }
 
 /* The platform's places have positive numbers, and the others negative ones. A fault at one of
  * those aims at a rank, so that it follows that rank's work to wherever a spare has taken it. */
-static Reading place(const Placer *placer, char *location, Fault *fault)
+static Reading place(const Placer *placer, const char *location, Fault *fault)
 {
     Reading reading = place_on_platform(placer, location, fault);
-    if (reading != FOREIGN && reading != MISSING) {
+    if (reading == OURS || reading == BLUE_GENE)
         fault->location = 1 + DOMAIN_COUNT * fault->index + (int)fault->domain;
+    if (reading != FOREIGN && reading != MISSING)
         return reading;
-    }
     const Fault *first = g_hash_table_lookup(placer->foreign, location);
     int count = 0;
     fault->target = TARGET_RANK;
@@ -79,83 +90,136 @@ static Reading place(const Placer *placer, char *location, Fault *fault)
                       : reading == FOREIGN ? -1 - (int)g_hash_table_size(placer->foreign)
                                            : 0;
     if (!first && reading == FOREIGN)
-        g_hash_table_insert(placer->foreign, location, g_memdup2(fault, sizeof *fault));
+        g_hash_table_insert(placer->foreign, g_strdup(location), g_memdup2(fault, sizeof *fault));
     return reading;
 }
 
-/* Bare numbers count the platform's hosts only if all of them can. */
-static bool numbers_are_ours(const Placer *placer, const Log *log)
-{
-    for (guint i = 0; i < log->events->len; i++) {
-        const char *location = g_array_index(log->events, LogEvent, i).location;
-        if (*location && host_by_number(placer, location) < 0)
-            return false;
-    }
-    return true;
-}
-
-static void explain(const int counts[READING_COUNT], int boards, int outside, GPtrArray *notes)
+static void explain(const Placer *placer, GPtrArray *notes)
 {
     static const char *const READINGS[] = {
         [OURS] = "named a host of the platform",
         [BLUE_GENE] = "had the location of a Blue Gene/Q node or board of the platform",
-        [NOT_COMPUTE] =
-            "were dropped, since they name I/O nodes, link chips, or power or service cards",
         [FOREIGN] = "named a place that the platform lacks; each name got a random node of the job",
         [MISSING] = "had no location, and each struck a random node of the job",
+        [NOT_COMPUTE] =
+            "were dropped, since they name I/O nodes, link chips, or power or service cards",
+        [BEYOND] =
+            "were dropped, since their numbers are beyond the platform's hosts; if the log is "
+            "of another machine, give its size as faults.trace.nodes",
     };
     for (int reading = 0; reading < READING_COUNT; reading++)
-        if (counts[reading] > 0)
-            notes_add(notes, "Of the log's events, %s %s.", text_count(counts[reading]).text,
-                      READINGS[reading]);
-    if (boards > 0)
-        notes_add(notes, "Of the log's events, %s took a whole board.", text_count(boards).text);
-    if (outside > 0)
+        if (placer->counts[reading] > 0 && !(placer->is_of_another_machine && reading == FOREIGN))
+            notes_add(notes, "Of the log's events, %s %s.",
+                      text_count(placer->counts[reading]).text, READINGS[reading]);
+    if (placer->boards > 0)
+        notes_add(notes, "Of the log's events, %s took a whole board.",
+                  text_count(placer->boards).text);
+    if (placer->outside > 0)
         notes_add(notes, "Of the log's events, %s struck none of the job's working nodes.",
-                  text_count(outside).text);
+                  text_count(placer->outside).text);
 }
 
-Trace trace_place(const Log *log, const Machine *machine, double time_scale, int seed,
-                  GPtrArray *notes)
+/* Gives the number of its places that have working ranks. */
+static int add_faults(Placer *placer, const char *const *locations, guint count, double at_s,
+                      GArray *faults)
+{
+    int hits = 0;
+    for (guint i = 0; i < count; i++) {
+        Fault fault = {TRIGGER_TIME, at_s, .target = TARGET_HOST, .domain = DOMAIN_NODE};
+        Reading reading = place(placer, locations[i], &fault);
+        placer->counts[reading]++;
+        if (reading >= NOT_COMPUTE)
+            continue;
+        bool is_hit = fault_rank_count(&fault, placer->machine) > 0;
+        hits += is_hit;
+        placer->outside += !is_hit;
+        placer->boards += fault.domain == DOMAIN_BOARD;
+        g_array_append_val(faults, fault);
+    }
+    return hits;
+}
+
+/* If the log gives only their day, failures are spread evenly over it. Those of the latest
+ * day go from `first` to before `end`, which start at 0. */
+static double time_of_event_s(const Log *log, guint i, guint *first, guint *end)
+{
+    const LogEvent *events = &g_array_index(log->events, LogEvent, 0);
+    if (i == *end)
+        for (*first = i; *end < log->events->len && events[*end].time_s == events[i].time_s;)
+            ++*end;
+    return events[i].time_s + (log->has_days_only ? 86400.0 * (i - *first) / (*end - *first) : 0);
+}
+
+static bool place_events(Placer *placer, const TraceRequest *request, Trace *trace,
+                         GPtrArray *notes, GError **error)
+{
+    const Log *log = request->log;
+    int hits = 0;
+    double nodes = 0;
+    guint lists = 0;
+    for (guint i = 0, first = 0, end = 0; i < log->events->len; i++) {
+        const char *location = g_array_index(log->events, LogEvent, i).location;
+        bool is_list =
+            node_list_is_one(location) && platform_match_host(placer->platform, location) < 0;
+        g_autoptr(GPtrArray) names =
+            is_list ? node_list_expand(location, PLATFORM_MOST_HOSTS) : NULL;
+        nodes += names ? names->len : 1;
+        if (is_list && (!names || nodes > MOST_FAULTS))
+            return FAIL(
+                error,
+                "%s: the node list '%.80s' is cut short, malformed or beyond the limit of %s "
+                "nodes in a log; write it as in n[1-3,7]",
+                request->name, location, text_count(MOST_FAULTS).text);
+        lists += is_list;
+        trace->period_s = time_of_event_s(log, i, &first, &end) * request->time_scale;
+        int own = add_faults(placer, names ? (const char *const *)names->pdata : &location,
+                             names ? names->len : 1, trace->period_s, trace->faults);
+        hits += own > 0;
+        trace->mean_nodes += own;
+        trace->most_nodes = fmax(trace->most_nodes, own);
+    }
+    if (trace->faults->len == 0 && placer->counts[BEYOND] > 0)
+        return FAIL(
+            error,
+            "%s: the places in '%s' are numbers, and the platform's hosts go only from 0 to %d; "
+            "give the size of the logged machine as faults.trace.nodes",
+            request->name, log->columns.location, placer->platform->host_count - 1);
+    /* If the log starts with an event, one more gap leads round to it. */
+    if (g_array_index(log->events, LogEvent, 0).time_s == 0)
+        trace->period_s *= (double)log->events->len / MAX(log->events->len - 1, 1);
+    trace->mtbf_s = hits > 0 ? trace->period_s / hits : 0;
+    trace->mean_nodes = hits > 0 ? trace->mean_nodes / hits : 1;
+    if (lists > 0)
+        notes_add(notes,
+                  "%u of the log's rows list several nodes, and each node counts as an event.",
+                  lists);
+    if (log->has_days_only)
+        notes_add(notes,
+                  "The log has no times of day, so each day's failures are spread evenly over it.");
+    return true;
+}
+
+bool trace_place(const TraceRequest *request, const Machine *machine, Trace *trace,
+                 GPtrArray *notes, GError **error)
 {
     g_autoptr(GRegex) blue_gene =
         g_regex_new("^R([0-9A-F]{2})-M([01])-N(0\\d|1[0-5])(?:-J([0-2]\\d|3[01]))?$",
                     G_REGEX_CASELESS, 0, NULL);
     g_autoptr(GRegex) other_hardware = g_regex_new(
         "^(Q\\w\\w-\\w|R\\w\\w-([BIKL]|M[01]-(S|N\\d\\d-[DOU])))", G_REGEX_CASELESS, 0, NULL);
-    g_autoptr(GHashTable) foreign = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
+    g_autoptr(GHashTable) foreign = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     Placer placer = {machine->platform,
                      machine->placement,
+                     machine,
                      blue_gene,
                      other_hardware,
                      foreign,
-                     false,
-                     random_generator(seed, USE_TRACE_PLACES)};
-    placer.numbers_are_ours = numbers_are_ours(&placer, log);
-
-    Trace trace = {g_array_new(false, false, sizeof(Fault)), 0, 0};
-    int counts[READING_COUNT] = {0};
-    int boards = 0;
-    int hits = 0;
-    for (guint i = 0; i < log->events->len; i++) {
-        const LogEvent *event = &g_array_index(log->events, LogEvent, i);
-        Fault fault = {TRIGGER_TIME, event->time_s * time_scale, .target = TARGET_HOST,
-                       .domain = DOMAIN_NODE};
-        Reading reading = place(&placer, event->location, &fault);
-        counts[reading]++;
-        trace.period_s = fault.at_s;
-        if (reading == NOT_COMPUTE)
-            continue;
-        boards += fault.domain == DOMAIN_BOARD;
-        hits += fault_rank_count(&fault, machine) > 0;
-        g_array_append_val(trace.faults, fault);
-    }
+                     request->is_of_another_machine,
+                     .generator = random_generator(request->seed, USE_TRACE_PLACES)};
+    *trace = (Trace){.faults = g_array_new(false, false, sizeof(Fault))};
+    notes_add_all(notes, request->log->notes);
+    bool is_placed = place_events(&placer, request, trace, notes, error);
     gsl_rng_free(placer.generator);
-    /* If the log starts with an event, one more gap leads round to it. */
-    if (g_array_index(log->events, LogEvent, 0).time_s == 0)
-        trace.period_s *= (double)log->events->len / MAX(log->events->len - 1, 1);
-    trace.mtbf_s = hits > 0 ? trace.period_s / hits : 0;
-    notes_add_all(notes, log->notes);
-    explain(counts, boards, (int)trace.faults->len - hits, notes);
-    return trace;
+    explain(&placer, notes);
+    return is_placed;
 }

@@ -90,7 +90,8 @@ static const Log *find_log(void *context, Scenario *scenario, GError **error)
     for (guint i = 0; i < keys->where->len; i++)
         g_ptr_array_add(filters, g_array_index(keys->where, char *, i));
     LogOptions options = {
-        keys->time_column, keys->location_column, keys->time_unit, keys->date_order, filters, true};
+        keys->time_column, keys->location_column, keys->time_unit,  keys->date_order, filters, true,
+        keys->time_kind,   keys->repair_column,   keys->repair_unit};
     g_autofree char *key = scenario_signature(scenario, WORDS("faults.trace"));
     const Log *known = g_hash_table_lookup(inputs->logs, key);
     return known ? known : remember(inputs->logs, key, log_read(keys->file, &options, error));

@@ -157,6 +157,8 @@ static Scenario *with_defaults_written_out(Scenario *given, const Job *job)
         if (!scenario_is_campaign(given)) /* whose replicas start anywhere by default */
             draft.faults.trace.start_s = faults->logged.start_s;
         draft.faults.trace.time_scale = faults->logged.time_scale;
+        if (isfinite(faults->repair_s))
+            draft.spares.repair_time.seconds = faults->repair_s;
     }
 
     const Workload *workload = &job->workload;

@@ -53,6 +53,10 @@ static double ranks_for_drawn_faults(const Job *job, Scenario *scenario)
     const GArray *logged = faults->logged.trace.faults;
     for (guint i = 0; faults->has_logged && i < logged->len; i++)
         largest = fmax(largest, fault_rank_count(&g_array_index(logged, Fault, i), &job->machine));
+    if (faults->has_logged) { /* which may list several nodes at once */
+        largest = fmax(largest, typical * faults->logged.trace.most_nodes);
+        typical *= faults->logged.trace.mean_nodes;
+    }
     double losses = 8;
     double available = 1;
     if (scenario_is_campaign(scenario)) {

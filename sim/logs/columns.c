@@ -1,68 +1,302 @@
 #include "sim/logs/columns.h"
 
 #include "sim/base/text.h"
+#include "sim/logs/names.h"
+#include "sim/logs/times.h"
 
 #include <string.h>
 
-GStrv columns_words(const char *name)
+static const char *const TIME_WORDS[] = {"time",  "timestamp", "datetime", "date",
+                                         "epoch", "when",      "ts",       "t",
+                                         "at",    "eventtime", "utc",      NULL};
+static const char *const START_WORDS[] = {"start", "started",  "starttime", "begin",
+                                          "first", "occurred", NULL};
+static const char *const FAILURE_WORDS[] = {"event",  "failure",  "fault", "failed",
+                                            "fail",   "crash",    "down",  "outage",
+                                            "opened", "detected", "from",  NULL};
+static const char *const END_WORDS[] = {
+    "end",      "ended",    "endtime",   "stop",     "fixed", "repair",   "repaired",
+    "resolved", "recovery", "recovered", "restored", "up",    "to",       "until",
+    "closed",   "cleared",  "resumed",   "returned", "back",  "finished", NULL};
+static const char *const LENGTH_WORDS[] = {"duration", "downtime", "down",   "outage",
+                                           "ttr",      "mttr",     "repair", NULL};
+static const char *const UNRELATED_WORDS[] = {
+    "install",  "installed", "installation", "purchase", "purchased", "manufactured",
+    "warranty", "deployed",  "commissioned", "boot",     "updated",   "modified",
+    "exported", "last",      "zone",         "id",       NULL};
+
+typedef struct {
+    const Selection *selection;
+    ColumnContents *contents;
+} Table;
+
+/* From 0 for a column that is no candidate. */
+typedef int Grade(const Table *table, int column);
+
+static const char *name_of(const Table *table, int column)
 {
-    g_autoptr(GString) spaced = g_string_new(NULL);
-    for (const char *at = name; *at; at++) {
-        bool is_letter = g_ascii_isalnum(*at) || (unsigned char)*at >= 0x80;
-        bool starts_word = at > name && g_ascii_isupper(*at) && g_ascii_islower(at[-1]);
-        if ((!is_letter || starts_word) && spaced->len > 0 && spaced->str[spaced->len - 1] != ' ')
-            g_string_append_c(spaced, ' ');
-        if (is_letter)
-            g_string_append_c(spaced, g_ascii_tolower(*at));
-    }
-    return g_strsplit(g_strchomp(spaced->str), " ", -1);
+    return rows_column_name(table->selection->rows, column);
 }
 
-static bool same_name(const char *a, const char *b)
+static bool holds_dates(const Table *table, int column)
 {
-    g_auto(GStrv) words_a = columns_words(a);
-    g_auto(GStrv) words_b = columns_words(b);
-    g_autofree char *joined_a = g_strjoinv("", words_a);
-    g_autofree char *joined_b = g_strjoinv("", words_b);
-    return *joined_a ? strcmp(joined_a, joined_b) == 0 : strcmp(a, b) == 0;
+    const ColumnContents *contents = &table->contents[column];
+    double number = 0;
+    return contents->kind >= FIELD_DAY ||
+           (text_to_number(contents->example, &number) && field_stamp_unit(number, number) &&
+            (name_has(name_of(table, column), TIME_WORDS) ||
+             name_has(name_of(table, column), START_WORDS) ||
+             name_has(name_of(table, column), END_WORDS)));
 }
 
-static bool has_word(const char *name, const char *const *wanted)
-{
-    g_auto(GStrv) words = columns_words(name);
-    for (char **word = words; *word; word++)
-        if (g_strv_contains(wanted, *word))
-            return true;
-    return false;
-}
+enum { UNNAMED = 1, NAMED_OTHERWISE, NAMED_TIME, NAMED_FAILURE };
 
-/* 0 if the name is not that of a failure's time; else higher for a likelier one. */
-static int time_score(const char *name)
+static int name_grade(const char *name)
 {
-    if (has_word(name, WORDS("end", "ended", "last", "stop", "fixed", "repair", "repaired",
-                             "resolved", "recovery", "duration", "down", "up", "zone", "to",
-                             "between", "since", "gap", "elapsed", "id")))
+    if (name_has(name, END_WORDS) || name_has(name, UNRELATED_WORDS))
         return 0;
-    bool is_time = has_word(name, WORDS("time", "timestamp", "datetime", "date", "epoch", "when",
-                                        "ts", "t", "at", "eventtime"));
-    bool is_start =
-        has_word(name, WORDS("start", "started", "starttime", "begin", "first", "occurred"));
-    bool is_event = has_word(name, WORDS("event", "failure", "fault", "failed"));
-    g_auto(GStrv) words = columns_words(name);
-    if (is_time)
-        return is_start || is_event ? 3 : 2;
-    return is_start ||
+    if (name_has(name, START_WORDS) || name_has(name, FAILURE_WORDS))
+        return NAMED_FAILURE;
+    return name_has_only(name, TIME_WORDS) ? NAMED_TIME
+           : name_has(name, TIME_WORDS)    ? NAMED_OTHERWISE
+                                           : UNNAMED;
+}
+
+/* Things do not all fail at one time, though they may all have been installed then. */
+static int date_grade(const Table *table, int column)
+{
+    int grade = holds_dates(table, column) ? name_grade(name_of(table, column)) : 0;
+    return table->contents[column].is_constant && grade < NAMED_TIME ? 0 : grade;
+}
+
+/* Of a name above numbers: times come before gaps, and those before a bare unit. */
+static int number_name_grade(const char *name)
+{
+    if (times_name_gaps(name))
+        return NAMED_OTHERWISE;
+    if (name_grade(name) == 0 || name_has(name, WORDS("duration", "down", "since", "elapsed")))
+        return 0;
+    if (name_has(name, TIME_WORDS))
+        return MAX(name_grade(name), NAMED_TIME);
+    g_auto(GStrv) words = name_words(name);
+    return name_has(name, START_WORDS) ||
            (words[0] && !words[1] && strlen(words[0]) > 2 && text_time_unit(words[0]) > 0);
 }
 
-static int location_score(const char *name)
+static int number_grade(const Table *table, int column)
 {
-    if (has_word(name, WORDS("kind", "type", "count", "nodes", "state", "status", "level", "time")))
+    return table->contents[column].kind == FIELD_NUMBER && !holds_dates(table, column)
+               ? number_name_grade(name_of(table, column))
+               : 0;
+}
+
+static int figure_grade(const Table *table, int column)
+{
+    return holds_dates(table, column) ? 2 : table->contents[column].kind == FIELD_NUMBER;
+}
+
+static int location_grade(const Table *table, int column)
+{
+    const char *name = name_of(table, column);
+    FieldKind kind = table->contents[column].kind;
+    if (name_has(name, WORDS("kind", "type", "count", "state", "status", "level", "time")) ||
+        kind > FIELD_NUMBER)
         return 0;
-    if (has_word(name, WORDS("location", "loc")))
+    if (name_has(name, WORDS("location", "loc")))
+        return 3;
+    if (!name_has(name, WORDS("node", "nodeid", "nodename", "nodenum", "nodelist", "host",
+                              "hostname", "hostlist", "server", "machine")) &&
+        !(kind == FIELD_TEXT && name_has(name, WORDS("nodes", "hosts", "instance"))))
+        return 0;
+    g_auto(GStrv) words = name_words(name);
+    return 1 + (!words[1] ||
+                (!words[2] && g_strv_contains(WORDS("id", "name", "list", "number"), words[1])));
+}
+
+static bool names_end(const char *name)
+{
+    return name_has(name, END_WORDS) && !name_has(name, LENGTH_WORDS);
+}
+
+bool columns_hold_ends(const Selection *selection, const Columns *columns)
+{
+    ColumnContents contents = selection_contents(selection, columns->repair.column);
+    double number = 0;
+    return contents.kind >= FIELD_DAY ||
+           names_end(rows_column_name(selection->rows, columns->repair.column)) ||
+           (text_to_number(contents.example, &number) && field_stamp_unit(number, number));
+}
+
+/* An end is better than a length, whose unit may be unknown. */
+static int repair_grade(const Table *table, int column)
+{
+    const char *name = name_of(table, column);
+    FieldKind kind = table->contents[column].kind;
+    if (name_has(name, UNRELATED_WORDS) || times_name_gaps(name))
+        return 0;
+    if (holds_dates(table, column))
+        return name_has(name, END_WORDS) ? 2 : 0;
+    if (kind == FIELD_NUMBER && names_end(name) && name_has(name, WORDS("end", "stop")))
         return 2;
-    return has_word(name, WORDS("node", "nodeid", "nodename", "nodenum", "host", "hostname",
-                                "server", "machine"));
+    double seconds = 0;
+    return name_has(name, LENGTH_WORDS) &&
+           !name_has(name, WORDS("cost", "count", "code", "nodes")) &&
+           (kind == FIELD_NUMBER || field_clock_length(table->contents[column].example, &seconds));
+}
+
+typedef struct {
+    int best, grade; /* the first column with the highest grade, and that */
+    int ties, count; /* of the columns with that grade, and with any */
+} Ranking;
+
+static Ranking rank(const Table *table, Grade *grade_of)
+{
+    Ranking ranking = {.best = NO_COLUMN};
+    for (int column = 0; column < (int)table->selection->rows->columns->len; column++) {
+        int grade = grade_of(table, column);
+        ranking.count += grade > 0;
+        if (grade > ranking.grade)
+            ranking = (Ranking){column, grade, 0, ranking.count};
+        ranking.ties += grade > 0 && grade == ranking.grade;
+    }
+    return ranking;
+}
+
+/* Those with at least this grade, each with a value. The caller frees them. */
+static char *list_candidates(const Table *table, Grade *grade_of, int least)
+{
+    GString *list = g_string_new(NULL);
+    for (int column = 0; column < (int)table->selection->rows->columns->len && list->len < 400;
+         column++)
+        if (grade_of(table, column) >= least)
+            g_string_append_printf(list, "%s'%.60s' (such as %.30s)", list->len ? ", " : "",
+                                   name_of(table, column), table->contents[column].example);
+    return g_string_free(list, false);
+}
+
+static int time_grade(const Table *table, int column)
+{
+    return MAX(date_grade(table, column), number_grade(table, column) >= NAMED_TIME);
+}
+
+/* A date without a time of day takes it from the next column, or from the one before. */
+static TimeColumns with_clock(const Table *table, int column)
+{
+    int count = (int)table->selection->rows->columns->len;
+    const int others[] = {column + 1, column - 1, column + 2};
+    for (size_t i = 0;
+         column >= 0 && table->contents[column].kind == FIELD_DAY && i < G_N_ELEMENTS(others); i++)
+        if (others[i] >= 0 && others[i] < count && table->contents[others[i]].kind == FIELD_CLOCK &&
+            !name_has(name_of(table, others[i]),
+                      WORDS("duration", "downtime", "length", "elapsed")))
+            return (TimeColumns){column, others[i]};
+    return (TimeColumns){column, NO_COLUMN};
+}
+
+/* Dates beat bare numbers, unless only the numbers are called times. Among dates the name must
+ * decide, and a bare "date" does not against one that has a time of day. */
+static int settle_time(const Table *table)
+{
+    if (table->selection->rows->columns->len == 1)
+        return 0;
+    Ranking dates = rank(table, date_grade);
+    Ranking numbers = rank(table, number_grade);
+    if (dates.count == 0)
+        return numbers.ties == 1 && (numbers.grade > UNNAMED || rank(table, figure_grade).grade < 2)
+                   ? numbers.best
+                   : NO_COLUMN;
+    if (dates.count == 1)
+        return dates.grade == UNNAMED && numbers.grade >= NAMED_TIME ? NO_COLUMN : dates.best;
+    bool is_vague = dates.grade == NAMED_TIME && table->contents[dates.best].kind == FIELD_DAY &&
+                    with_clock(table, dates.best).clock == NO_COLUMN;
+    return dates.ties == 1 && dates.grade >= NAMED_TIME && !is_vague ? dates.best : NO_COLUMN;
+}
+
+static bool find_named(const Rows *rows, const char *given, const char *option,
+                       TimeColumns *columns, GError **error)
+{
+    g_auto(GStrv) names = g_strsplit(given, "+", 2);
+    return rows_find_column(rows, *given ? names[0] : given, option, &columns->column, error) &&
+           (!strchr(given, '+') ||
+            rows_find_column(rows, names[1], option, &columns->clock, error));
+}
+
+static bool find_time(const Table *table, TimeColumns *time, GError **error)
+{
+    const Rows *rows = table->selection->rows;
+    const LogOptions *options = table->selection->options;
+    const char *option = log_option_name(options, "time-column");
+    if (options->time_column)
+        return find_named(rows, options->time_column, option, time, error);
+    *time = with_clock(table, settle_time(table));
+    if (time->column != NO_COLUMN)
+        return true;
+    g_autofree char *candidates =
+        list_candidates(table, rank(table, time_grade).count > 1 ? time_grade : figure_grade, 1);
+    g_autofree char *names = rows_list_columns(rows);
+    if (!*candidates)
+        return FAIL(error,
+                    "%s: none of the columns %.400s holds dates or numbers; if one has the times "
+                    "of failure, name it with %s",
+                    rows->name, names, option);
+    return FAIL(
+        error, "%s: it is not clear which column holds the time of failure; choose from %s with %s",
+        rows->name, candidates, option);
+}
+
+static bool find_location(const Table *table, int *column, GError **error)
+{
+    const Selection *selection = table->selection;
+    const char *option = log_option_name(selection->options, "location-column");
+    if (selection->options->location_column)
+        return rows_find_column(selection->rows, selection->options->location_column, option,
+                                column, error);
+    Ranking ranking = rank(table, location_grade);
+    *column = ranking.best;
+    if (ranking.ties < 2)
+        return true;
+    g_autofree char *candidates = list_candidates(table, location_grade, ranking.grade);
+    if (!selection->options->in_scenario)
+        notes_add(selection->notes, "The place of failure could be any of %s; %s chooses.",
+                  candidates, option);
+    return !selection->options->in_scenario || FAIL(error,
+                                                    "%s: it is not clear which column holds the "
+                                                    "place of failure; choose from %s with %s",
+                                                    selection->rows->name, candidates, option);
+}
+
+static bool find_repair(const Table *table, Columns *columns, GError **error)
+{
+    const Selection *selection = table->selection;
+    const char *given = selection->options->repair_column;
+    const char *option = log_option_name(selection->options, "repair-column");
+    if (given)
+        return strcmp(given, "none") == 0 ||
+               find_named(selection->rows, given, option, &columns->repair, error);
+    table->contents[columns->time.column] = (ColumnContents){.example = ""};
+    if (columns->time.clock != NO_COLUMN)
+        table->contents[columns->time.clock] = (ColumnContents){.example = ""};
+    Ranking ranking = rank(table, repair_grade);
+    g_autofree char *candidates = list_candidates(table, repair_grade, MAX(ranking.grade, 1));
+    if (ranking.ties > 1)
+        notes_add(selection->notes,
+                  "No repair times were read, since they could be any of %s; %s chooses.",
+                  candidates, option);
+    else
+        columns->repair = with_clock(table, ranking.best);
+    return true;
+}
+
+bool columns_find(const Selection *selection, Columns *columns, GError **error)
+{
+    *columns = (Columns){{NO_COLUMN, NO_COLUMN}, {NO_COLUMN, NO_COLUMN}, NO_COLUMN};
+    guint count = selection->rows->columns->len;
+    g_autofree ColumnContents *contents = g_new0(ColumnContents, count + 1);
+    for (guint column = 0; column < count; column++)
+        contents[column] = selection_contents(selection, (int)column);
+    Table table = {selection, contents};
+    return find_time(&table, &columns->time, error) &&
+           find_location(&table, &columns->location, error) && find_repair(&table, columns, error);
 }
 
 bool columns_is_header(const GPtrArray *fields, const void *options)
@@ -72,102 +306,26 @@ bool columns_is_header(const GPtrArray *fields, const void *options)
     bool has_time = false;
     for (guint i = 0; i < fields->len; i++) {
         const char *field = fields->pdata[i];
-        if (g_ascii_isdigit(*field) && !g_ascii_isalpha(field[strspn(field, "0123456789")]))
+        if ((g_ascii_isdigit(*field) && !g_ascii_isalpha(field[strspn(field, "0123456789")])) ||
+            field_kind(field) >= FIELD_DAY)
             return false;
-        has_time |= time_score(field) > 0 ||
-                    (given && (same_name(field, given) || same_name(field, first)));
+        has_time |= number_name_grade(field) > 0 || name_has(field, TIME_WORDS) ||
+                    (given && (name_equals(field, given) || name_equals(field, first)));
     }
     return has_time;
 }
 
-static char *column_list(const Rows *rows)
+void columns_add_text(const Rows *rows, guint row, TimeColumns columns, GPtrArray *texts)
 {
-    g_autoptr(GPtrArray) names = g_ptr_array_new();
-    for (guint i = 0; i < MIN(rows->columns->len, 20); i++)
-        g_ptr_array_add(names, rows->columns->pdata[i]);
-    g_ptr_array_add(names, NULL);
-    return g_strjoinv(", ", (char **)names->pdata);
+    g_ptr_array_add(texts, g_strstrip(g_strconcat(rows_field(rows, row, columns.column), " ",
+                                                  rows_field(rows, row, columns.clock), NULL)));
 }
 
-bool columns_by_name(const Rows *rows, const char *name, const char *option, int *column,
-                     GError **error)
+char *columns_name(const Rows *rows, TimeColumns columns)
 {
-    int matches = 0;
-    for (guint i = 0; i < rows->columns->len; i++)
-        if (same_name(rows->columns->pdata[i], name) && matches++ == 0)
-            *column = (int)i;
-    gint64 number = 0;
-    if (matches == 0 &&
-        g_ascii_string_to_signed(name, 10, 1, MAX(rows->columns->len, 1), &number, NULL)) {
-        *column = (int)number - 1;
-        return rows->columns->len > 0;
-    }
-    if (matches == 1)
-        return true;
-    g_autofree char *names = column_list(rows);
-    return FAIL(error, "%s: %s: %s column is called '%s'; the columns are %.400s, or their numbers",
-                rows->name, option, matches ? "more than one" : "no", name, names);
-}
-
-/* The columns with the highest score above zero: the first two, and how many there are. */
-static int best_columns(const Rows *rows, int (*score)(const char *name), int best[2])
-{
-    int highest = 1;
-    int count = 0;
-    for (guint i = 0; i < rows->columns->len; i++) {
-        int own = score(rows->columns->pdata[i]);
-        count = own > highest ? 0 : count;
-        highest = MAX(highest, own);
-        if (own == highest && count++ < 2)
-            best[count - 1] = (int)i;
-    }
-    return count;
-}
-
-static bool holds_clock_only(const Rows *rows, int column)
-{
-    return g_regex_match_simple("^\\d\\d?:\\d\\d[\\d:.,]* *([AP]M|Z)?$",
-                                rows_field(rows, 0, column), G_REGEX_CASELESS, 0);
-}
-
-static bool find_time(const Rows *rows, const LogOptions *options, Columns *columns, GError **error)
-{
-    const char *option = log_option_name(options, "time-column");
-    const char *given = options->time_column;
-    if (given) {
-        g_auto(GStrv) names = g_strsplit(given, "+", 2);
-        if (!strchr(given, '+'))
-            return columns_by_name(rows, given, option, &columns->time, error);
-        return columns_by_name(rows, names[0], option, &columns->time, error) &&
-               columns_by_name(rows, names[1], option, &columns->clock, error);
-    }
-    int best[2] = {0, NO_COLUMN};
-    int count = rows->columns->len == 1 ? 1 : best_columns(rows, time_score, best);
-    bool split = count == 2 && holds_clock_only(rows, best[0]) != holds_clock_only(rows, best[1]);
-    if (count == 1 || split) {
-        bool clock_first = split && holds_clock_only(rows, best[0]);
-        *columns = (Columns){best[clock_first], split ? best[!clock_first] : NO_COLUMN, NO_COLUMN};
-        return true;
-    }
-    g_autofree char *names = column_list(rows);
-    return FAIL(error, "%s: %s column could hold the time of failure; choose one of %.400s with %s",
-                rows->name, count ? "more than one" : "it is not clear which", names, option);
-}
-
-bool columns_find(const Rows *rows, const LogOptions *options, Columns *columns, GError **error)
-{
-    *columns = (Columns){NO_COLUMN, NO_COLUMN, NO_COLUMN};
-    if (!find_time(rows, options, columns, error))
-        return false;
-    const char *option = log_option_name(options, "location-column");
-    if (options->location_column)
-        return columns_by_name(rows, options->location_column, option, &columns->location, error);
-    int best[2] = {NO_COLUMN, NO_COLUMN};
-    if (best_columns(rows, location_score, best) > 1 && options->in_scenario)
-        return FAIL(error,
-                    "%s: both '%s' and '%s' could hold the place of failure; choose one with %s",
-                    rows->name, (const char *)rows->columns->pdata[best[0]],
-                    (const char *)rows->columns->pdata[best[1]], option);
-    columns->location = best[0];
-    return true;
+    if (columns.column == NO_COLUMN)
+        return NULL;
+    return g_strjoin("+", rows_column_name(rows, columns.column),
+                     columns.clock == NO_COLUMN ? NULL : rows_column_name(rows, columns.clock),
+                     NULL);
 }

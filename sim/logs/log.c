@@ -1,103 +1,16 @@
 #include "sim/logs/log.h"
 
+#include "sim/base/encoding.h"
 #include "sim/base/files.h"
 #include "sim/base/text.h"
-#include "sim/logs/columns.h"
+#include "sim/logs/outage_lengths.h"
+#include "sim/logs/repair_rows.h"
+#include "sim/logs/slurm.h"
 #include "sim/logs/times.h"
+#include "sim/logs/workbook.h"
 
 #include <math.h>
 #include <string.h>
-
-typedef struct {
-    Log *log;
-    const Rows *rows;
-    const LogOptions *options;
-    Columns columns;
-    GArray *kept; /* of guint: rows */
-} Reader;
-
-static const char *kept_field(const Reader *reader, guint i, int column)
-{
-    return rows_field(reader->rows, g_array_index(reader->kept, guint, i), column);
-}
-
-/* The value may list alternatives as A|B, and is compared without regard to case. */
-static bool apply_filter(Reader *reader, const char *filter, bool *is_filtered, GError **error)
-{
-    const char *option = log_option_name(reader->options, "where");
-    const char *equals = strchr(filter, '=');
-    if (!equals || equals == filter)
-        return FAIL(error, "%s takes COLUMN=VALUE or COLUMN!=VALUE, not '%s'", option, filter);
-    bool negated = equals[-1] == '!';
-    g_autofree char *name = g_strndup(filter, (gsize)(equals - filter - negated));
-    int column = NO_COLUMN;
-    if (!columns_by_name(reader->rows, name, option, &column, error))
-        return false;
-    is_filtered[column] = true;
-    g_auto(GStrv) values = g_strsplit(equals[1] ? equals + 1 : "|", "|", -1);
-    for (char **value = values; *value; value++)
-        g_strstrip(*value);
-    guint before = reader->kept->len;
-    guint left = 0;
-    for (guint i = 0; i < before; i++)
-        if ((text_find_word((const char *const *)values, kept_field(reader, i, column)) >= 0) !=
-            negated)
-            g_array_index(reader->kept, guint, left++) = g_array_index(reader->kept, guint, i);
-    if (left == 0)
-        return FAIL(error, "%s: no row has %s; that column has values such as '%.60s'",
-                    reader->rows->name, filter, kept_field(reader, 0, column));
-    g_array_set_size(reader->kept, left);
-    if (left < before)
-        notes_add(reader->log->notes, "Dropped %u row%s without %s.", before - left,
-                  text_plural(before - left), filter);
-    return true;
-}
-
-static bool ends_in(const char *value, const char *const *endings)
-{
-    g_auto(GStrv) words = columns_words(value);
-    guint count = g_strv_length(words);
-    return count > 0 && count <= 3 && g_strv_contains(endings, words[count - 1]);
-}
-
-/* Many logs have a second row for the end of each outage. Read as failures, those halve the MTBF.
- */
-static bool check_for_repairs(const Reader *reader, int column, GError **error)
-{
-    const char *start = NULL;
-    const char *end = NULL;
-    for (guint i = 0; i < MIN(reader->kept->len, 200); i++) {
-        const char *value = kept_field(reader, i, column);
-        if (ends_in(value, WORDS("start", "begin", "down", "fail", "failed", "failure", "fault")))
-            start = value;
-        if (ends_in(value,
-                    WORDS("end", "up", "repair", "repaired", "recovered", "resolved", "restored")))
-            end = value;
-    }
-    if (!start || !end)
-        return true;
-    const char *name = reader->rows->columns->pdata[column];
-    return FAIL(error,
-                "%s: the column '%s' has both '%s' and '%s', so some rows seem to be repairs; keep "
-                "the failures with %s %s=%s",
-                reader->rows->name, name, start, end, log_option_name(reader->options, "where"),
-                name, start);
-}
-
-static bool filter_rows(Reader *reader, GError **error)
-{
-    const GPtrArray *filters = reader->options->filters;
-    g_autofree bool *is_filtered = g_new0(bool, reader->rows->columns->len + 1);
-    for (guint row = 0; row < reader->rows->rows->len; row++)
-        g_array_append_val(reader->kept, row);
-    for (guint i = 0; filters && i < filters->len; i++)
-        if (!apply_filter(reader, filters->pdata[i], is_filtered, error))
-            return false;
-    for (guint column = 0; column < reader->rows->columns->len; column++)
-        if (!is_filtered[column] && !check_for_repairs(reader, (int)column, error))
-            return false;
-    return true;
-}
 
 static int compare_events(const void *left, const void *right)
 {
@@ -107,67 +20,150 @@ static int compare_events(const void *left, const void *right)
                                   : strcmp(a->location, b->location);
 }
 
-static bool is_missing(const char *text)
-{
-    return text_find_word(WORDS("", "-", "?", "na", "n/a", "nan", "null", "none", "unknown"),
-                          text) >= 0;
-}
-
-static bool report_unread(const Reader *reader, const GPtrArray *texts, const double *seconds,
+/* Empty fields do not speak against a column: parts that never failed have them. */
+static bool report_unread(const Selection *selection, const GPtrArray *texts, const double *seconds,
                           GError **error)
 {
-    guint unread = texts->len - reader->log->events->len;
+    guint unread = 0;
+    guint garbled = 0;
+    guint first = 0;
+    for (guint i = 0; i < texts->len; i++) {
+        bool is_garbled = isnan(seconds[i]) && !field_is_missing(texts->pdata[i]);
+        first = (isnan(seconds[i]) && unread++ == 0) || (is_garbled && garbled == 0) ? i : first;
+        garbled += is_garbled;
+    }
     if (unread == 0)
         return true;
-    guint first = 0;
-    while (!isnan(seconds[first]))
-        first++;
-    const Rows *rows = reader->rows;
-    int line = g_array_index(rows->rows, Row, g_array_index(reader->kept, guint, first)).line;
+    const Rows *rows = selection->rows;
+    int line = g_array_index(rows->rows, Row, selection_row(selection, first)).line;
     const char *text = texts->pdata[first];
-    if (2 * unread > texts->len)
+    if (unread == texts->len || garbled > texts->len - unread)
         return FAIL(error,
                     "%s: %s %d: '%.60s' is neither a date nor a number, like %u of the %u times; "
                     "choose another column with %s",
                     rows->name, rows->row_word, line, text, unread, texts->len,
-                    log_option_name(reader->options, "time-column"));
-    notes_add(reader->log->notes,
-              "Dropped %u row%s whose time is missing or unreadable, first '%.60s' in %s %d.",
+                    log_option_name(selection->options, "time-column"));
+    notes_add(selection->notes,
+              "Dropped %u row%s whose time is missing or unreadable, such as '%.60s' in %s %d.",
               unread, text_plural(unread), text, rows->row_word, line);
     return true;
 }
 
-static bool collect_events(const Reader *reader, GError **error)
-{
-    const Rows *rows = reader->rows;
-    Columns columns = reader->columns;
-    g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
-    for (guint i = 0; i < reader->kept->len; i++)
-        g_ptr_array_add(texts, g_strstrip(g_strconcat(kept_field(reader, i, columns.time), " ",
-                                                      kept_field(reader, i, columns.clock), NULL)));
-    bool are_dates = false;
-    g_autofree double *seconds =
-        times_read(&(TimeColumn){rows->name, rows->columns->pdata[columns.time], reader->options,
-                                 texts, reader->log->notes},
-                   &are_dates, error);
-    if (!seconds)
-        return false;
+typedef struct {
+    double *seconds; /* for each kept row; NaN if it has no time */
+    FieldKind kind;
+    bool are_gaps;
+} Times;
 
-    GArray *events = reader->log->events;
-    for (guint i = 0; i < texts->len; i++) {
-        const char *location = kept_field(reader, i, columns.location);
-        if (isnan(seconds[i]))
+static void times_clear(Times *times)
+{
+    g_free(times->seconds);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Times, times_clear)
+
+static bool read_times(const Selection *selection, TimeColumns columns, Times *times,
+                       GError **error)
+{
+    const Rows *rows = selection->rows;
+    g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < selection->kept->len; i++)
+        columns_add_text(rows, selection_row(selection, i), columns, texts);
+    TimeColumn column = {rows->name,         rows_column_name(rows, columns.column),
+                         selection->options, selection->options->time_unit,
+                         "time-unit",        texts,
+                         selection->notes};
+    times->seconds = times_read(&column, &times->kind, error);
+    if (!times->seconds ||
+        !times_are_gaps(&column, times->kind, times->seconds, &times->are_gaps, error))
+        return false;
+    double sum_s = 0;
+    for (guint i = 0; times->are_gaps && i < texts->len; i++)
+        times->seconds[i] = times->seconds[i] >= 0 ? sum_s += times->seconds[i] : nan("");
+    return report_unread(selection, texts, times->seconds, error);
+}
+
+/* A list of gaps begins with a failure, unless its first gap is 0. */
+static void add_events(Log *log, const Selection *selection, int location_column,
+                       const Times *times, const double *repairs_s)
+{
+    GArray *events = log->events;
+    if (times->are_gaps && times->seconds[0] != 0)
+        g_array_append_vals(events, &(LogEvent){0, g_strdup(""), nan("")}, 1);
+    for (guint i = 0; i < selection->kept->len; i++) {
+        const char *location = selection_field(selection, i, location_column);
+        if (isnan(times->seconds[i]))
             continue;
-        LogEvent event = {seconds[i], g_strdup(is_missing(location) ? "" : location)};
+        LogEvent event = {times->seconds[i], g_strdup(field_is_missing(location) ? "" : location),
+                          repairs_s[i] >= 0 ? repairs_s[i] : nan("")};
         g_array_append_val(events, event);
     }
-    if (!report_unread(reader, texts, seconds, error))
-        return false;
     g_array_sort(events, compare_events);
     double first_s = g_array_index(events, LogEvent, 0).time_s;
-    bool is_calendar = are_dates || first_s >= 1e9 || first_s < 0;
+    bool is_calendar = times->kind != FIELD_NUMBER || first_s >= 1e9 || first_s < 0;
     for (guint i = 0; is_calendar && i < events->len; i++)
         g_array_index(events, LogEvent, i).time_s -= first_s;
+    log->has_days_only = times->kind == FIELD_DAY;
+    slurm_join_outages(selection, events);
+}
+
+static void average_repairs(Log *log)
+{
+    double sum_s = 0;
+    guint unknown = 0;
+    for (guint i = 0; i < log->events->len; i++) {
+        double repair_s = g_array_index(log->events, LogEvent, i).repair_s;
+        sum_s += isnan(repair_s) ? 0 : repair_s;
+        unknown += isnan(repair_s) != 0;
+    }
+    log->mean_repair_s =
+        unknown < log->events->len ? sum_s / (log->events->len - unknown) : nan("");
+    if (log->columns.repair && unknown > 0)
+        notes_add(log->notes,
+                  "The repair time leaves out %u outage%s without a usable end. If they are still "
+                  "open, it is too short.",
+                  unknown, text_plural(unknown));
+}
+
+static void note_columns(Log *log, bool are_gaps)
+{
+    GString *note = g_string_new(NULL);
+    g_string_printf(note, "Read the %s from '%s'",
+                    are_gaps ? "gaps between failures" : "times of failure", log->columns.time);
+    if (log->columns.repair)
+        g_string_append_printf(note, ", the repairs from '%s'", log->columns.repair);
+    if (log->columns.location)
+        g_string_append_printf(note, ", and the places from '%s'.", log->columns.location);
+    else
+        g_string_append(note, ", and no places.");
+    g_ptr_array_insert(log->notes, 0, g_string_free(note, false));
+}
+
+static bool read_events(Log *log, Selection *selection, GError **error)
+{
+    Columns columns;
+    if (!selection_filter(selection, error) || !slurm_drop_cluster_rows(selection, error) ||
+        !columns_find(selection, &columns, error))
+        return false;
+    g_auto(Times) times = {0};
+    g_autofree double *repairs_s = g_new(double, selection->kept->len);
+    for (guint i = 0; i < selection->kept->len; i++)
+        repairs_s[i] = nan("");
+    int state_column = NO_COLUMN;
+    if (!read_times(selection, columns.time, &times, error) ||
+        (!times.are_gaps &&
+         !repair_rows_read(selection, &columns, repairs_s, &state_column, error)) ||
+        !outage_lengths_read(selection, &columns, repairs_s, error))
+        return false;
+    const Rows *rows = selection->rows;
+    log->columns = (LogColumns){columns_name(rows, columns.time),
+                                columns_name(rows, (TimeColumns){columns.location, NO_COLUMN}),
+                                columns_name(rows, columns.repair.column != NO_COLUMN
+                                                       ? columns.repair
+                                                       : (TimeColumns){state_column, NO_COLUMN})};
+    add_events(log, selection, columns.location, &times, repairs_s);
+    average_repairs(log);
+    selection_note_mixtures(selection);
+    note_columns(log, times.are_gaps);
     return true;
 }
 
@@ -176,34 +172,41 @@ static void event_clear(void *event)
     g_free(((LogEvent *)event)->location);
 }
 
-Log *log_parse(const char *name, const char *text, const LogOptions *options, GError **error)
+Log *log_parse(const char *name, const GString *bytes, const LogOptions *options, GError **error)
 {
-    g_autoptr(Rows) rows = rows_parse(name, text, columns_is_header, options, error);
+    g_autoptr(Log) log = g_new0(Log, 1);
+    log->events = g_array_new(false, false, sizeof(LogEvent));
+    g_array_set_clear_func(log->events, event_clear);
+    log->notes = g_ptr_array_new_with_free_func(g_free);
+    if (!log_options_check(options, error))
+        return NULL;
+    g_autofree char *text = workbook_is_one(bytes)
+                                ? workbook_first_sheet(name, bytes, log->notes, error)
+                                : encoding_decode(name, bytes->str, bytes->len, log->notes, error);
+    g_autoptr(Rows) rows =
+        text ? rows_parse(name, text, (HeaderTest){columns_is_header, options}, error) : NULL;
     if (!rows)
         return NULL;
-    g_autoptr(Log) log = g_new0(Log, 1);
-    *log = (Log){g_array_new(false, false, sizeof(LogEvent)), (int)rows->rows->len,
-                 g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1),
-                 g_ptr_array_new_with_free_func(g_free)};
-    g_array_set_clear_func(log->events, event_clear);
-    g_autoptr(GArray) kept = g_array_new(false, false, sizeof(guint));
-    Reader reader = {log, rows, options, .kept = kept};
-    if (!columns_find(rows, options, &reader.columns, error) || !filter_rows(&reader, error) ||
-        !collect_events(&reader, error))
-        return NULL;
-    return g_steal_pointer(&log);
+    log->rows = (int)rows->rows->len;
+    log->digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+    notes_add_all(log->notes, rows->notes);
+    g_auto(Selection) selection = selection_create(rows, options, log->notes);
+    return read_events(log, &selection, error) ? g_steal_pointer(&log) : NULL;
 }
 
 Log *log_read(const char *path, const LogOptions *options, GError **error)
 {
-    g_autofree char *text = file_read_text(path, LOG_MOST_BYTES, error);
-    return text ? log_parse(path, text, options, error) : NULL;
+    g_autoptr(GString) bytes = file_read(path, LOG_MOST_BYTES, error);
+    return bytes ? log_parse(path, bytes, options, error) : NULL;
 }
 
 void log_free(Log *log)
 {
     g_array_unref(log->events);
     g_ptr_array_unref(log->notes);
+    g_free(log->columns.time);
+    g_free(log->columns.location);
+    g_free(log->columns.repair);
     g_free(log->digest);
     g_free(log);
 }

@@ -1,13 +1,12 @@
 #include "sim/logs/times.h"
 
 #include "sim/base/text.h"
-#include "sim/logs/columns.h"
 #include "sim/logs/dates.h"
+#include "sim/logs/fields.h"
+#include "sim/logs/names.h"
 
 #include <math.h>
 #include <string.h>
-
-static const char *const ORDERS[] = {"dmy", "mdy", "ymd", NULL};
 
 static const char *text_at(const TimeColumn *column, guint i)
 {
@@ -48,8 +47,9 @@ static bool settle_dates(const TimeColumn *column, double *seconds, GError **err
         read[order] = read_dates(column, order, by_order + (gsize)order * count, &zoned[order]);
         best = read[order] > read[best] ? order : best;
     }
-    int given =
-        column->options->date_order ? text_find_word(ORDERS, column->options->date_order) : -1;
+    int given = column->options->date_order
+                    ? text_find_word(LOG_DATE_ORDERS, column->options->date_order)
+                    : -1;
     best = given >= 0 ? (DateOrder)given : best;
     memcpy(seconds, by_order + (gsize)best * count, count * sizeof *seconds);
     for (DateOrder order = 0; given < 0 && order < ORDER_COUNT; order++)
@@ -86,38 +86,19 @@ static bool has_decimal_commas(const TimeColumn *column, bool *ambiguous)
     return false;
 }
 
-/* Gives the number and its own unit, which is 0 if it has none. */
-static bool read_number(const char *text, bool decimal_commas, double *number, double *unit_s)
-{
-    g_autoptr(GString) plain = g_string_new(text);
-    g_string_replace(plain, decimal_commas ? "." : ",", "", 0);
-    g_string_replace(plain, ",", ".", 0);
-    const char *rest = NULL;
-    if (!text_split_number(plain->str, number, &rest))
-        return false;
-    *unit_s = *rest ? text_time_unit(rest) : 0;
-    return !*rest || *unit_s > 0;
-}
-
-/* From the option, the column's name, or the size of Unix time stamps from 2001 to 2096. */
+/* From the option, the column's name, or the size of Unix time stamps. */
 static double column_unit_s(const TimeColumn *column, double least, double most)
 {
-    if (column->options->time_unit)
-        return text_time_unit(column->options->time_unit);
-    g_auto(GStrv) words = columns_words(column->column);
-    for (char **word = words; *word; word++)
-        if (text_time_unit(*word) > 0) {
-            notes_add(column->notes, "Times are in '%s', as the name of their column says.", *word);
-            return text_time_unit(*word);
-        }
-    for (const char *const *unit = WORDS("s", "ms", "us", "ns"); *unit; unit++)
-        if (least * text_time_unit(*unit) >= 1e9 && most * text_time_unit(*unit) < 4e9) {
-            notes_add(column->notes,
-                      "Times were read as Unix time stamps in %s; %s overrides that.", *unit,
-                      log_option_name(column->options, "time-unit"));
-            return text_time_unit(*unit);
-        }
-    return 0;
+    if (column->unit)
+        return text_time_unit(column->unit);
+    const char *unit = name_time_unit(column->column);
+    if (unit)
+        notes_add(column->notes, "The numbers in '%s' are in '%s', as that name says.",
+                  column->column, unit);
+    else if ((unit = field_stamp_unit(least, most)))
+        notes_add(column->notes, "Times were read as Unix time stamps in %s; %s overrides that.",
+                  unit, log_option_name(column->options, column->unit_option));
+    return unit ? text_time_unit(unit) : 0;
 }
 
 static bool settle_numbers(const TimeColumn *column, double *seconds, GError **error)
@@ -133,7 +114,7 @@ static bool settle_numbers(const TimeColumn *column, double *seconds, GError **e
     double least = HUGE_VAL;
     double most = -HUGE_VAL;
     for (guint i = 0; i < column->texts->len; i++) {
-        if (!read_number(text_at(column, i), decimal_commas, &seconds[i], &units_s[i]))
+        if (!field_number(text_at(column, i), decimal_commas, &seconds[i], &units_s[i]))
             seconds[i] = nan("");
         least = units_s[i] == 0 ? fmin(least, seconds[i]) : least;
         most = units_s[i] == 0 ? fmax(most, seconds[i]) : most;
@@ -144,7 +125,7 @@ static bool settle_numbers(const TimeColumn *column, double *seconds, GError **e
                     "%s: the times in '%s' are bare numbers, from %g to %g; set %s to their "
                     "unit: " DURATION_UNITS,
                     column->file, column->column, least, most,
-                    log_option_name(column->options, "time-unit"));
+                    log_option_name(column->options, column->unit_option));
     for (guint i = 0; i < column->texts->len; i++) {
         seconds[i] *= units_s[i] > 0 ? units_s[i] : unit_s;
         seconds[i] = fabs(seconds[i]) < 1e15 ? seconds[i] : nan("");
@@ -152,36 +133,71 @@ static bool settle_numbers(const TimeColumn *column, double *seconds, GError **e
     return true;
 }
 
-static bool check_options(const LogOptions *options, GError **error)
+double *times_read(const TimeColumn *column, FieldKind *kind, GError **error)
 {
-    if (options->time_unit && text_time_unit(options->time_unit) == 0)
-        return FAIL(error, "%s must be " DURATION_UNITS ", not '%s'",
-                    log_option_name(options, "time-unit"), options->time_unit);
-    if (options->date_order && text_find_word(ORDERS, options->date_order) < 0)
-        return FAIL(error, "%s must be dmy, mdy or ymd, not '%s'",
-                    log_option_name(options, "date-order"), options->date_order);
-    return true;
+    int counts[FIELD_KIND_COUNT] = {0};
+    for (guint i = 0, seen = 0; i < column->texts->len && seen < 1000; i++) {
+        FieldKind own = field_kind(text_at(column, i));
+        counts[own]++;
+        seen += own != FIELD_MISSING;
+    }
+    *kind = counts[FIELD_NUMBER] > counts[FIELD_DAY] + counts[FIELD_MOMENT] ? FIELD_NUMBER
+            : counts[FIELD_MOMENT] > 0                                      ? FIELD_MOMENT
+                                                                            : FIELD_DAY;
+    g_autofree double *seconds = g_new0(double, column->texts->len + 1);
+    return (*kind == FIELD_NUMBER ? settle_numbers : settle_dates)(column, seconds, error)
+               ? g_steal_pointer(&seconds)
+               : NULL;
 }
 
-double *times_read(const TimeColumn *column, bool *are_dates, GError **error)
+/* Times in no order lie about evenly from first to last, while most gaps are far below the longest.
+ * A few numbers under a name that says nothing do not show which they are. */
+static bool may_be_gaps(const TimeColumn *column, const double *seconds)
 {
-    int dates_over_numbers = 0;
-    for (guint i = 0; i < MIN(column->texts->len, 1000); i++) {
-        Moment moment;
-        double number = 0;
-        double unit_s = 0;
-        const char *text = text_at(column, i);
-        if (date_parse(text, ORDER_DMY, &moment) || date_parse(text, ORDER_MDY, &moment) ||
-            date_parse(text, ORDER_YMD, &moment))
-            dates_over_numbers++;
-        else
-            dates_over_numbers -= read_number(text, false, &number, &unit_s) ||
-                                  read_number(text, true, &number, &unit_s);
+    double count = 0;
+    double rises = 0;
+    double falls = 0;
+    double sum_s = 0;
+    double least_s = HUGE_VAL;
+    double most_s = 0;
+    double before_s = nan("");
+    for (guint i = 0; i < column->texts->len; i++) {
+        if (isnan(seconds[i]))
+            continue;
+        count++;
+        rises += seconds[i] > before_s;
+        falls += seconds[i] < before_s;
+        sum_s += before_s = seconds[i];
+        least_s = fmin(least_s, seconds[i]);
+        most_s = fmax(most_s, seconds[i]);
     }
-    *are_dates = dates_over_numbers >= 0;
-    g_autofree double *seconds = g_new0(double, column->texts->len + 1);
-    if (!check_options(column->options, error) ||
-        !(*are_dates ? settle_dates : settle_numbers)(column, seconds, error))
-        return NULL;
-    return g_steal_pointer(&seconds);
+    bool is_named =
+        name_has(column->column, WORDS("time", "timestamp", "t", "at", "when", "start"));
+    return count > 3 && least_s >= 0 && least_s < 1e9 &&
+           fmin(rises, falls) > 0.25 * (rises + falls) &&
+           (sum_s / count < 0.45 * most_s || (count < 30 && !is_named));
+}
+
+bool times_name_gaps(const char *name)
+{
+    return name_has(name, WORDS("tbf", "mtbf", "gap", "gaps", "between", "interarrival", "inter",
+                                "interval", "delta")) ||
+           (name_has(name, WORDS("since")) && name_has(name, WORDS("last", "previous", "prev")));
+}
+
+bool times_are_gaps(const TimeColumn *column, FieldKind kind, const double *seconds, bool *are_gaps,
+                    GError **error)
+{
+    const char *given = column->options->time_kind;
+    const char *option = log_option_name(column->options, "time-kind");
+    *are_gaps = given ? g_ascii_strcasecmp(given, "gaps") == 0
+                      : kind == FIELD_NUMBER && times_name_gaps(column->column);
+    if (*are_gaps && kind != FIELD_NUMBER)
+        return FAIL(error, "%s: '%s' holds dates, which cannot be gaps; remove %s", column->file,
+                    column->column, option);
+    return given || *are_gaps || kind != FIELD_NUMBER || !may_be_gaps(column, seconds) ||
+           FAIL(error,
+                "%s: the numbers in '%s' are in no order, so they may be the gaps between failures "
+                "and not their times; set %s to gaps or times",
+                column->file, column->column, option);
 }

@@ -121,7 +121,7 @@ static bool follow_hostfile(const PlacementRequest *request, const Platform *pla
                             Placement *placement, GError **error)
 {
     const char *path = request->hostfile;
-    g_autofree char *text = file_read_text(path, HOSTFILE_MOST_BYTES, error);
+    g_autofree char *text = file_read_text(path, HOSTFILE_MOST_BYTES, NULL, error);
     g_autoptr(GArray) entries = text ? hostfile_parse(path, text, platform, error) : NULL;
     if (!entries)
         return false;

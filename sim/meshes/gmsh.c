@@ -1,5 +1,6 @@
 #include "sim/meshes/gmsh.h"
 
+#include "sim/base/encoding.h"
 #include "sim/base/files.h"
 #include "sim/base/text.h"
 #include "sim/meshes/msh.h"
@@ -148,7 +149,8 @@ static void remark_on(Builder *builder, GPtrArray *notes)
 BaseMesh *gmsh_parse(const char *name, const char *bytes, size_t length, GError **error)
 {
     bool was_reencoded = length >= 2 && ((unsigned char)bytes[0] >= 0xEF || !bytes[0] || !bytes[1]);
-    g_autofree char *decoded = was_reencoded ? file_decode(name, bytes, length, error) : NULL;
+    g_autofree char *decoded =
+        was_reencoded ? encoding_decode(name, bytes, length, NULL, error) : NULL;
     g_autoptr(GArray) nodes = g_array_new(false, false, sizeof(MshNode));
     g_autoptr(GArray) tetrahedra = g_array_new(false, false, sizeof(MshTetrahedron));
     if ((was_reencoded && !decoded) ||
@@ -184,7 +186,6 @@ BaseMesh *gmsh_parse(const char *name, const char *bytes, size_t length, GError 
 
 BaseMesh *gmsh_read(const char *path, GError **error)
 {
-    size_t length = 0;
-    g_autofree char *bytes = file_read(path, MESH_MOST_BYTES, &length, error);
-    return bytes ? gmsh_parse(path, bytes, length, error) : NULL;
+    g_autoptr(GString) bytes = file_read(path, MESH_MOST_BYTES, error);
+    return bytes ? gmsh_parse(path, bytes->str, bytes->len, error) : NULL;
 }

@@ -61,13 +61,21 @@ static gint64 read_count_line(Scanner *scanner)
     return count;
 }
 
-static void read_nodes_2(Reader *reader)
+/* A parametric node also has its entity's dimension and number, and a parameter on a curve or two
+ * on a surface. */
+static void read_nodes_2(Reader *reader, bool is_parametric)
 {
     Scanner *scanner = &reader->scanner;
     for (gint64 left = read_count_line(scanner); left > 0 && scanner_ok(scanner); left--) {
         MshNode node = {.tag = scanner_int(scanner)};
         node.at = read_point(scanner);
         g_array_append_val(reader->nodes, node);
+        if (!is_parametric)
+            continue;
+        gint64 dimension = scanner_int(scanner);
+        scanner_int(scanner);
+        for (gint64 parameter = 0; dimension <= 2 && parameter < dimension; parameter++)
+            scanner_double(scanner);
     }
 }
 
@@ -175,8 +183,11 @@ static void read_section(Reader *reader, const char *name)
         scanner_skip_line(scanner);
     if (strcmp(name, "$MeshFormat") == 0) {
         read_format(reader);
+    } else if (reader->is_version_2 &&
+               (strcmp(name, "$Nodes") == 0 || strcmp(name, "$ParametricNodes") == 0)) {
+        read_nodes_2(reader, strcmp(name, "$Nodes") != 0);
     } else if (strcmp(name, "$Nodes") == 0) {
-        (reader->is_version_2 ? read_nodes_2 : read_nodes_4)(reader);
+        read_nodes_4(reader);
     } else if (strcmp(name, "$Elements") == 0) {
         (reader->is_version_2 ? read_elements_2 : read_elements_4)(reader);
     } else {

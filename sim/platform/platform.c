@@ -1,5 +1,7 @@
 #include "sim/platform/platform.h"
 
+#include <string.h>
+
 void platform_free(Platform *platform)
 {
     if (!platform)
@@ -44,10 +46,40 @@ char *platform_host_name(const Platform *platform, int host)
                            group->suffix);
 }
 
+static int host_called(const Platform *platform, const char *name)
+{
+    return GPOINTER_TO_INT(g_hash_table_lookup(platform->by_name, name)) - 1;
+}
+
+static int host_called_unpadded(const Platform *platform, const char *name)
+{
+    int host = host_called(platform, name);
+    for (const char *zero = name; host < 0 && (zero = strchr(zero, '0'));
+         zero += strspn(zero, "0")) {
+        size_t zeros = strspn(zero, "0");
+        if (zero > name && g_ascii_isdigit(zero[-1]))
+            continue;
+        g_autoptr(GString) unpadded = g_string_new(name);
+        g_string_erase(unpadded, zero - name, (gssize)zeros - !g_ascii_isdigit(zero[zeros]));
+        host = host_called(platform, unpadded->str);
+    }
+    return host;
+}
+
+int platform_match_host(const Platform *platform, const char *name)
+{
+    enum { LONGEST_HOSTNAME = 255 };
+    if (strlen(name) > LONGEST_HOSTNAME)
+        return host_called(platform, name);
+    int host = host_called_unpadded(platform, name);
+    g_autofree char *without_domain = g_strndup(name, strcspn(name, "."));
+    return host >= 0 || !strchr(name, '.') ? host : host_called_unpadded(platform, without_domain);
+}
+
 int platform_find_host(const Platform *platform, const char *name, const char *place,
                        GError **error)
 {
-    int host = name ? GPOINTER_TO_INT(g_hash_table_lookup(platform->by_name, name)) - 1 : -1;
+    int host = name ? host_called(platform, name) : -1;
     if (host >= 0)
         return host;
     g_autofree char *first = platform_host_name(platform, 0);

@@ -67,6 +67,10 @@ const HostGroup *platform_group(const Platform *platform, int host);
 double platform_cores(const Platform *platform);
 char *platform_host_name(const Platform *platform, int host);
 
+/* The host that a cluster's own files mean by a name, which may have a domain, or zeros before its
+ * number that SimGrid's names lack; or -1. */
+int platform_match_host(const Platform *platform, const char *name);
+
 /* The number of a named host; -1 and an error, which begins with `place`, if there is none. */
 int platform_find_host(const Platform *platform, const char *name, const char *place,
                        GError **error);

@@ -143,7 +143,7 @@ Platform *platform_parse(const char *name, const char *text, GError **error)
 
 Platform *platform_read(const char *path, GError **error)
 {
-    g_autofree char *text = file_read_text(path, PLATFORM_MOST_BYTES, error);
+    g_autofree char *text = file_read_text(path, PLATFORM_MOST_BYTES, NULL, error);
     return text ? platform_parse(path, text, error) : NULL;
 }
 

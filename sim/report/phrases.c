@@ -45,8 +45,14 @@ char *phrase_job(const JobFigures *job)
 
 char *phrase_log(const FitFigures *fit)
 {
-    return g_strdup_printf("%s failures over %s, from %s rows", text_count(fit->events).text,
-                           text_duration(fit->span_s).text, text_count(fit->rows).text);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%s failures over %s, from %s rows", text_count(fit->events).text,
+                    text_duration(fit->span_s).text, text_count(fit->rows).text);
+    if (fit->repair.count > 0)
+        g_string_append_printf(text, "; a repair takes %s on average, and half take less than %s",
+                               text_duration(fit->repair.mean_s).text,
+                               text_duration(fit->repair.median_s).text);
+    return g_string_free(text, false);
 }
 
 static void add_level(GString *text, const char *what, const CheckpointLevel *level)

@@ -144,8 +144,16 @@ typedef struct {
     double gap_s, observed, fitted[FAMILY_COUNT];
 } FitCurvePoint;
 
+/* Of the outages whose length the log gives. */
+typedef struct {
+    int count;
+    double mean_s, median_s, p95_s;
+} RepairFigures;
+
 typedef struct {
     char *file;
+    char *time_column, *location_column, *repair_column; /* NULL if none was read */
+    RepairFigures repair;
     int rows, events, gaps;
     double span_s, mtbf_s;
     FittedDistribution distributions[FAMILY_COUNT];

@@ -44,9 +44,34 @@ static void describe_curve_point(Codec *codec, void *item)
     codec_end(codec);
 }
 
+static void describe_columns(Codec *codec, FitFigures *fit)
+{
+    codec_begin(codec, "columns");
+    codec_text(codec, "time", &fit->time_column);
+    if (codec_has_value(codec, "location", fit->location_column))
+        codec_text(codec, "location", &fit->location_column);
+    if (codec_has_value(codec, "repair", fit->repair_column))
+        codec_text(codec, "repair", &fit->repair_column);
+    codec_end(codec);
+}
+
+static void describe_repair(Codec *codec, RepairFigures *repair)
+{
+    codec_begin(codec, "repair_time");
+    codec_integer(codec, "count", &repair->count);
+    codec_number(codec, "mean", &repair->mean_s, NUMBER_REAL);
+    codec_number(codec, "median", &repair->median_s, NUMBER_REAL);
+    codec_number(codec, "p95", &repair->p95_s, NUMBER_REAL);
+    codec_end(codec);
+}
+
 void study_describe_fit(Codec *codec, FitFigures *fit)
 {
     codec_text(codec, "file", &fit->file);
+    if (codec_has(codec, "columns", fit->time_column))
+        describe_columns(codec, fit);
+    if (codec_has(codec, "repair_time", fit->repair.count > 0))
+        describe_repair(codec, &fit->repair);
     codec_integer(codec, "rows", &fit->rows);
     codec_integer(codec, "events", &fit->events);
     codec_integer(codec, "gaps", &fit->gaps);

@@ -125,16 +125,21 @@ static bool read_items(Reader *reader, Value *list, int depth)
     return false;
 }
 
-/* YAML's "<<: *other" brings in the keys that the map lacks. */
+/* YAML's "<<: *other" brings in the keys that the map lacks. Of a list, the first counts most. */
 static void merge_defaults(Value *map)
 {
-    Value *defaults = value_get(map, "<<");
-    if (!defaults || defaults->kind != VALUE_MAP)
-        return;
-    for (guint i = 0; i < value_count(defaults); i++)
-        if (!value_get(map, value_child(defaults, i)->key))
-            g_ptr_array_add(map->children, value_copy(value_child(defaults, i)));
-    g_ptr_array_remove(map->children, defaults);
+    Value *merge = value_get(map, "<<");
+    bool is_list = merge && merge->kind == VALUE_LIST;
+    guint count = is_list ? value_count(merge) : merge != NULL;
+    for (guint source = 0; source < count; source++) {
+        const Value *defaults = is_list ? value_child(merge, source) : merge;
+        if (defaults->kind != VALUE_MAP)
+            return;
+        for (guint i = 0; i < value_count(defaults) && value_count(map) <= MOST_KEYS; i++)
+            if (!value_get(map, value_child(defaults, i)->key))
+                g_ptr_array_add(map->children, value_copy(value_child(defaults, i)));
+    }
+    g_ptr_array_remove(map->children, merge);
 }
 
 static bool read_entries(Reader *reader, Value *map, int depth)
@@ -228,21 +233,46 @@ static Value *read_stream(Reader *reader)
     return NULL;
 }
 
+static gboolean join_surrogates(const GMatchInfo *match, GString *out, void *context)
+{
+    (void)context;
+    g_autofree char *escape = g_match_info_fetch(match, 0);
+    if (escape[1] == 'u')
+        g_string_append_unichar(
+            out, 0x10000 + (gunichar)((g_ascii_strtoull(escape + 2, NULL, 16) & 0x3FF) << 10 |
+                                      (g_ascii_strtoull(escape + 8, NULL, 16) & 0x3FF)));
+    else
+        g_string_append(out, escape);
+    return false;
+}
+
+/* JSON writes a character beyond U+FFFF as two escapes, which libyaml refuses. */
+static char *without_surrogates(const char *text)
+{
+    if (!strstr(text, "\\ud") && !strstr(text, "\\uD"))
+        return g_strdup(text);
+    g_autoptr(GRegex) escapes = g_regex_new(
+        "\\\\(\\\\|u(?i)d[89ab][0-9a-f]{2}\\\\ud[c-f][0-9a-f]{2})", G_REGEX_RAW, 0, NULL);
+    char *joined = g_regex_replace_eval(escapes, text, -1, 0, 0, join_surrogates, NULL, NULL);
+    return joined ? joined : g_strdup(text);
+}
+
 Value *document_parse(const char *text, const char *name, bool is_file, GError **error)
 {
     g_autoptr(GHashTable) anchors =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_any);
     Reader reader = {.name = name, .is_file = is_file, .anchors = anchors, .error = error};
     yaml_parser_initialize(&reader.parser);
-    yaml_parser_set_input_string(&reader.parser, (const unsigned char *)text, strlen(text));
+    g_autofree char *yaml = without_surrogates(text);
+    yaml_parser_set_input_string(&reader.parser, (const unsigned char *)yaml, strlen(yaml));
     Value *root = read_stream(&reader);
     yaml_event_delete(&reader.event);
     yaml_parser_delete(&reader.parser);
     return root;
 }
 
-Value *document_read(const char *path, GError **error)
+Value *document_read(const char *path, GPtrArray *notes, GError **error)
 {
-    g_autofree char *text = file_read_text(path, DOCUMENT_MOST_BYTES, error);
+    g_autofree char *text = file_read_text(path, DOCUMENT_MOST_BYTES, notes, error);
     return text ? document_parse(text, path, true, error) : NULL;
 }

@@ -19,7 +19,7 @@ typedef struct {
 /* Parses UTF-8 text. Places are `name`, with line numbers if `is_file`. Aliases are expanded and
  * count towards the limit on values; a key given twice is an error. */
 Value *document_parse(const char *text, const char *name, bool is_file, GError **error);
-Value *document_read(const char *path, GError **error);
+Value *document_read(const char *path, GPtrArray *notes, GError **error);
 
 /* A value without text or children, and a deep copy. The caller frees each. */
 Value *value_new(ValueKind kind, const char *place);

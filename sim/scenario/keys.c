@@ -8,7 +8,6 @@
 #define FIELD(member) offsetof(Scenario, member)
 #define ONE_OF(...) ((const Keyword[]){__VA_ARGS__, KEYWORD_NONE})
 
-#define CENTURY_S 3.1536e9
 enum { MOST_RANKS = 50000000, MOST_CYCLES = 10000 };
 
 /* clang-format off */
@@ -161,7 +160,7 @@ const Key SCENARIO_KEYS[] = {
     {"spares.speed_scale", KEY_NUMBER, FIELD(spares.speed_scale), "1",
      "Multiplies the speed of the spare nodes.", .least = 1e-9, .most = 1e9},
     {"spares.repair_time", KEY_DURATION, FIELD(spares.repair_time), "1d",
-     "In a campaign, when a failed node comes back as a spare. Within one run none does.",
+     "In a campaign, when a failed node comes back as a spare. Within one run none does. A log that has repair times gives the default.",
      .most = CENTURY_S, .keywords = ONE_OF(KEYWORD_NEVER)},
 
     {"recovery.strategy", KEY_CHOICE, FIELD(recovery.strategy), "dn",
@@ -233,13 +232,22 @@ const Key SCENARIO_KEYS[] = {
      "What each failure takes with it. By default `node`.",
      .words = DOMAIN_WORDS},
     {"faults.trace.file", KEY_PATH, FIELD(faults.trace.file), NULL,
-     .help = "A failure log to replay, in CSV or JSON."},
+     .help = "A failure log to replay: CSV, JSON, a workbook or Slurm's output."},
     {"faults.trace.time_column", KEY_TEXT, FIELD(faults.trace.time_column), NULL,
      .help = "The column of times, if its name does not show it."},
     {"faults.trace.location_column", KEY_TEXT, FIELD(faults.trace.location_column), NULL,
      .help = "The column of places, likewise."},
     {"faults.trace.time_unit", KEY_TEXT, FIELD(faults.trace.time_unit), NULL,
      .help = "The unit of times that are bare numbers."},
+    {"faults.trace.time_kind", KEY_TEXT, FIELD(faults.trace.time_kind), NULL,
+     .help = "`times`, or `gaps` if the numbers are those between failures."},
+    {"faults.trace.repair_column", KEY_TEXT, FIELD(faults.trace.repair_column), NULL,
+     .help = "The column with the end or the length of each outage, or `none`."},
+    {"faults.trace.repair_unit", KEY_TEXT, FIELD(faults.trace.repair_unit), NULL,
+     .help = "The unit of such lengths, if they are bare numbers."},
+    {"faults.trace.nodes", KEY_INTEGER, FIELD(faults.trace.nodes), NULL,
+     "The size of the logged machine, if that is not the platform. The job's nodes then fail as often as its did.",
+     .least = 1, .most = 1e9},
     {"faults.trace.date_order", KEY_TEXT, FIELD(faults.trace.date_order), NULL,
      .help = "`dmy`, `mdy` or `ymd`, for dates such as 01/02/2024."},
     {"faults.trace.where", KEY_TEXTS, FIELD(faults.trace.where), NULL,

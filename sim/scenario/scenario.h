@@ -13,6 +13,9 @@ enum { FORMAT_VERSION = 1 };
 /* A number or a choice that was not given and has no fixed default. A text is NULL instead. */
 enum { UNSET = -1 };
 
+/* The longest duration that a key takes. */
+#define CENTURY_S 3.1536e9
+
 /* The value of a key that takes a keyword in place of a number. */
 typedef struct {
     Keyword keyword; /* the number counts only with KEYWORD_NONE */
@@ -64,6 +67,8 @@ typedef struct {
 
 typedef struct {
     const char *file, *time_column, *location_column, *time_unit, *date_order;
+    const char *time_kind, *repair_column, *repair_unit;
+    int nodes;
     GArray *where; /* of char * */
     double start_s, time_scale;
 } TraceKeys;

@@ -3,8 +3,8 @@
  * Smoothing does not raise the residual, so until the first restriction of a cycle no one cell or
  * container should hold several times the last norm of all. A container that does is left out of
  * the sweep, which keeps its other cells clean. A cell that does is corrupt: each is tested when
- * one of its containers is left out, and at the restriction. Looking any later is too late: the coarse grid spreads a large error over the whole
- * domain. */
+ * one of its containers is left out, and at the restriction. Looking any later is too late: the
+ * coarse grid spreads a large error over the whole domain. */
 #pragma once
 
 #include "solver/multigrid/region.h"

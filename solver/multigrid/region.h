@@ -65,7 +65,7 @@ typedef struct {
      * may differ from those of other ranks. */
     bool is_interrupted;
     double corruption_limit; /* on a sum of squared residuals, while it is checked; else 0 */
-    bool *is_corrupt; /* by own cell */
+    bool *is_corrupt;        /* by own cell */
     CellId *corrupt;         /* ascending: what the last checked cycle found, on any rank */
     int corrupt_count;
 } Region;

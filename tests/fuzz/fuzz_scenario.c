@@ -1,4 +1,4 @@
-#include "sim/base/files.h"
+#include "sim/base/encoding.h"
 #include "sim/base/text.h"
 #include "sim/scenario/expect.h"
 #include "sim/scenario/grid.h"
@@ -7,7 +7,7 @@
 
 bool fuzz_read(const char *bytes, size_t length, GError **error)
 {
-    g_autofree char *text = file_decode("input", bytes, length, error);
+    g_autofree char *text = encoding_decode("input", bytes, length, NULL, error);
     g_autoptr(Value) document = text ? document_parse(text, "input", true, error) : NULL;
     g_autoptr(GPtrArray) no_variations = g_ptr_array_new();
     g_autoptr(Grid) grid = document ? grid_create(document, no_variations, error) : NULL;

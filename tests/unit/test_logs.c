@@ -7,6 +7,12 @@ static const LogEvent *event_of(const Log *log, guint i)
     return &g_array_index(log->events, LogEvent, i);
 }
 
+static Log *parse(const char *text, const LogOptions *options, GError **error)
+{
+    g_autoptr(GString) bytes = g_string_new(text);
+    return log_parse("log", bytes, options, error);
+}
+
 TEST(dates_are_read_in_their_many_spellings)
 {
     static const char *const SPELLINGS[] = {"2013-04-02 22:40:36",
@@ -51,7 +57,7 @@ TEST(logs_of_many_shapes_give_the_same_events)
     };
     for (size_t i = 0; i < G_N_ELEMENTS(LOGS); i++) {
         g_autoptr(GError) error = NULL;
-        g_autoptr(Log) log = log_parse("log", LOGS[i], &(LogOptions){0}, &error);
+        g_autoptr(Log) log = parse(LOGS[i], &(LogOptions){0}, &error);
         assert_string_equal(error ? error->message : "", "");
         assert_int_equal(log->events->len, 2);
         assert_near(event_of(log, 0)->time_s, 0, 0);
@@ -69,7 +75,7 @@ TEST(what_is_ambiguous_names_the_option_that_settles_it)
         {"time;x\n1,500;a\n2,250;b\n", "decimals or thousands"},
         {"time,timestamp\n1 s,2 s\n", "--time-column"},
         {"a,b\n1,2\n", "--time-column"},
-        {"time,state\n1 s,node down\n2 s,node up\n", "--where state=node down"},
+        {"time,state\n1 s,node down\n2 s,node up\n", "--where 'state=node down'"},
         {"time,cause\n1 s,disk, again\n", "log:2: 3 fields"},
         {"time,cause\n1 s,\"disk\n", "never closed"},
         {"time\nsoon\nlater\n", "neither a date nor a number"},
@@ -78,7 +84,7 @@ TEST(what_is_ambiguous_names_the_option_that_settles_it)
     };
     for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
         GError *error = NULL;
-        assert_null(log_parse("log", CASES[i][0], &(LogOptions){0}, &error));
+        assert_null(parse(CASES[i][0], &(LogOptions){0}, &error));
         assert_refused(&error, CASES[i][1]);
     }
 }
@@ -87,14 +93,13 @@ TEST(options_choose_columns_rows_and_orders)
 {
     g_autoptr(GPtrArray) filters = g_ptr_array_new_with_free_func(g_free);
     g_ptr_array_add(filters, g_strdup("Kind!=soft|test"));
-    LogOptions options = {"seen", "3", NULL, "mdy", filters, false};
-    g_autoptr(Log) log =
-        log_parse("log", "seen,kind,x\n01/02/2024,hard,a\n01/03/2024,SOFT,b\n01/04/2024,hard,N/A\n",
-                  &options, NULL);
+    LogOptions options = {"seen", "3", NULL, "mdy", .filters = filters};
+    g_autoptr(Log) log = parse(
+        "seen,kind,x\n01/02/2024,hard,a\n01/03/2024,SOFT,b\n01/04/2024,hard,N/A\n", &options, NULL);
     assert_int_equal(log->events->len, 2);
     assert_near(event_of(log, 1)->time_s, 2 * 86400, 0);
     assert_string_equal(event_of(log, 1)->location, "");
-    assert_string_equal(log->notes->pdata[0], "Dropped 1 row without Kind!=soft|test.");
+    assert_string_equal(log->notes->pdata[1], "Dropped 1 row without Kind!=soft|test.");
 }
 
 int main(void)

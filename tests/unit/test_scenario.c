@@ -1,4 +1,4 @@
-#include "sim/base/files.h"
+#include "sim/base/encoding.h"
 #include "sim/base/text.h"
 #include "sim/scenario/override.h"
 #include "sim/scenario/reader.h"
@@ -114,12 +114,12 @@ TEST(files_are_decoded_as_they_were_saved)
         gsize length = 0;
         g_autofree char *bytes = g_convert(i % 2 ? "\uFEFFa: é\r\nb\rc" : "a: é\r\nb\rc", -1,
                                            encodings[i / 2], "UTF-8", NULL, &length, NULL);
-        g_autofree char *text = file_decode("file", bytes, length, NULL);
+        g_autofree char *text = encoding_decode("file", bytes, length, NULL, NULL);
         assert_string_equal(text, "a: é\nb\nc");
     }
     GError *error = NULL;
-    assert_null(file_decode("file", "a\n\xE9", 3, &error));
-    assert_refused(&error, "file:2: byte 0xE9 is not UTF-8");
+    assert_null(encoding_decode("file", "a\n\xE9\1", 4, NULL, &error));
+    assert_refused(&error, "file:2: not a text file");
 }
 
 TEST(figures_are_shown_briefly)
