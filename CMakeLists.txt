@@ -1,6 +1,13 @@
 cmake_minimum_required(VERSION 3.25)
 project(exafault VERSION 0.1.0 LANGUAGES C)
 
+# The vector kernels use __builtin_shufflevector, which GCC has from 12 on.
+if((CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_C_COMPILER_VERSION VERSION_LESS 12) OR
+   (CMAKE_C_COMPILER_ID STREQUAL Clang AND CMAKE_C_COMPILER_VERSION VERSION_LESS 11))
+    message(FATAL_ERROR "${CMAKE_C_COMPILER} (${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}) is too old: "
+        "exafault needs GCC 12 or clang 11, or later. Name one with -DCMAKE_C_COMPILER in a new build folder.")
+endif()
+
 option(EXAFAULT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(EXAFAULT_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 option(EXAFAULT_WERROR "Treat warnings as errors" OFF)
@@ -35,8 +42,7 @@ endif()
 
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
-# MPICH by name: FindMPI would follow "mpicc", which other packages point at Open MPI.
-pkg_check_modules(MPICH REQUIRED IMPORTED_TARGET mpich)
+include(solver/api/choose-mpi.cmake)
 
 add_subdirectory(solver)
 add_subdirectory(sim)

@@ -39,6 +39,8 @@ endforeach()
 add_executable(test_world engine/test_world.c)
 target_link_libraries(test_world PRIVATE test_support sim_simgrid)
 add_test(NAME test_world COMMAND test_world)
+add_executable(list_routes engine/list_routes.c)
+target_link_libraries(list_routes PRIVATE sim_simgrid)
 add_executable(load_platform engine/load_platform.c)
 target_link_libraries(load_platform PRIVATE PkgConfig::SIMGRID)
 

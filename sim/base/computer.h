@@ -15,3 +15,7 @@ double computer_peak_bytes(void);
 
 /* A digest of its name, its processor and its cores. The caller frees it. */
 char *computer_identity(void);
+
+/* The memory that its control groups leave a process; infinite without a limit. `membership` is the
+ * text of /proc/self/cgroup, and `mount` the folder of the groups. */
+double computer_cgroup_bytes(const char *membership, const char *mount);

@@ -43,7 +43,7 @@ static bool measure(Calibration *measured, GError **error)
 ExitStatus command_calibrate(const Arguments *arguments, GError **error)
 {
     if (isatty(STDERR_FILENO))
-        fputs("Timing the solver and MPICH. Leave the computer idle for some seconds.\n", stderr);
+        fputs("Timing the solver and MPI. Leave the computer idle for some seconds.\n", stderr);
     Calibration measured;
     g_autofree char *xml =
         measure(&measured, error) ? design_measured(&measured, computer_cores()) : NULL;

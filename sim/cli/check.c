@@ -15,7 +15,7 @@
 static Value *document_for_platform(const char *path, const char *text, GError **error)
 {
     enum { MOST_HOSTS_TRIED = 2000 };
-    g_autoptr(Platform) platform = platform_parse(path, text, error);
+    g_autoptr(Platform) platform = platform_parse(path, text, false, error);
     if (!platform)
         return NULL;
     g_autofree char *absolute = g_canonicalize_filename(path, NULL);

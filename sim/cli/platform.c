@@ -18,7 +18,7 @@ static char *list_builtins(GError **error)
         table_set(table, 0, i, g_strdup(headings[i]));
     for (guint i = 0; names[i] && !*error; i++) {
         g_autofree char *path = platform_builtin_path(names[i], "platform", error);
-        g_autoptr(Platform) platform = platform_read(path, error);
+        g_autoptr(Platform) platform = platform_read(path, false, error);
         if (!platform)
             break;
         table_set(table, i + 1, 0, g_strdup(names[i]));

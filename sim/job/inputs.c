@@ -67,8 +67,10 @@ const Platform *inputs_platform(Inputs *inputs, Scenario *scenario, GError **err
                                     scenario_place(scenario, "platform.name"), error);
     if (!path)
         return NULL;
-    const Platform *known = g_hash_table_lookup(inputs->platforms, path);
-    return known ? known : remember(inputs->platforms, path, platform_read(path, error));
+    bool names_hosts = scenario->job.hostfile != NULL;
+    g_autofree char *key = g_strdup_printf("%d %s", names_hosts, path);
+    const Platform *known = g_hash_table_lookup(inputs->platforms, key);
+    return known ? known : remember(inputs->platforms, key, platform_read(path, names_hosts, error));
 }
 
 const BaseMesh *inputs_mesh(Inputs *inputs, Scenario *scenario, GError **error)

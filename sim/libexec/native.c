@@ -1,6 +1,6 @@
-/* exafault-native: one MPICH process of the native engine. `exafault` starts it through mpiexec,
+/* exafault-native: one MPI process of the native engine. `exafault` starts it through mpiexec,
  * with an order as its arguments, and reads the outcome from its output. It is a program of its own
- * because MPICH and SMPI define the same symbols. */
+ * because a real MPI and SMPI define the same symbols. */
 #include "sim/engines/native/native.h"
 #include "sim/base/computer.h"
 #include "sim/job/prepare.h"

@@ -1,18 +1,21 @@
 #include "sim/machine/network.h"
 
 #include "sim/base/files.h"
+#include "sim/platform/zone_tree.h"
 #include "solver/support/sum.h"
 
 #include <simgrid/engine.h>
 #include <simgrid/host.h>
 #include <simgrid/link.h>
+#include <simgrid/version.h>
 #include <smpi/smpi.h>
+#include <stdint.h>
 #include <string.h>
 #include <unistd.h>
 #include <xbt/dynar.h>
 
 /* SimGrid's command line, into which it keeps pointers. It has every option that we rely on, under
- * its name in version 3.32. */
+ * its name in version 3.32, which later ones still take. */
 static char command_line[][48] = {
     "exafault",
     /* No correction factors, TCP window or acknowledgement traffic. */
@@ -69,15 +72,38 @@ static void scale_all_links(const Machine *machine)
         scale_link(links[i], machine->bandwidth_scale, machine->latency_scale);
 }
 
-static void find_route(Network *network, int from_host, int to_host)
+static bool is_connected(const Platform *platform, int from_host, int to_host, GError **error)
 {
-    xbt_dynar_reset(network->found);
-    sg_host_get_route(network->hosts[from_host], network->hosts[to_host], network->found);
+    return zone_tree_connects(platform->zones, platform_group_number(platform, from_host),
+                              platform_group_number(platform, to_host), error);
 }
 
-static sg_link_t found_link(const Network *network, int hop)
+/* False, with nothing found, if the platform has no such route. */
+static bool find_route(Network *network, int from_host, int to_host)
 {
-    return *(sg_link_t *)xbt_dynar_get_ptr(network->found, (unsigned long)hop);
+    g_ptr_array_set_size(network->found, 0);
+    if (!is_connected(network->platform, from_host, to_host, NULL))
+        return false;
+#if SIMGRID_VERSION >= 40000
+    int length = 0;
+    g_autofree const_sg_link_t *links = sg_host_get_route_links(network->hosts[from_host], network->hosts[to_host], &length);
+    for (int hop = 0; hop < length; hop++)
+        g_ptr_array_add(network->found, (void *)(uintptr_t)links[hop]);
+#else
+    static xbt_dynar_t links;
+    links = links ? links : xbt_dynar_new(sizeof(sg_link_t), NULL);
+    xbt_dynar_reset(links);
+    sg_host_get_route(network->hosts[from_host], network->hosts[to_host], links);
+    for (unsigned long hop = 0, length = xbt_dynar_length(links); hop < length; hop++)
+        g_ptr_array_add(network->found, *(sg_link_t *)xbt_dynar_get_ptr(links, hop));
+#endif
+    return true;
+}
+
+/* A limiter caps what passes through a host or switch, and leads nowhere. */
+static bool is_hop(const Network *network, sg_link_t handle)
+{
+    return !network->platform->has_limiters || !g_str_has_suffix(sg_link_get_name(handle), "_limiter");
 }
 
 /* sg_link_by_name throws a C++ exception for an unknown name. */
@@ -96,7 +122,7 @@ static int link_index(Network *network, sg_link_t handle)
     if (index >= 0)
         return index;
     Link link = {handle, sg_link_get_bandwidth(handle), sg_link_get_latency(handle),
-                 sg_link_is_shared(handle)};
+                 sg_link_is_shared(handle), is_hop(network, handle)};
     g_array_append_val(network->links, link);
     sg_link_set_data(handle, GUINT_TO_POINTER(network->links->len));
     return (int)network->links->len - 1;
@@ -120,8 +146,8 @@ static GPtrArray *find_handles(Network *network, const WeakLink *weak, GError **
     for (int back = 0; !weak->name && back <= 1; back++) {
         find_route(network, back ? weak->to_host : weak->from_host,
                    back ? weak->from_host : weak->to_host);
-        for (int hop = 0; hop < (int)xbt_dynar_length(network->found); hop++)
-            add_once(handles, found_link(network, hop));
+        for (guint i = 0; i < network->found->len; i++)
+            add_once(handles, network->found->pdata[i]);
     }
     if (handles->len > 0)
         return g_steal_pointer(&handles);
@@ -196,7 +222,7 @@ Network *network_create(const Machine *machine, int actors, GError **error)
         .links = g_array_new(false, false, sizeof(Link)),
         .message_latency_s = latency_scale * platform->properties.message_latency_s,
         .allreduce_stage_s = latency_scale * platform->properties.allreduce_stage_s,
-        .found = xbt_dynar_new(sizeof(sg_link_t), NULL),
+        .found = g_ptr_array_new(),
         .route = g_array_new(false, false, sizeof(int)),
     };
     return find_hosts(network, error) && weaken_links(network, machine->weak_links, error) ? network
@@ -205,16 +231,16 @@ Network *network_create(const Machine *machine, int actors, GError **error)
 
 Route network_route(Network *network, int from_host, int to_host)
 {
-    find_route(network, from_host, to_host);
-    Route route = {.length = (int)xbt_dynar_length(network->found)};
+    bool is_found = find_route(network, from_host, to_host);
+    Route route = {.length = (int)network->found->len};
     g_array_set_size(network->route, (guint)route.length);
     int *links = &g_array_index(network->route, int, 0);
     for (int i = 0; i < route.length; i++) {
-        links[i] = link_index(network, found_link(network, i));
+        links[i] = link_index(network, network->found->pdata[i]);
         route.latency_s += network_link(network, links[i])->latency_s;
     }
     route.links = links;
-    if (network->platform->has_coordinates)
+    if (is_found && network->platform->has_coordinates)
         route.latency_s =
             sg_host_get_route_latency(network->hosts[from_host], network->hosts[to_host]);
     if (route.length == 0 && route.latency_s == 0 && !network->lacks_route) {
@@ -228,21 +254,45 @@ Route network_route(Network *network, int from_host, int to_host)
 bool network_check_routes(const Network *network, GError **error)
 {
     const int *hosts = network->unreached;
-    return !network->lacks_route ||
-           FAIL(error,
-                "%s: there is no route from '%s' to '%s'; add a <route>, or let "
-                "the zone find them with routing=\"Floyd\"",
-                network->platform->name, sg_host_get_name(network->hosts[hosts[0]]),
-                sg_host_get_name(network->hosts[hosts[1]]));
+    if (!network->lacks_route)
+        return true;
+    g_autoptr(GError) cause = NULL;
+    is_connected(network->platform, hosts[0], hosts[1], &cause);
+    return FAIL(error, "%s: there is no route from '%s' to '%s': %s", network->platform->name,
+                sg_host_get_name(network->hosts[hosts[0]]), sg_host_get_name(network->hosts[hosts[1]]),
+                cause ? cause->message
+                      : "they have no links, and their coordinates no distance; make each a <peer> with bw_in and bw_out");
 }
 
+/* One host of each group that the job uses. */
+static GArray *sample_groups(const Platform *platform, const Allocation *allocation)
+{
+    GArray *hosts = g_array_new(false, false, sizeof(int));
+    g_autofree bool *is_seen = g_new0(bool, platform->groups->len);
+    for (int node = 0; node < allocation->nodes; node++) {
+        int host = allocation_node_host(allocation, node);
+        guint group = platform_group_number(platform, host);
+        g_array_append_vals(hosts, &host, !is_seen[group]);
+        is_seen[group] = true;
+    }
+    return hosts;
+}
+
+/* SimGrid is asked for a sample too, in case it fails where the platform gives no reason. */
 bool network_try_routes(Network *network, const Machine *machine, GError **error)
 {
-    enum { MOST_PAIRS = 100000 };
+    enum { MOST_PAIRS_CHECKED = 10000000, MOST_PAIRS_ROUTED = 100000 };
     Allocation allocation = allocation_create(machine, true, network_distance(network));
+    g_autoptr(GArray) hosts = sample_groups(network->platform, &allocation);
+    gint64 count = hosts->len;
+    for (gint64 pair = 0; pair < count * count && !network->lacks_route; pair += 1 + count * count / MOST_PAIRS_CHECKED) {
+        int from_host = g_array_index(hosts, int, pair / count);
+        int to_host = g_array_index(hosts, int, pair % count);
+        if (!is_connected(network->platform, from_host, to_host, NULL))
+            network_route(network, from_host, to_host);
+    }
     gint64 nodes = allocation.nodes;
-    gint64 stride = 1 + nodes * nodes / MOST_PAIRS;
-    for (gint64 pair = 0; pair < nodes * nodes; pair += stride)
+    for (gint64 pair = 0; pair < nodes * nodes; pair += 1 + nodes * nodes / MOST_PAIRS_ROUTED)
         network_route(network, allocation_node_host(&allocation, (int)(pair / nodes)),
                       allocation_node_host(&allocation, (int)(pair % nodes)));
     allocation_clear(&allocation);
@@ -256,8 +306,18 @@ static int count_hops(void *context, int from_host, int to_host)
     if (from_host == to_host)
         return 0;
     find_route(network, from_host, to_host);
-    return xbt_dynar_is_empty(network->found) ? PLATFORM_MOST_HOSTS
-                                              : (int)xbt_dynar_length(network->found);
+    int hops = 0;
+    for (guint i = 0; i < network->found->len; i++)
+        hops += is_hop(network, network->found->pdata[i]);
+    return hops == 0 ? PLATFORM_MOST_HOSTS : hops;
+}
+
+int network_hops(const Network *network, const int *links, int length)
+{
+    int hops = length;
+    for (int i = 0; network->platform->has_limiters && i < length; i++)
+        hops -= !network_link(network, links[i])->is_hop;
+    return hops;
 }
 
 Distance network_distance(Network *network)

@@ -13,6 +13,7 @@ typedef struct {
     sg_link_t handle;
     double bytes_per_s, latency_s;
     bool shared; /* false: each message gets the whole bandwidth */
+    bool is_hop; /* false: it is the limiter of a host or switch */
 } Link;
 
 typedef struct {
@@ -20,7 +21,7 @@ typedef struct {
     sg_host_t *hosts;
     GArray *links; /* of Link, numbered as routes first meet them */
     double message_latency_s, allreduce_stage_s;
-    struct xbt_dynar_s *found;
+    GPtrArray *found; /* the handles of the latest route */
     GArray *route;
     bool lacks_route;
     int unreached[2]; /* if so, the first pair of hosts that had none */
@@ -52,8 +53,11 @@ GArray *network_find_links(Network *network, const WeakLink *links, GError **err
 bool network_check_routes(const Network *network, GError **error);
 
 /* Tries the routes between the job's working and spare hosts: all of them, or a sample if there are
- * hundreds of hosts. */
+ * thousands of listed hosts. */
 bool network_try_routes(Network *network, const Machine *machine, GError **error);
+
+/* The hops among the links of a route. */
+int network_hops(const Network *network, const int *links, int length);
 
 /* Hops as SimGrid routes them. */
 Distance network_distance(Network *network);

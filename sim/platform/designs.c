@@ -108,7 +108,7 @@ char *design_measured(const Calibration *measured, int cores)
 {
     g_autofree char *cluster = g_strdup_printf(
         "    <!-- speed: one core on the interior of large cells, with the other cores idle.\n"
-        "         The loopback is MPICH between two processes. bw and lat were not measured: set\n"
+        "         The loopback is MPI between two processes. bw and lat were not measured: set\n"
         "         them, and widen radical, for a cluster of such computers. -->\n"
         "    <cluster id=\"computer\" prefix=\"node-\" suffix=\"\" radical=\"0\" core=\"%d\" "
         "speed=\"%.4gGf\"\n"

@@ -15,7 +15,7 @@ typedef struct {
     double surface_cost, visit_cost, coarse_cost; /* in such flops */
     double misfit;                                /* of those rates to the timings, relative */
     double loaded_speed;                          /* a core's share when all are busy */
-    double latency_s, bytes_per_s;                /* of MPICH between two processes */
+    double latency_s, bytes_per_s;                /* of MPI between two processes */
 } Calibration;
 
 /* This computer, as a cluster of one node. */

@@ -1,5 +1,7 @@
 #include "sim/platform/platform.h"
 
+#include "sim/platform/zone_tree.h"
+
 #include <string.h>
 
 void platform_free(Platform *platform)
@@ -9,6 +11,8 @@ void platform_free(Platform *platform)
     g_array_unref(platform->groups);
     g_array_unref(platform->links);
     g_hash_table_unref(platform->by_name);
+    g_hash_table_unref(platform->left_out);
+    zone_tree_free(platform->zones);
     g_ptr_array_unref(platform->notes);
     g_free(platform->name);
     g_free(platform->digest);
@@ -16,7 +20,7 @@ void platform_free(Platform *platform)
     g_free(platform);
 }
 
-const HostGroup *platform_group(const Platform *platform, int host)
+guint platform_group_number(const Platform *platform, int host)
 {
     const HostGroup *groups = &g_array_index(platform->groups, HostGroup, 0);
     guint low = 0;
@@ -24,7 +28,12 @@ const HostGroup *platform_group(const Platform *platform, int host)
         guint middle = (low + high) / 2;
         *(groups[middle].first <= host ? &low : &high) = middle;
     }
-    return &groups[low];
+    return low;
+}
+
+const HostGroup *platform_group(const Platform *platform, int host)
+{
+    return &g_array_index(platform->groups, HostGroup, platform_group_number(platform, host));
 }
 
 double platform_cores(const Platform *platform)
@@ -82,6 +91,11 @@ int platform_find_host(const Platform *platform, const char *name, const char *p
     int host = name ? host_called(platform, name) : -1;
     if (host >= 0)
         return host;
+    if (name && g_hash_table_contains(platform->left_out, name)) {
+        error_set(error, EXIT_BAD_INPUT, "%s: the host '%.80s' is left out, since nothing connects it to the others; give it a route",
+                  place, name);
+        return -1;
+    }
     g_autofree char *first = platform_host_name(platform, 0);
     g_autofree char *last = platform_host_name(platform, platform->host_count - 1);
     error_set(error, EXIT_BAD_INPUT,

@@ -3,7 +3,7 @@
 
 #include "sim/base/error.h"
 
-enum { PLATFORM_MOST_HOSTS = 2000000, TORUS_MOST_DIMENSIONS = 8 };
+enum { PLATFORM_MOST_HOSTS = 2000000, TORUS_MOST_DIMENSIONS = 8, TREE_MOST_LEVELS = 8 };
 
 /* SimGrid's power model: `loaded_w` at full load, falling linearly to `lightest_w` at almost none.
  */
@@ -11,6 +11,27 @@ typedef struct {
     bool known;
     double idle_w, lightest_w, loaded_w, off_w;
 } Wattage;
+
+typedef enum { TOPOLOGY_STAR, TOPOLOGY_TORUS, TOPOLOGY_FAT_TREE, TOPOLOGY_DRAGONFLY } Topology;
+
+/* By level, from the hosts up: a switch's children, their parents, and the links between two. */
+typedef struct {
+    int levels;
+    int down[TREE_MOST_LEVELS], up[TREE_MOST_LEVELS], parallel[TREE_MOST_LEVELS];
+} FatTree;
+
+/* Each count is within one of the kind before it. The links are those between two of a kind. */
+typedef struct {
+    int groups, chassis, routers, nodes;
+    int group_links, chassis_links, router_links;
+    bool is_spread; /* we wire it, with the global links over all chassis */
+} Dragonfly;
+
+/* The chassis of a group that hold links to one other group. */
+static inline int dragonfly_bundles(const Dragonfly *dragonfly)
+{
+    return dragonfly->is_spread ? MIN(dragonfly->group_links, dragonfly->chassis) : 1;
+}
 
 /* Hosts that are alike: a <cluster>, or one <host>. */
 typedef struct {
@@ -22,6 +43,9 @@ typedef struct {
     double memory_bytes; /* 0 if not given */
     Wattage wattage;
     char *topology;                                         /* in words; NULL outside a cluster */
+    Topology kind;
+    FatTree tree;
+    Dragonfly dragonfly;
     int dimensions[TORUS_MOST_DIMENSIONS], dimension_count; /* of a torus */
 } HostGroup;
 
@@ -38,14 +62,19 @@ typedef struct {
     bool has_packaging; /* false if those are defaults */
 } PlatformProperties;
 
-/* The links of one element. */
+/* Some links of one element, as SimGrid gets them. */
 typedef struct {
     const char *role;
     double bytes_per_s, latency_s;
+    const char *sharing; /* shared, duplex (each way by itself) or fatpipe (not at all) */
 } LinkKind;
 
 typedef struct {
     char *name;
+    struct ZoneTree *zones;
+    LinkKind loopback; /* of a host that the file gives none */
+    bool has_limiters;
+    GHashTable *left_out; /* the names of hosts that nothing reaches */
     GArray *groups; /* of HostGroup */
     GArray *links;  /* of LinkKind */
     int host_count;
@@ -62,8 +91,9 @@ typedef struct {
 void platform_free(Platform *platform);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Platform, platform_free)
 
-/* A host's group; the cores of all hosts; a host's name, which the caller frees. */
+/* A host's group and its number; the cores of all hosts; a host's name, which the caller frees. */
 const HostGroup *platform_group(const Platform *platform, int host);
+guint platform_group_number(const Platform *platform, int host);
 double platform_cores(const Platform *platform);
 char *platform_host_name(const Platform *platform, int host);
 

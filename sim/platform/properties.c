@@ -6,6 +6,7 @@
 
 /* A text that every result on the platform repeats. */
 static const char CAVEAT[] = "exafault/caveat";
+static const char WIRING[] = "exafault/wiring";
 
 char *properties_for_pstate(const xmlNode *element, const char *list, GError **error)
 {
@@ -22,11 +23,8 @@ char *properties_for_pstate(const xmlNode *element, const char *list, GError **e
     return g_strdup(items[pstate]);
 }
 
-static bool read_wattage(const xmlNode *prop, const char *text, Wattage *wattage, GError **error)
+static bool read_watts(const xmlNode *element, const char *states, const char *state, Wattage *wattage, GError **error)
 {
-    g_autofree char *state = properties_for_pstate(prop->parent, text, error);
-    if (!state)
-        return false;
     g_auto(GStrv) figures = g_strsplit(state, ":", -1);
     guint count = g_strv_length(figures);
     double watts[3] = {0};
@@ -34,12 +32,28 @@ static bool read_wattage(const xmlNode *prop, const char *text, Wattage *wattage
     for (guint i = 0; valid && i < count; i++)
         valid = text_to_number(figures[i], &watts[i]) && watts[i] >= 0;
     if (!valid)
-        return XML_FAIL(prop, error,
+        return XML_FAIL(element, error,
                         "wattage_per_state=\"%s\" must be watts as "
                         "idle:lightest load:full load, such as 50:55:80",
-                        text);
+                        states);
     *wattage = (Wattage){true, watts[0], watts[count - 2], watts[count - 1], wattage->off_w};
     return true;
+}
+
+bool properties_settle_wattage(const xmlNode *element, Inherited *inherited, GError **error)
+{
+    const char *states = inherited->wattage_per_state;
+    if (!states)
+        return true;
+    g_autofree char *state = strchr(states, ',') ? properties_for_pstate(element, states, error) : g_strdup(states);
+    return state && read_watts(element, states, state, &inherited->group.wattage, error);
+}
+
+static bool read_wiring(const xmlNode *prop, const char *text, Dragonfly *dragonfly, GError **error)
+{
+    dragonfly->is_spread = text_find_word(WORDS("spread"), text) == 0;
+    return dragonfly->is_spread || text_find_word(WORDS("simgrid"), text) == 0 ||
+           XML_FAIL(prop, error, "%s=\"%s\" must be simgrid or spread", WIRING, text);
 }
 
 static bool read_own_property(const xmlNode *prop, const char *id, PlatformProperties *properties,
@@ -64,7 +78,7 @@ static bool read_own_property(const xmlNode *prop, const char *id, PlatformPrope
         {"exafault/loaded_speed", UNIT_NONE, &properties->loaded_speed, NULL},
     };
     const char *text = xml_text(prop, "value");
-    const char *known[G_N_ELEMENTS(own) + 2] = {[G_N_ELEMENTS(own)] = CAVEAT};
+    const char *known[G_N_ELEMENTS(own) + 3] = {[G_N_ELEMENTS(own)] = CAVEAT, WIRING};
     properties->has_own_properties = true;
     for (size_t i = 0; i < G_N_ELEMENTS(own); i++) {
         known[i] = own[i].id;
@@ -82,31 +96,70 @@ static bool read_own_property(const xmlNode *prop, const char *id, PlatformPrope
     return XML_FAIL(prop, error, "unknown property '%s'; did you mean %s?", id, choices);
 }
 
-static bool read_property(const xmlNode *prop, PlatformProperties *properties, HostGroup *group,
+static bool read_property(const xmlNode *prop, PlatformProperties *properties, Inherited *inherited,
                           GError **error)
 {
     const char *id = xml_text(prop, "id");
     const char *text = xml_text(prop, "value");
-    if (strcmp(id, "wattage_per_state") == 0 || strcmp(id, "watt_per_state") == 0)
-        return read_wattage(prop, text, &group->wattage, error);
+    HostGroup *group = &inherited->group;
+    if (strcmp(id, "wattage_per_state") == 0 || strcmp(id, "watt_per_state") == 0) {
+        inherited->wattage_per_state = g_intern_string(text);
+        g_autofree char *first = g_strndup(text, strcspn(text, ","));
+        return read_watts(prop, text, first, &group->wattage, error);
+    }
+    if (strcmp(id, WIRING) == 0)
+        return read_wiring(prop, text, &group->dragonfly, error);
     if (strcmp(id, "wattage_off") == 0 || strcmp(id, "watt_off") == 0)
         return xml_quantity(prop, id, text, UNIT_NONE, &group->wattage.off_w, error);
     return g_ascii_strncasecmp(id, "exafault", strlen("exafault")) != 0 ||
            read_own_property(prop, id, properties, group, error);
 }
 
-bool properties_read(xmlNode *element, PlatformProperties *properties, HostGroup *group,
-                     GPtrArray *notes, GError **error)
+/* All but a node's memory hold for the whole machine. */
+static void note_repeat(const xmlNode *prop, GHashTable *seen, GPtrArray *notes)
+{
+    const char *id = xml_text(prop, "id");
+    if (!g_str_has_prefix(id, "exafault/") || g_strv_contains(WORDS("exafault/memory", CAVEAT, WIRING), id))
+        return;
+    const char *before = g_hash_table_lookup(seen, id);
+    g_autofree char *place = xml_place(prop);
+    if (before && !xml_has(prop, "value", before))
+        notes_add(notes, "%s: %s holds for the whole machine, so \"%s\" replaces \"%s\".", place, id, xml_text(prop, "value"), before);
+    g_hash_table_insert(seen, g_strdup(id), g_strdup(xml_text(prop, "value")));
+}
+
+bool properties_read(xmlNode *element, Platform *platform, Inherited *inherited, GError **error)
 {
     for (xmlNode *child = xmlFirstElementChild(element), *next = NULL; child; child = next) {
         next = xmlNextElementSibling(child);
         if (!xml_is(child, "prop"))
             continue;
-        if (g_str_equal(xml_text(child, "id"), CAVEAT))
-            notes_add(notes, "The platform's caveat: %s", xml_text(child, "value"));
-        else if (!read_property(child, properties, group, error))
+        note_repeat(child, inherited->seen, platform->notes);
+        if (xml_has(child, "id", CAVEAT))
+            notes_add(platform->notes, "The platform's caveat: %s", xml_text(child, "value"));
+        else if (!read_property(child, &platform->properties, inherited, error))
             return false;
         xml_remove(child);
+    }
+    return true;
+}
+
+bool properties_read_config(const xmlNode *config, Platform *platform, GError **error)
+{
+    for (const xmlNode *prop = config->children; prop; prop = prop->next) {
+        if (!xml_is(prop, "prop"))
+            continue;
+        const char *id = xml_text(prop, "id");
+        int which = text_find_word(WORDS("network/loopback-bw", "network/loopback-lat"), id);
+        LinkKind *loopback = &platform->loopback;
+        if (which < 0)
+            notes_add(platform->notes, "The <config> option %s is ignored: SimGrid is set up so that the "
+                      "file's figures are the simulated ones.", id);
+        else if (!xml_quantity(prop, id, xml_text(prop, "value"), which ? UNIT_TIME : UNIT_BANDWIDTH,
+                               which ? &loopback->latency_s : &loopback->bytes_per_s, error))
+            return false;
+        if (loopback->bytes_per_s == 0)
+            return XML_FAIL(prop, error, "%s must be above zero", id);
     }
     return true;
 }

@@ -3,7 +3,9 @@
 #include "sim/base/files.h"
 #include "sim/base/text.h"
 #include "sim/platform/hosts.h"
-#include "sim/platform/properties.h"
+#include "sim/platform/links.h"
+#include "sim/platform/render.h"
+#include "sim/platform/routes.h"
 #include "sim/platform/schema.h"
 
 #include <string.h>
@@ -17,32 +19,6 @@ static void group_clear(void *item)
     g_free(group->topology);
 }
 
-static void list_links(Platform *platform, const xmlNode *element)
-{
-    static const char *const KINDS[][3] = {{"link", "bw", "lat"},
-                                           {"link", "bandwidth", "latency"},
-                                           {"link", "bw_out", "lat"},
-                                           {"backbone", "bb_bw", "bb_lat"},
-                                           {"limit of a host", "limiter_link", ""},
-                                           {"loopback", "loopback_bw", "loopback_lat"}};
-    for (size_t i = 0; i < G_N_ELEMENTS(KINDS); i++) {
-        LinkKind link = {KINDS[i][0], g_ascii_strtod(xml_text(element, KINDS[i][1]), NULL),
-                         g_ascii_strtod(xml_text(element, KINDS[i][2]), NULL)};
-        if (link.bytes_per_s > 0)
-            g_array_append_val(platform->links, link);
-    }
-}
-
-/* What has no bearing on a job goes, and so does all that could change how SimGrid is set up. */
-static bool is_left_out(Platform *platform, const xmlNode *node)
-{
-    if (xml_is(node, "config"))
-        notes_add(platform->notes, "The platform's <config> is ignored: SimGrid is set up so that "
-                                   "the file's figures are the simulated ones.");
-    return node->type != XML_ELEMENT_NODE ||
-           g_strv_contains(WORDS("config", "disk", "actor", "process"), (const char *)node->name);
-}
-
 static bool check_children(Platform *platform, xmlNode *element, GError **error)
 {
     for (xmlNode *child = element->children, *next = NULL; child; child = next) {
@@ -50,7 +26,10 @@ static bool check_children(Platform *platform, xmlNode *element, GError **error)
         if (child->type == XML_TEXT_NODE && !xmlIsBlankNode(child))
             return XML_FAIL(element, error, "stray text inside <%s>; put it in a <!-- comment -->",
                             (const char *)element->name);
-        if (is_left_out(platform, child))
+        if (xml_is(child, "config") && !properties_read_config(child, platform, error))
+            return false;
+        /* What has no bearing on a job goes, and so does all that could change SimGrid's set-up. */
+        if (child->type != XML_ELEMENT_NODE || xml_is_any(child, WORDS("config", "disk", "actor", "process")))
             xml_remove(child);
         else if (!schema_check_element(platform, child, error))
             return false;
@@ -58,18 +37,14 @@ static bool check_children(Platform *platform, xmlNode *element, GError **error)
     return true;
 }
 
-/* Reads the hosts under an element. `inherited` has the properties of the zones around it. */
-static bool read_element(Platform *platform, xmlNode *element, HostGroup inherited, GError **error)
+/* Reads the hosts and links under an element. */
+static bool read_element(Platform *platform, xmlNode *element, Inherited inherited, GError **error)
 {
-    if (!check_children(platform, element, error) ||
-        !properties_read(element, &platform->properties, &inherited, platform->notes, error))
+    if (!check_children(platform, element, error) || !properties_read(element, platform, &inherited, error) ||
+        (hosts_are_made_by(element) && !hosts_read(platform, element, inherited, error)) ||
+        !links_read(platform, element, error))
         return false;
-    platform->has_coordinates |= strcmp(xml_text(element, "routing"), "Vivaldi") == 0;
-    bool makes_hosts =
-        g_strv_contains(WORDS("cluster", "cabinet", "host", "peer"), (const char *)element->name);
-    if (makes_hosts && !hosts_read(platform, element, inherited, error))
-        return false;
-    list_links(platform, element);
+    platform->has_coordinates |= xml_has(element, "routing", "Vivaldi");
     for (xmlNode *child = element->children; child; child = child->next)
         if (!read_element(platform, child, inherited, error))
             return false;
@@ -86,8 +61,8 @@ static void note_defaults(Platform *platform)
         lists_hosts |= !group->topology && group->cores > 1;
     }
     if (lists_hosts)
-        notes_add(platform->notes, "A host without a route to itself has SimGrid's default "
-                                   "loopback: 10 GB/s and no latency.");
+        notes_add(platform->notes, "A host without a route to itself has the default loopback: %s and %s.",
+                  text_si(platform->loopback.bytes_per_s, "B/s").text, text_duration(platform->loopback.latency_s).text);
     if (!platform->properties.has_own_properties)
         notes_add(platform->notes,
                   "The platform has no exafault/ properties, so by default its speeds are the "
@@ -97,20 +72,7 @@ static void note_defaults(Platform *platform)
         notes_add(platform->notes, "Hosts without wattage_per_state give no energy figure.");
 }
 
-static char *render(xmlDoc *document)
-{
-    if (!document->encoding) /* or names would be written as character references */
-        document->encoding = xmlStrdup((const xmlChar *)"UTF-8");
-    xmlBuffer *buffer = xmlBufferCreate();
-    xmlNodeDump(buffer, document, xmlDocGetRootElement(document), 0, 0);
-    char *text = g_strconcat("<?xml version='1.0'?>\n"
-                             "<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">\n",
-                             (const char *)xmlBufferContent(buffer), "\n", NULL);
-    xmlBufferFree(buffer);
-    return text;
-}
-
-Platform *platform_parse(const char *name, const char *text, GError **error)
+Platform *platform_parse(const char *name, const char *text, bool keeps_isolated, GError **error)
 {
     xmlDoc *document = xml_parse(name, text, error);
     if (!document)
@@ -123,6 +85,8 @@ Platform *platform_parse(const char *name, const char *text, GError **error)
     g_array_set_clear_func(platform->groups, group_clear);
     platform->links = g_array_new(false, false, sizeof(LinkKind));
     platform->by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    platform->left_out = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    platform->loopback = (LinkKind){"loopback", 1e10, 0, "fatpipe"};
     platform->properties = (PlatformProperties){.nodes_per_board = 32,
                                                 .nodes_per_rack = 1024,
                                                 .surface_cost = 1,
@@ -130,21 +94,28 @@ Platform *platform_parse(const char *name, const char *text, GError **error)
                                                 .loaded_speed = 1};
 
     xmlNode *root = xmlDocGetRootElement(document);
-    bool read = schema_check_document(document, error) &&
-                read_element(platform, root, (HostGroup){0}, error);
-    if (read && platform->host_count == 0)
-        read = XML_FAIL(root, error, "no hosts; a platform needs a <cluster> or a <host>");
-    if (read)
+    if (!keeps_isolated)
+        hosts_leave_out_isolated(platform, root);
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    bool read = schema_check_document(document, error) && read_element(platform, root, (Inherited){.seen = seen}, error) &&
+                (platform->host_count > 0 || XML_FAIL(root, error, "no hosts; a platform needs a <cluster> or a <host>")) &&
+                routes_read(platform, root, error);
+    if (read) {
         note_defaults(platform);
-    platform->xml = read ? render(document) : NULL;
+        render_platform(platform, root);
+    }
     xmlFreeDoc(document);
     return read ? g_steal_pointer(&platform) : NULL;
 }
 
-Platform *platform_read(const char *path, GError **error)
+Platform *platform_read(const char *path, bool keeps_isolated, GError **error)
 {
-    g_autofree char *text = file_read_text(path, PLATFORM_MOST_BYTES, NULL, error);
-    return text ? platform_parse(path, text, error) : NULL;
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autofree char *text = file_read_text(path, PLATFORM_MOST_BYTES, notes, error);
+    Platform *platform = text ? platform_parse(path, text, keeps_isolated, error) : NULL;
+    if (platform)
+        notes_add_all(platform->notes, notes);
+    return platform;
 }
 
 GStrv platform_builtin_names(void)

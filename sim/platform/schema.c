@@ -50,7 +50,7 @@ bool schema_check_document(xmlDoc *document, GError **error)
     const char *text = xml_text(root, "version");
     if (!text_to_number(text, &version) || (version != 4 && version != 4.1))
         return XML_FAIL(root, error,
-                        "version=\"%s\" is not 4.1, the format of SimGrid 3.32; simgrid_update_xml "
+                        "version=\"%s\" is not 4.1, SimGrid's present format; simgrid_update_xml "
                         "converts old files",
                         text);
     xml_set(xmlDocGetRootElement(document), "version", "4.1");
@@ -92,7 +92,7 @@ static bool read_word(xmlNode *element, const char *name, const char *const *wor
     const char *text = xml_text(element, name);
     int word = text_find_word(words, text);
     if (word >= 0) {
-        xml_set(element, name, words[word]);
+        xml_set(element, name, g_str_equal(words[word], "FULLDUPLEX") ? "SPLITDUPLEX" : words[word]);
         return true;
     }
     if (g_ascii_strcasecmp(text, "wifi") == 0)
@@ -172,6 +172,6 @@ bool schema_check_element(Platform *platform, xmlNode *element, GError **error)
     const char *meant = text_nearest(tags, tag);
     if (meant)
         return XML_FAIL(element, error, "unknown element <%s>; did you mean <%s>?", tag, meant);
-    return XML_FAIL(element, error, "<%s> is not an element of SimGrid 3.32's platforms; remove it",
+    return XML_FAIL(element, error, "<%s> is not an element of SimGrid's platforms; remove it",
                     tag);
 }

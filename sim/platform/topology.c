@@ -48,23 +48,24 @@ static bool read_torus(const xmlNode *cluster, const char *text, HostGroup *grou
         TORUS_MOST_DIMENSIONS);
 }
 
-static bool read_fat_tree(const xmlNode *cluster, const char *text, char **parts, double *hosts,
+static bool read_fat_tree(const xmlNode *cluster, const char *text, HostGroup *group, double *hosts,
                           GError **error)
 {
-    enum { MOST_LEVELS = 8 };
+    g_auto(GStrv) parts = g_strsplit(text, ";", -1);
     int levels = 0;
-    int down[MOST_LEVELS] = {0};
-    int up[MOST_LEVELS] = {0};
-    int parallel[MOST_LEVELS] = {0};
+    int *down = group->tree.down;
+    int *up = group->tree.up;
+    int *parallel = group->tree.parallel;
     if (g_strv_length(parts) != 4 || !read_numbers(parts[0], 1, &levels) ||
-        read_numbers(parts[1], MOST_LEVELS, down) != levels ||
-        read_numbers(parts[2], MOST_LEVELS, up) != levels ||
-        read_numbers(parts[3], MOST_LEVELS, parallel) != levels)
+        read_numbers(parts[1], TREE_MOST_LEVELS, down) != levels ||
+        read_numbers(parts[2], TREE_MOST_LEVELS, up) != levels ||
+        read_numbers(parts[3], TREE_MOST_LEVELS, parallel) != levels)
         return XML_FAIL(cluster, error,
                         "topo_parameters=\"%s\" must be the levels, then for each level the "
                         "children, the parents "
                         "and the parallel links, such as \"2;16,8;1,4;1,2\"",
                         text);
+    group->tree.levels = levels;
     *hosts = product(down, 0, levels);
     for (int level = 0; level < levels; level++) {
         double below = product(up, 0, level) * product(down, level, levels);
@@ -78,9 +79,10 @@ static bool read_fat_tree(const xmlNode *cluster, const char *text, char **parts
     return true;
 }
 
-static bool read_dragonfly(const xmlNode *cluster, const char *text, char **parts, double *hosts,
+static bool read_dragonfly(const xmlNode *cluster, const char *text, HostGroup *group, double *hosts,
                            GError **error)
 {
+    g_auto(GStrv) parts = g_strsplit(text, ";", -1);
     int sizes[4][2] = {{0}};
     bool valid = g_strv_length(parts) == 4;
     for (int i = 0; valid && i < 4; i++)
@@ -90,11 +92,13 @@ static bool read_dragonfly(const xmlNode *cluster, const char *text, char **part
                         "topo_parameters=\"%s\" must be "
                         "groups,links;chassis,links;routers,links;nodes, such as \"3,4;4,3;5,1;2\"",
                         text);
-    if (sizes[0][0] > sizes[2][0])
+    group->dragonfly = (Dragonfly){sizes[0][0], sizes[1][0], sizes[2][0], sizes[3][0],
+                                   sizes[0][1], sizes[1][1], sizes[2][1], group->dragonfly.is_spread};
+    if (sizes[0][0] > sizes[2][0] && !group->dragonfly.is_spread)
         return XML_FAIL(cluster, error,
                         "topo_parameters=\"%s\": SimGrid routes a dragonfly only if a chassis has "
                         "at least as many "
-                        "routers as there are groups",
+                        "routers as there are groups; set the property exafault/wiring to spread",
                         text);
     double routers = (double)sizes[0][0] * sizes[1][0] * sizes[2][0];
     *hosts = routers * sizes[3][0];
@@ -120,11 +124,11 @@ bool topology_read(xmlNode *cluster, HostGroup *group, GError **error)
                         "topo_parameters needs a topology: TORUS, FAT_TREE or DRAGONFLY");
     }
     xml_set(cluster, "topo_parameters", text->str);
-    g_auto(GStrv) parts = g_strsplit(text->str, ";", -1);
     double hosts = 0;
-    if (kind == 1 ? !read_torus(cluster, text->str, group, &hosts, error)
-                  : !(kind == 2 ? read_fat_tree : read_dragonfly)(cluster, text->str, parts, &hosts,
-                                                                  error))
+    group->kind = (Topology)kind;
+    if (!(kind == TOPOLOGY_TORUS      ? read_torus
+          : kind == TOPOLOGY_FAT_TREE ? read_fat_tree
+                                      : read_dragonfly)(cluster, text->str, group, &hosts, error))
         return false;
     if (hosts != group->count)
         return XML_FAIL(cluster, error,
@@ -132,6 +136,15 @@ bool topology_read(xmlNode *cluster, HostGroup *group, GError **error)
                         "radical=\"0-%.0f\"",
                         xml_text(cluster, "radical"), group->count, SHOWN[kind], text->str, hosts,
                         hosts - 1);
-    group->topology = g_strconcat(SHOWN[kind], " ", text->str, NULL);
+    group->topology = g_strconcat(SHOWN[kind], " ", text->str,
+                                  kind == TOPOLOGY_DRAGONFLY && group->dragonfly.is_spread ? ", spread" : "", NULL);
     return true;
+}
+
+double topology_tree_switches(const FatTree *tree)
+{
+    double switches = 0;
+    for (int level = 1; level <= tree->levels; level++)
+        switches += product(tree->up, 0, level) * product(tree->down, level, tree->levels);
+    return switches;
 }

@@ -6,3 +6,6 @@
 
 /* Checks topo_parameters against the group's hosts, and fills in its topology. */
 bool topology_read(xmlNode *cluster, HostGroup *group, GError **error);
+
+/* On all its levels together. */
+double topology_tree_switches(const FatTree *tree);

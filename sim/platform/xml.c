@@ -20,7 +20,13 @@ static void refuse_entity(void *context, const xmlChar *name, int type, const xm
     xmlStopParser(parser);
 }
 
-static void keep_first_error(void *context, xmlError *problem)
+#if LIBXML_VERSION >= 21200
+typedef const xmlError Problem;
+#else
+typedef xmlError Problem;
+#endif
+
+static void keep_first_error(void *context, Problem *problem)
 {
     GError **error = ((xmlParserCtxt *)context)->_private;
     g_autofree char *message = g_strchomp(g_strdup(problem->message ? problem->message : ""));
@@ -60,6 +66,16 @@ bool xml_is(const xmlNode *element, const char *tag)
     return element->type == XML_ELEMENT_NODE && strcmp((const char *)element->name, tag) == 0;
 }
 
+bool xml_is_any(const xmlNode *element, const char *const *tags)
+{
+    return element->type == XML_ELEMENT_NODE && g_strv_contains(tags, (const char *)element->name);
+}
+
+bool xml_has(const xmlNode *element, const char *attribute, const char *value)
+{
+    return element->type == XML_ELEMENT_NODE && strcmp(xml_text(element, attribute), value) == 0;
+}
+
 const char *xml_get(const xmlNode *element, const char *attribute)
 {
     for (const xmlAttr *found = element->properties; found; found = found->next)
@@ -81,6 +97,11 @@ void xml_set(xmlNode *element, const char *attribute, const char *value)
     xmlSetProp(element, (const xmlChar *)attribute, (const xmlChar *)value);
 }
 
+void xml_unset(xmlNode *element, const char *attribute)
+{
+    xmlUnsetProp(element, (const xmlChar *)attribute);
+}
+
 void xml_remove(xmlNode *element)
 {
     xmlUnlinkNode(element);
@@ -92,6 +113,21 @@ char *xml_place(const xmlNode *element)
     return g_strdup_printf("%s:%ld", (const char *)element->doc->URL, xmlGetLineNo(element));
 }
 
+/* Word processors put in dashes, quotes and letters that look like the plain ones. Gives the first
+ * such character in an attribute that a message quotes, or 0. */
+static gunichar odd_character(const xmlNode *element, const char *message)
+{
+    for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
+        const char *name = (const char *)attribute->name;
+        g_autofree char *quoted = g_strconcat(g_str_equal(name, "value") ? "" : name, "=\"", NULL);
+        bool is_name = g_strv_contains(WORDS("id", "src", "dst", "gw_src", "gw_dst", "up", "down"), name);
+        for (const char *at = xml_text(element, name); *at && !is_name && strstr(message, quoted); at = g_utf8_next_char(at))
+            if (g_utf8_get_char(at) > 0x7F && strstr(message, at))
+                return g_utf8_get_char(at);
+    }
+    return 0;
+}
+
 void xml_error(const xmlNode *element, GError **error, const char *format, ...)
 {
     va_list arguments;
@@ -99,7 +135,9 @@ void xml_error(const xmlNode *element, GError **error, const char *format, ...)
     g_autofree char *message = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     g_autofree char *place = xml_place(element);
-    error_set(error, EXIT_BAD_INPUT, "%s: %s", place, message);
+    gunichar odd = odd_character(element, message);
+    g_autofree char *hint = odd ? g_strdup_printf("; it has the character U+%04X, so type it again in plain ASCII", odd) : NULL;
+    error_set(error, EXIT_BAD_INPUT, "%s: %s%s", place, message, hint ? hint : "");
 }
 
 bool xml_quantity(const xmlNode *element, const char *name, const char *text, UnitKind kind,

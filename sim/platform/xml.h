@@ -11,11 +11,16 @@ xmlDoc *xml_parse(const char *name, const char *text, GError **error);
 
 /* True if the node is an element with this tag. */
 bool xml_is(const xmlNode *element, const char *tag);
+bool xml_is_any(const xmlNode *element, const char *const *tags);
+
+/* True if it is an element whose attribute has this value. */
+bool xml_has(const xmlNode *element, const char *attribute, const char *value);
 
 /* Valid until the attribute changes; NULL if it is absent or empty. */
 const char *xml_get(const xmlNode *element, const char *attribute);
 const char *xml_text(const xmlNode *element, const char *attribute); /* "" in its place */
 void xml_set(xmlNode *element, const char *attribute, const char *value);
+void xml_unset(xmlNode *element, const char *attribute);
 
 /* Unlinks and frees a node. */
 void xml_remove(xmlNode *element);

@@ -17,9 +17,9 @@ static char *phrase_hosts(const CheckFigures *check, int index)
 static char *phrase_links(const CheckFigures *check, int index)
 {
     const LinkTally *kind = &check->link_kinds[index];
-    return g_strdup_printf("%s: %s (%.0f bytes per second), %s", kind->role,
+    return g_strdup_printf("%s: %s (%.0f bytes per second), %s, %s", kind->role,
                            text_si(kind->bytes_per_s, "B/s").text, kind->bytes_per_s,
-                           text_duration(kind->latency_s).text);
+                           text_duration(kind->latency_s).text, kind->sharing);
 }
 
 static void list_kinds(GString *out, const char *label, const CheckFigures *check, int count,

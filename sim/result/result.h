@@ -173,6 +173,7 @@ typedef struct {
     int count;
     char *role;
     double bytes_per_s, latency_s;
+    char *sharing; /* NULL if a stored result does not say */
 } LinkTally;
 
 typedef struct {

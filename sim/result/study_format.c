@@ -103,6 +103,8 @@ static void describe_link_kind(Codec *codec, void *item)
     codec_text(codec, "role", &kind->role);
     codec_number(codec, "bandwidth", &kind->bytes_per_s, NUMBER_REAL);
     codec_number(codec, "latency", &kind->latency_s, NUMBER_REAL);
+    if (codec_has(codec, "sharing", kind->sharing))
+        codec_text(codec, "sharing", &kind->sharing);
     codec_integer(codec, "count", &kind->count);
     codec_end(codec);
 }

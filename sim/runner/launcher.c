@@ -7,20 +7,25 @@
 #include <errno.h>
 #include <unistd.h>
 
-/* MPICH by its own name, since installing Open MPI redirects "mpiexec". */
-static const char LOCAL_LAUNCHER[] =
-    "mpiexec.mpich -launcher fork -hosts localhost -localhost 127.0.0.1";
+/* By EXAFAULT_MPI_FAMILY: what keeps the processes on this computer, and their messages in shared
+ * memory. Open MPI must also be let to start more of them than there are cores. */
+static const char *const LOCAL_OPTIONS[] = {
+    "", "-launcher fork -hosts localhost -localhost 127.0.0.1",
+    "--host localhost --oversubscribe --bind-to none --mca pml ob1 --mca btl ^tcp,openib,ofi,uct "
+    "--mca oob_tcp_if_include lo --mca plm_rsh_agent false"};
 
 void launcher_exec(const char *program, int count, const GPtrArray *arguments, const char *launcher,
                    const Channel *channel, GError **error)
 {
     g_auto(GStrv) words = NULL;
-    if (!g_shell_parse_argv(launcher ? launcher : LOCAL_LAUNCHER, NULL, &words, NULL)) {
+    g_autofree char *mpiexec = g_shell_quote(EXAFAULT_MPIEXEC);
+    g_autofree char *local = g_strjoin(" ", mpiexec, LOCAL_OPTIONS[EXAFAULT_MPI_FAMILY], NULL);
+    if (!g_shell_parse_argv(launcher ? launcher : local, NULL, &words, NULL)) {
         error_set(error, EXIT_BAD_INPUT, "--launcher '%s' is not a command", launcher);
         return;
     }
     if (!launcher)
-        g_setenv("UCX_TLS", "self,sm", true); /* messages go through shared memory only */
+        g_setenv("UCX_TLS", "self,sm", true);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (char **word = words; *word; word++)
         g_strv_builder_add(builder, *word);
@@ -35,7 +40,7 @@ void launcher_exec(const char *program, int count, const GPtrArray *arguments, c
     dup2(channel->pipe, STDOUT_FILENO);
     execvp(command[0], command);
     error_set(error, EXIT_BAD_INPUT, "cannot start '%s': %s; %s", command[0], g_strerror(errno),
-              launcher ? "check --launcher" : "install the package mpich");
+              launcher ? "check --launcher" : "install the MPI that exafault was built with, or give --launcher");
 }
 
 void launcher_exec_solve(const SolveRequest *request, const char *launcher, const Channel *channel,

@@ -1,5 +1,5 @@
-/* Starting our MPICH programs. `launcher` is a command that takes "-n COUNT PROGRAM..."; without
- * one MPICH runs on this computer alone. */
+/* Starting our MPI programs. `launcher` is a command that takes "-n COUNT PROGRAM..."; without
+ * one MPI runs on this computer alone. */
 #pragma once
 
 #include "sim/engines/request.h"

@@ -37,10 +37,10 @@ static void tally_links(const Platform *platform, CheckFigures *check)
     for (guint i = 0; i < platform->links->len; i++) {
         const LinkKind *link = &g_array_index(platform->links, LinkKind, i);
         int at = position_of(
-            positions, g_strdup_printf("%a %a %s", link->bytes_per_s, link->latency_s, link->role));
+            positions, g_strdup_printf("%a %a %s %s", link->bytes_per_s, link->latency_s, link->role, link->sharing));
         if (at == check->link_kind_count)
             *APPEND(check->link_kinds, check->link_kind_count) =
-                (LinkTally){0, g_strdup(link->role), link->bytes_per_s, link->latency_s};
+                (LinkTally){0, g_strdup(link->role), link->bytes_per_s, link->latency_s, g_strdup(link->sharing)};
         check->link_kinds[at].count++;
     }
 }

@@ -5,6 +5,19 @@
 
 #include <mpi.h>
 
+/* The MPI that the library is built against: 1 for MPICH and those that share its ABI, 2 for Open
+ * MPI, 0 for any other. With another's mpi.h a program would link, and then crash. */
+#ifndef EXAFAULT_MPI_FAMILY
+#define EXAFAULT_MPI_FAMILY 1
+#endif
+#if EXAFAULT_MPI_FAMILY == 1 && !defined(MPICH_VERSION)
+#error "exafault is built for MPICH, and this is another mpi.h; use the flags of pkg-config exafault"
+#elif EXAFAULT_MPI_FAMILY == 2 && !defined(OPEN_MPI)
+#error "exafault is built for Open MPI, and this is another mpi.h; use the flags of pkg-config exafault"
+#elif EXAFAULT_MPI_FAMILY == 0 && (defined(MPICH_VERSION) || defined(OPEN_MPI))
+#error "exafault is built for another MPI than this mpi.h; use the flags of pkg-config exafault"
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif

@@ -3,7 +3,6 @@
 #include "solver/support/memory.h"
 
 #include <assert.h>
-#include <limits.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <time.h>
@@ -12,8 +11,7 @@ enum { REDUCE_TAG = EXCHANGE_KIND_COUNT, NEWS_TAG };
 
 static void start(const Transport *transport, const Message *message, int tag, MPI_Request *request)
 {
-    assert(message->count <= INT_MAX);
-    int count = (int)message->count;
+    int count = count_as_int(message->count, "values in one message");
     if (message->outgoing)
         MPI_Isend(message->values, count, MPI_DOUBLE, message->peer, tag, transport->comm, request);
     else
@@ -87,6 +85,7 @@ Transport transport_on_processes(MPI_Comm comm)
     MPI_Comm_rank(comm, &transport.rank);
     MPI_Comm_size(comm, &size);
     const char *on_this_computer = getenv("MPI_LOCALNRANKS"); /* from MPICH's launcher */
+    on_this_computer = on_this_computer ? on_this_computer : getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
     cpu_set_t cores;
     transport.yields =
         sched_getaffinity(0, sizeof cores, &cores) == 0 &&

@@ -1,5 +1,6 @@
 #include "solver/support/memory.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -40,9 +41,19 @@ void *memory_copied(const void *items, size_t count, size_t item_bytes)
     return count ? memcpy(copy, items, count * item_bytes) : copy;
 }
 
+int count_as_int(size_t count, const char *what)
+{
+    if (count > INT_MAX) {
+        fprintf(stderr, "too large: %zu %s, where the limit is %d; use more ranks or a smaller mesh\n", count, what, INT_MAX);
+        abort();
+    }
+    return (int)count;
+}
+
 void *memory_grown(void *items, int count, size_t item_bytes)
 {
     size_t used = (size_t)count;
+    count_as_int(used + 1, "items in one list");
     if ((used & (used - 1)) == 0)
         items = memory_resized(items, used ? 2 * used : 1, item_bytes);
     memset((char *)items + used * item_bytes, 0, item_bytes);

@@ -25,6 +25,9 @@ void *memory_copied(const void *items, size_t count, size_t item_bytes)
     __attribute__((returns_nonnull));
 void *memory_grown(void *items, int count, size_t item_bytes) __attribute__((returns_nonnull));
 
+/* A count that has to fit an int. Aborts in every build if it does not, and names `what`. */
+int count_as_int(size_t count, const char *what);
+
 /* Overwrites values with NaN in a way that the compiler cannot drop before a free(). */
 void memory_poison(double *values, size_t count);
 

@@ -37,7 +37,7 @@ static Flow *flow_between(Flows *flows, int from, int to)
         return &flows->items[*slot - 1];
     Route route = network_route(flows->network, from, to);
     *APPEND(flows->items, flows->count) =
-        (Flow){from, to, .first_link = flows->routes->len, .hops = route.length,
+        (Flow){from, to, .first_link = flows->routes->len, .length = route.length,
                .latency_s = (float)route.latency_s};
     g_array_append_vals(flows->routes, route.links, (guint)route.length);
     *slot = flows->count;
@@ -80,7 +80,7 @@ void flows_sum_links(Flows *flows)
     flows->on_link = memory_zeroed((size_t)flows->link_count, sizeof *flows->on_link);
     for (int i = 0; i < flows->count; i++) {
         const Flow *flow = &flows->items[i];
-        for (int hop = 0; hop < flow->hops; hop++)
+        for (int hop = 0; hop < flow->length; hop++)
             for (int phase = 0; phase < PHASE_COUNT; phase++)
                 volume_add(&flows->on_link[flows_route(flows, flow)[hop]][phase],
                            flow->volume[phase], 1);
@@ -120,7 +120,7 @@ void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_ho
             continue;
         LevelTimes busiest = {{0}};
         float slowest = 0;
-        for (int hop = 0; hop < flow->hops; hop++) {
+        for (int hop = 0; hop < flow->length; hop++) {
             const LevelTimes *times = &link_s[flows_route(flows, flow)[hop]];
             for (int k = 0; k < LEVELS_AT_ONCE; k++)
                 busiest.s[k] = MAX(busiest.s[k], times->s[k]);

@@ -16,7 +16,7 @@ typedef struct {
     Volume volume[PHASE_COUNT];
     Extent largest[PHASE_COUNT]; /* one message, for links that are not shared */
     size_t first_link;
-    int hops;
+    int length;
     float latency_s;
 } Flow;
 
@@ -42,7 +42,7 @@ void flows_add(Flows *flows, int from, int to, Phase phase, Extent content, int 
 /* The flow between two hosts. There must be one. */
 const Flow *flows_find(const Flows *flows, int from, int to);
 
-/* The numbers of its `hops` links; valid until a flow is added. */
+/* The numbers of its `length` links; valid until a flow is added. */
 static inline const int *flows_route(const Flows *flows, const Flow *flow)
 {
     return &g_array_index(flows->routes, int, flow->first_link);

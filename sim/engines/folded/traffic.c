@@ -253,8 +253,9 @@ NetworkFigures traffic_figures(const Traffic *traffic, int n)
                                                  : flow->volume[PHASE_SHARES].messages +
                                                        flow->volume[PHASE_TOTALS].messages;
         between_nodes += messages;
-        hops += messages * flow->hops;
-        figures.max_hops = messages > 0 ? MAX(figures.max_hops, flow->hops) : figures.max_hops;
+        int own_hops = network_hops(traffic->network, flows_route(flows, flow), flow->length);
+        hops += messages * own_hops;
+        figures.max_hops = messages > 0 ? MAX(figures.max_hops, own_hops) : figures.max_hops;
     }
     figures.off_node_share = between_nodes / flows->messages;
     figures.mean_hops = hops / between_nodes;

@@ -45,7 +45,7 @@ static void add_route(const Builder *builder, const Flow *flow, WindowMessage *m
     message->latency_s = flow->latency_s;
     message->bytes_per_s = HUGE_VAL;
     message->first_crossing = (int)window->crossings->len;
-    for (int hop = 0; hop < flow->hops; hop++) {
+    for (int hop = 0; hop < flow->length; hop++) {
         WindowLink crossed = {.link = flows_route(window->flows, flow)[hop]};
         const Link *link = network_link(window->flows->network, crossed.link);
         message->bytes_per_s = fmin(message->bytes_per_s, link->bytes_per_s);
@@ -97,7 +97,7 @@ static bool competes_nearby(const Builder *builder, Rank from, Rank to)
     const Flows *flows = builder->window->flows;
     const Flow *flow = flows_find(flows, allocation_rank_host(builder->allocation, from),
                                   allocation_rank_host(builder->allocation, to));
-    for (int hop = 0; hop < flow->hops; hop++) {
+    for (int hop = 0; hop < flow->length; hop++) {
         void *number = NULL;
         if (g_hash_table_lookup_extended(builder->link_numbers,
                                          GINT_TO_POINTER(flows_route(flows, flow)[hop]), NULL,
