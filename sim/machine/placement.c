@@ -25,6 +25,7 @@ PlacementRequest placement_request(Scenario *scenario, const Platform *platform,
         .ranks = ranks,
         .is_per_core = per_node == 0,
         .ranks_per_node = per_node,
+        .is_per_node_given = given.keyword != KEYWORD_CORES,
         .mapping = (Mapping)scenario->job.mapping,
         .hostfile = scenario->job.hostfile,
         .seed = scenario->seed,
@@ -131,6 +132,8 @@ static bool follow_hostfile(const PlacementRequest *request, const Platform *pla
         HostfileEntry entry = g_array_index(entries, HostfileEntry, (guint)next % entries->len);
         if (used[entry.host] == 0)
             placement->host_of_node[placement->node_count++] = entry.host;
+        if (request->is_per_node_given && (guint)next < entries->len)
+            entry.ranks = MIN(entry.ranks, request->ranks_per_node - used[entry.host]);
         for (int i = 0; i < entry.ranks && rank < request->ranks; i++, used[entry.host]++)
             placement->host_of_rank[rank++] = entry.host;
         if (used[entry.host] > placement_slots(request, platform, entry.host))

@@ -148,7 +148,7 @@ const Key SCENARIO_KEYS[] = {
      "How ranks are dealt to nodes. By default `block`, or `hostfile` if there is one.",
      .words = MAPPING_WORDS},
     {"job.hostfile", KEY_PATH, FIELD(job.hostfile), NULL,
-     .help = "Lines of `HOST`, `HOST:COUNT` or `HOST slots=COUNT`, for the mapping `hostfile`."},
+     .help = "As Slurm, PBS, SGE, Open MPI or MPICH has it, for the mapping `hostfile`."},
 
     {"spares.nodes", KEY_INTEGER, FIELD(spares.nodes), NULL,
      "Idle nodes held for recovery. By default, as many as the listed faults need, and a "

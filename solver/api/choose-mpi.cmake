@@ -31,7 +31,7 @@ foreach(macro MPICH_VERSION OPEN_MPI)
     try_compile(defines_it SOURCE_FROM_CONTENT family.c
         "#include <mpi.h>\n#ifndef ${macro}\n#error\n#endif\nint main(void) { return 0; }\n"
         LINK_LIBRARIES ${mpi_target} NO_CACHE)
-    if(defines_it AND macro STREQUAL MPICH_VERSION)
+    if(defines_it AND macro STREQUAL "MPICH_VERSION")
         set(mpi_family 1)
     elseif(defines_it)
         set(mpi_family 2)

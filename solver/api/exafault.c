@@ -6,6 +6,7 @@
 #include "solver/recovery/solve.h"
 #include "solver/support/memory.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 struct ExafaultMesh {
@@ -26,14 +27,13 @@ ExafaultMesh *exafault_mesh_of_cubes(int cubes_per_side)
 ExafaultMesh *exafault_mesh_create(const double *coordinates, int vertex_count,
                                    const int *tetrahedra, int tetrahedron_count)
 {
-    for (int64_t i = 0; i < 4 * (int64_t)tetrahedron_count; i++)
+    if (tetrahedron_count < 1 || tetrahedron_count > INT_MAX / 4 || vertex_count == INT_MAX)
+        return NULL;
+    for (int i = 0; i < 4 * tetrahedron_count; i++)
         if (tetrahedra[i] < 0 || tetrahedra[i] >= vertex_count)
             return NULL;
     MeshDefect defect;
-    return tetrahedron_count > 0
-               ? wrap(mesh_create((const Point *)coordinates, vertex_count,
-                                  (const Cell *)tetrahedra, tetrahedron_count, &defect))
-               : NULL;
+    return wrap(mesh_create((const Point *)coordinates, vertex_count, (const Cell *)tetrahedra, tetrahedron_count, &defect));
 }
 
 void exafault_mesh_destroy(ExafaultMesh *mesh)

@@ -29,7 +29,8 @@ typedef struct ExafaultMesh ExafaultMesh;
 ExafaultMesh *exafault_mesh_of_cubes(int cubes_per_side);
 
 /* Copies x, y, z of each vertex and the four vertex numbers, from 0, of each tetrahedron. NULL if a
- * number is out of range, or a tetrahedron is flat, repeated or overlaps another. */
+ * number is out of range, there are 2^29 tetrahedra or more, or one is flat, repeated or overlaps
+ * another. */
 ExafaultMesh *exafault_mesh_create(const double *coordinates, int vertex_count,
                                    const int *tetrahedra, int tetrahedron_count);
 void exafault_mesh_destroy(ExafaultMesh *mesh);
@@ -82,7 +83,7 @@ typedef struct {
 } ExafaultResult;
 
 /* Collective, with the same mesh and options on every rank; every rank gets the same result. Aborts
- * if memory runs out. */
+ * with a message if memory runs out, or if one message would hold 2^31 values or more. */
 ExafaultResult exafault_solve(MPI_Comm comm, const ExafaultMesh *mesh,
                               const ExafaultOptions *options);
 

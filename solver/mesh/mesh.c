@@ -8,6 +8,8 @@
 
 Mesh *mesh_adopt(Point *vertices, int vertex_count, Cell *cells, int cell_count)
 {
+    int corners = count_as_int(4 * (size_t)cell_count, "corners of tetrahedra");
+    int starts = count_as_int((size_t)vertex_count + 1, "vertices");
     Mesh *mesh = NEW(Mesh, 1);
     *mesh = (Mesh){
         .vertex_count = vertex_count,
@@ -15,8 +17,8 @@ Mesh *mesh_adopt(Point *vertices, int vertex_count, Cell *cells, int cell_count)
         .vertices = vertices,
         .cells = cells,
         .boundary = NEW(uint16_t, cell_count),
-        .first_around = NEW(int, vertex_count + 1),
-        .around = NEW(CellId, 4 * (size_t)cell_count),
+        .first_around = NEW(int, starts),
+        .around = NEW(CellId, corners),
     };
     int *first = mesh->first_around;
     for (CellId cell = 0; cell < cell_count; cell++)

@@ -10,6 +10,8 @@ ROOT = Path(__file__).resolve().parents[2]
 SCENARIOS = ROOT / "scenarios"
 EXAFAULT = os.environ.get("EXAFAULT", str(ROOT / "build/bin/exafault"))
 EMPTY = ROOT / "tests/data/empty.yaml"
+CASES = ROOT / "tests/data/cases"
+HELPERS = Path(EXAFAULT).parent
 
 
 def exafault(*words, status=0, program=EXAFAULT, timeout=3600, **options):

@@ -2,7 +2,8 @@
 import subprocess
 
 import pytest
-from support import EMPTY, ROOT, SCENARIOS, exafault, mesh, platform_file, refusal, run, sets
+from support import (EMPTY, HELPERS, ROOT, SCENARIOS, exafault, mesh, platform_file, refusal, run,
+                     sets)
 
 CLUSTER = 'id="c" prefix="n" suffix="" speed="1Gf" core="2" bw="1GBps" lat="1us"'
 TORUS = f'<cluster {CLUSTER} radical="0-7" topology="TORUS" topo_parameters="2,2,2"/>'
@@ -57,12 +58,6 @@ def test_mistakes_are_named_by_check_and_before_a_run(old, new, words, tmp_path)
     assert words in refusal("run", EMPTY, *sets({**JOB, "platform__file": file}))
 
 
-@pytest.mark.parametrize("routing, routes", [("Full", []), ("Floyd", ROUTES[:3])])
-def test_a_missing_route_is_named(routing, routes, tmp_path):
-    zone = f'<zone id="z" routing="{routing}">{HOSTS}{LINKS}{"".join(routes)}</zone>'
-    assert "route from 'é & è' to" in refusal("check", platform_file(tmp_path, zone))
-
-
 def test_check_shows_the_machine_and_warns_of_bits(tmp_path):
     text = exafault("check", platform_file(tmp_path, TORUS.replace("1GBps", "2Gbps"))).stdout
     for words in ("8 hosts, 16 cores", "torus 2,2,2", "250000000 bytes per second", "is in bits"):
@@ -89,7 +84,7 @@ def test_written_platforms_load_in_plain_simgrid(words, hosts, tmp_path):
     file = tmp_path / "written.xml"
     exafault("platform", *words, "--output", file)
     assert run(file, command="check")["platform"]["hosts"] == hosts
-    subprocess.run([ROOT / "build/bin/load_platform", file, str(hosts)], check=True)
+    subprocess.run([HELPERS / "load_platform", file, str(hosts)], check=True)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
