@@ -12,4 +12,5 @@ sweep:
     - {name: torus, platform.file: topologies/torus.xml}
     - {name: fat tree, platform.file: topologies/fat-tree.xml}
     - {name: dragonfly, platform.file: topologies/dragonfly.xml}
+    - {name: SimGrid's dragonfly, platform.file: topologies/dragonfly-simgrid.xml}
   job.mapping: [block, topology]

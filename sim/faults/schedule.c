@@ -82,7 +82,7 @@ static bool read_logged(FaultSchedule *schedule, Scenario *scenario, const Machi
     schedule->logged = logged;
     schedule->has_logged = true;
     if (!isnan(logged.log->mean_repair_s) &&
-        !scenario_first_given(scenario, "spares.repair_time")) {
+        !scenario_gives(scenario, "spares.repair_time")) {
         schedule->repair_s = fmin(logged.log->mean_repair_s, CENTURY_S);
         if (scenario_is_campaign(scenario))
             notes_add(notes,

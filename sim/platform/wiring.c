@@ -171,7 +171,8 @@ static void pass_link(const TreeWriter *out, const TreeNode *child, int parent, 
     write_hop(out->writer, out->routes, name.text, is_up);
 }
 
-/* D-mod-k, as SimGrid has it: the destination chooses the way up, and the source the cables down. */
+/* D-mod-k, through SimGrid's switches: the destination chooses the way up, and the source which of
+ * parallel cables leads down. */
 static void write_tree_route(const TreeWriter *out, int from, int to)
 {
     const FatTree *tree = &out->writer->group->tree;

@@ -64,3 +64,8 @@ const char *scenario_place(Scenario *scenario, const char *key)
     const char *place = g_hash_table_lookup(scenario->source->places, key);
     return place ? place : scenario->source->origin;
 }
+
+bool scenario_gives(Scenario *scenario, const char *key)
+{
+    return g_hash_table_contains(scenario->source->places, key);
+}

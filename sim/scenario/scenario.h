@@ -163,6 +163,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scenario, scenario_free)
 /* Where a key was given, or else the file's name. */
 const char *scenario_place(Scenario *scenario, const char *key);
 
+/* False for a key that has its default, or no value. */
+bool scenario_gives(Scenario *scenario, const char *key);
+
 /* True if it gives a rate of random faults. */
 static inline bool scenario_has_random_faults(Scenario *scenario)
 {

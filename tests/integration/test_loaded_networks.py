@@ -114,7 +114,7 @@ def test_the_smallest_built_in_platform_is_loaded_as_check_lists_it():
     assert_check_is_true(ROOT / "platforms/bgq-midplane.xml")
 
 
-@pytest.mark.parametrize("shape", ["2;4,2;1,2;1,2", "3;2,2,2;1,2,2;1,1,1", "2;2,4;2,3;2,1"])
+@pytest.mark.parametrize("shape", ["2;4,2;1,2;1,2", "3;2,2,2;1,2,2;1,1,1", "2;2,4;2,3;1,2"])
 def test_our_fat_tree_has_simgrids_routes(shape, tmp_path):
     def numbered(policy):
         attributes = f'radical="0-7" topology="FAT_TREE" topo_parameters="{shape}" {policy}'

@@ -50,7 +50,10 @@ def test_outages_become_the_repair_time_of_the_snippet_and_of_a_replay():
     result = fit("duration-as-time.csv")
     assert result["repair_time"]["mean"] == pytest.approx(mean_s, rel=0.005)
     assert f"repair_time: {mean_s / HOUR:.2f} h" in result["snippet"]
-    assert replay("duration-as-time.csv")[1]["scenario"]["spares"]["repair_time"] == "19560s"
+    for given, used in ({}, "19560s"), ({"spares__repair_time": "1d"}, "86400s"):
+        scenario = run(FOLDER / "campaign.yaml", command="campaign", **given,
+                       faults__trace__file=FOLDER / "duration-as-time.csv")["scenario"]
+        assert scenario["spares"]["repair_time"] == used
 
 
 def test_gaps_are_not_times():
