@@ -31,12 +31,15 @@ int computer_cores(void)
 /* What one group may still take. Its cache of files gives way. */
 static double room_in_group(const char *folder, bool is_version_2)
 {
-    g_autofree char *limit = g_build_filename(folder, is_version_2 ? "memory.max" : "memory.limit_in_bytes", NULL);
-    g_autofree char *usage = g_build_filename(folder, is_version_2 ? "memory.current" : "memory.usage_in_bytes", NULL);
+    g_autofree char *limit =
+        g_build_filename(folder, is_version_2 ? "memory.max" : "memory.limit_in_bytes", NULL);
+    g_autofree char *usage =
+        g_build_filename(folder, is_version_2 ? "memory.current" : "memory.usage_in_bytes", NULL);
     g_autofree char *statistics = g_build_filename(folder, "memory.stat", NULL);
-    double held = number_in(usage, "") -
-                  number_in(statistics, is_version_2 ? "\nactive_file " : "\ntotal_active_file ") -
-                  number_in(statistics, is_version_2 ? "\ninactive_file " : "\ntotal_inactive_file ");
+    double held =
+        number_in(usage, "") -
+        number_in(statistics, is_version_2 ? "\nactive_file " : "\ntotal_active_file ") -
+        number_in(statistics, is_version_2 ? "\ninactive_file " : "\ntotal_inactive_file ");
     return fmax(0, number_in(limit, "") - (isfinite(held) ? fmax(0, held) : 0));
 }
 
@@ -56,7 +59,8 @@ double computer_cgroup_bytes(const char *membership, const char *mount)
             continue;
         for (char *end = strchr(fields[2], '\0'); end; end = strrchr(fields[2], '/')) {
             *end = '\0';
-            g_autofree char *folder = g_build_filename(mount, is_version_2 ? "" : "memory", fields[2], NULL);
+            g_autofree char *folder =
+                g_build_filename(mount, is_version_2 ? "" : "memory", fields[2], NULL);
             bytes = fmin(bytes, room_in_group(folder, is_version_2));
         }
     }
@@ -67,8 +71,9 @@ double computer_free_bytes(void)
 {
     g_autofree char *membership = NULL;
     g_file_get_contents("/proc/self/cgroup", &membership, NULL, NULL);
-    double bytes = fmin(1024 * number_in("/proc/meminfo", "MemAvailable:"),
-                        computer_cgroup_bytes(membership ? membership : "0::/\n1:memory:/", "/sys/fs/cgroup"));
+    double bytes =
+        fmin(1024 * number_in("/proc/meminfo", "MemAvailable:"),
+             computer_cgroup_bytes(membership ? membership : "0::/\n1:memory:/", "/sys/fs/cgroup"));
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
         bytes = fmin(bytes, (double)limit.rlim_cur);

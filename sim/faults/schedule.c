@@ -81,8 +81,7 @@ static bool read_logged(FaultSchedule *schedule, Scenario *scenario, const Machi
     logged.skipped_s = logged.start_s * request.time_scale;
     schedule->logged = logged;
     schedule->has_logged = true;
-    if (!isnan(logged.log->mean_repair_s) &&
-        !scenario_gives(scenario, "spares.repair_time")) {
+    if (!isnan(logged.log->mean_repair_s) && !scenario_gives(scenario, "spares.repair_time")) {
         schedule->repair_s = fmin(logged.log->mean_repair_s, CENTURY_S);
         if (scenario_is_campaign(scenario))
             notes_add(notes,

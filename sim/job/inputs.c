@@ -70,7 +70,8 @@ const Platform *inputs_platform(Inputs *inputs, Scenario *scenario, GError **err
     bool names_hosts = scenario->job.hostfile != NULL;
     g_autofree char *key = g_strdup_printf("%d %s", names_hosts, path);
     const Platform *known = g_hash_table_lookup(inputs->platforms, key);
-    return known ? known : remember(inputs->platforms, key, platform_read(path, names_hosts, error));
+    return known ? known
+                 : remember(inputs->platforms, key, platform_read(path, names_hosts, error));
 }
 
 const BaseMesh *inputs_mesh(Inputs *inputs, Scenario *scenario, GError **error)
@@ -117,8 +118,9 @@ const Placement *inputs_placement(Inputs *inputs, const PlacementRequest *reques
                                   const Platform *platform, const Layout *layout, GError **error)
 {
     g_autofree char *key = g_strdup_printf(
-        "%p %p %d %d %s %d %s", (const void *)platform, (const void *)layout, request->ranks_per_node, request->is_per_node_given,
-        MAPPING_WORDS[request->mapping], request->mapping == MAPPING_RANDOM ? request->seed : 0,
+        "%p %p %d %d %s %d %s", (const void *)platform, (const void *)layout,
+        request->ranks_per_node, request->is_per_node_given, MAPPING_WORDS[request->mapping],
+        request->mapping == MAPPING_RANDOM ? request->seed : 0,
         request->hostfile ? request->hostfile : "");
     const Placement *known = g_hash_table_lookup(inputs->placements, key);
     if (known)

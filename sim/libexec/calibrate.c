@@ -1,4 +1,4 @@
-/* exafault-calibrate: one MPICH process of `exafault calibrate`, which reads the figures from its
+/* exafault-calibrate: one MPI process of `exafault calibrate`, which reads the figures from its
  * output. */
 #include "sim/engines/native/calibration.h"
 #include "sim/runner/channel.h"

@@ -86,7 +86,8 @@ static bool find_route(Network *network, int from_host, int to_host)
         return false;
 #if SIMGRID_VERSION >= 40000
     int length = 0;
-    g_autofree const_sg_link_t *links = sg_host_get_route_links(network->hosts[from_host], network->hosts[to_host], &length);
+    g_autofree const_sg_link_t *links =
+        sg_host_get_route_links(network->hosts[from_host], network->hosts[to_host], &length);
     for (int hop = 0; hop < length; hop++)
         g_ptr_array_add(network->found, (void *)(uintptr_t)links[hop]);
 #else
@@ -103,7 +104,8 @@ static bool find_route(Network *network, int from_host, int to_host)
 /* A limiter caps what passes through a host or switch, and leads nowhere. */
 static bool is_hop(const Network *network, sg_link_t handle)
 {
-    return !network->platform->has_limiters || !g_str_has_suffix(sg_link_get_name(handle), "_limiter");
+    return !network->platform->has_limiters ||
+           !g_str_has_suffix(sg_link_get_name(handle), "_limiter");
 }
 
 /* sg_link_by_name throws a C++ exception for an unknown name. */
@@ -259,9 +261,11 @@ bool network_check_routes(const Network *network, GError **error)
     g_autoptr(GError) cause = NULL;
     is_connected(network->platform, hosts[0], hosts[1], &cause);
     return FAIL(error, "%s: there is no route from '%s' to '%s': %s", network->platform->name,
-                sg_host_get_name(network->hosts[hosts[0]]), sg_host_get_name(network->hosts[hosts[1]]),
+                sg_host_get_name(network->hosts[hosts[0]]),
+                sg_host_get_name(network->hosts[hosts[1]]),
                 cause ? cause->message
-                      : "they have no links, and their coordinates no distance; make each a <peer> with bw_in and bw_out");
+                      : "they have no links, and their coordinates no distance; make each a <peer> "
+                        "with bw_in and bw_out");
 }
 
 /* One host of each group that the job uses. */
@@ -285,7 +289,8 @@ bool network_try_routes(Network *network, const Machine *machine, GError **error
     Allocation allocation = allocation_create(machine, true, network_distance(network));
     g_autoptr(GArray) hosts = sample_groups(network->platform, &allocation);
     gint64 count = hosts->len;
-    for (gint64 pair = 0; pair < count * count && !network->lacks_route; pair += 1 + count * count / MOST_PAIRS_CHECKED) {
+    for (gint64 pair = 0; pair < count * count && !network->lacks_route;
+         pair += 1 + count * count / MOST_PAIRS_CHECKED) {
         int from_host = g_array_index(hosts, int, pair / count);
         int to_host = g_array_index(hosts, int, pair % count);
         if (!is_connected(network->platform, from_host, to_host, NULL))

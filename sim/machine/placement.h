@@ -7,8 +7,8 @@
 /* What the scenario asks for. */
 typedef struct {
     int ranks;
-    bool is_per_core;   /* hosts that differ in cores each take a rank for every core */
-    int ranks_per_node; /* otherwise */
+    bool is_per_core;       /* hosts that differ in cores each take a rank for every core */
+    int ranks_per_node;     /* otherwise */
     bool is_per_node_given; /* as a number, which then caps a hostfile's slots */
     Mapping mapping;
     const char *hostfile;

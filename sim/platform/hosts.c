@@ -52,10 +52,12 @@ static void supply_loopback(Platform *platform, xmlNode *cluster)
 {
     const LinkKind *loopback = &platform->loopback;
     g_autofree char *bandwidth = g_strconcat(text_exact(loopback->bytes_per_s).text, "Bps", NULL);
-    g_autofree char *latency = g_strconcat(text_exact(xml_get(cluster, "loopback_bw") ? 0 : loopback->latency_s).text, "s", NULL);
+    g_autofree char *latency = g_strconcat(
+        text_exact(xml_get(cluster, "loopback_bw") ? 0 : loopback->latency_s).text, "s", NULL);
     if (!xml_get(cluster, "loopback_bw")) {
         xml_set(cluster, "loopback_bw", bandwidth);
-        notes_add(platform->notes, "A cluster without loopback_bw has the default loopback: %s within a host.",
+        notes_add(platform->notes,
+                  "A cluster without loopback_bw has the default loopback: %s within a host.",
                   text_si(loopback->bytes_per_s, "B/s").text);
     }
     if (!xml_get(cluster, "loopback_lat"))
@@ -64,9 +66,11 @@ static void supply_loopback(Platform *platform, xmlNode *cluster)
 
 bool hosts_read(Platform *platform, xmlNode *element, Inherited inherited, GError **error)
 {
-    if (!properties_settle_wattage(element, &inherited, error) || !read_processor(element, &inherited.group, error))
+    if (!properties_settle_wattage(element, &inherited, error) ||
+        !read_processor(element, &inherited.group, error))
         return false;
-    if (xml_is(element, "host") && g_hash_table_contains(platform->left_out, xml_text(element, "id")))
+    if (xml_is(element, "host") &&
+        g_hash_table_contains(platform->left_out, xml_text(element, "id")))
         return true;
     HostGroup group = inherited.group;
     bool single = !xmlHasProp(element, (const xmlChar *)"radical");
@@ -113,15 +117,18 @@ typedef struct {
 static void survey_element(Survey *survey, xmlNode *element)
 {
     bool is_loopback = xml_has(element, "src", xml_text(element, "dst"));
-    for (const char *const *name = WORDS("src", "dst", "gw_src", "gw_dst"); *name && !is_loopback; name++)
+    for (const char *const *name = WORDS("src", "dst", "gw_src", "gw_dst"); *name && !is_loopback;
+         name++)
         g_hash_table_add(survey->connected, g_strdup(xml_text(element, *name)));
     if (xml_is(element, "host_link"))
         g_hash_table_add(survey->connected, g_strdup(xml_text(element, "id")));
-    if (xml_is(element, "host") && g_ascii_strcasecmp(xml_text(element->parent, "routing"), "Vivaldi") != 0)
+    if (xml_is(element, "host") &&
+        g_ascii_strcasecmp(xml_text(element->parent, "routing"), "Vivaldi") != 0)
         g_ptr_array_add(survey->listed, element);
     else
         survey->has_other_hosts |= hosts_are_made_by(element);
-    for (xmlNode *child = xmlFirstElementChild(element); child; child = xmlNextElementSibling(child))
+    for (xmlNode *child = xmlFirstElementChild(element); child;
+         child = xmlNextElementSibling(child))
         survey_element(survey, child);
 }
 
@@ -144,7 +151,9 @@ void hosts_leave_out_isolated(Platform *platform, xmlNode *root)
         g_hash_table_remove_all(platform->left_out);
     guint count = g_hash_table_size(platform->left_out);
     if (count > 0 && first)
-        notes_add(platform->notes, "Left out %u host%s that no <route>, <zoneRoute> or <host_link> names, first '%s' in line %ld.",
+        notes_add(platform->notes,
+                  "Left out %u host%s that no <route>, <zoneRoute> or <host_link> names, first "
+                  "'%s' in line %ld.",
                   count, text_plural(count), xml_text(first, "id"), xmlGetLineNo(first));
 }
 

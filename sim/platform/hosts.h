@@ -6,7 +6,8 @@
 /* True for the elements that do. */
 bool hosts_are_made_by(const xmlNode *element);
 
-/* Before any is read: marks the hosts that nothing connects, such as a front end, unless all are so. */
+/* Before any is read: marks the hosts that nothing connects, such as a front end, unless all are
+ * so. */
 void hosts_leave_out_isolated(Platform *platform, xmlNode *root);
 
 /* Adds the hosts of an element to the platform. */

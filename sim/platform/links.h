@@ -1,4 +1,5 @@
-/* The links that each element of a platform file really gives, and the attributes that give none. */
+/* The links that each element of a platform file really gives, and the attributes that give none.
+ */
 #pragma once
 
 #include "sim/platform/platform.h"

@@ -92,7 +92,9 @@ int platform_find_host(const Platform *platform, const char *name, const char *p
     if (host >= 0)
         return host;
     if (name && g_hash_table_contains(platform->left_out, name)) {
-        error_set(error, EXIT_BAD_INPUT, "%s: the host '%.80s' is left out, since nothing connects it to the others; give it a route",
+        error_set(error, EXIT_BAD_INPUT,
+                  "%s: the host '%.80s' is left out, since nothing connects it to the others; give "
+                  "it a route",
                   place, name);
         return -1;
     }

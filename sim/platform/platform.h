@@ -42,7 +42,7 @@ typedef struct {
     double flop_per_s;   /* of one core */
     double memory_bytes; /* 0 if not given */
     Wattage wattage;
-    char *topology;                                         /* in words; NULL outside a cluster */
+    char *topology; /* in words; NULL outside a cluster */
     Topology kind;
     FatTree tree;
     Dragonfly dragonfly;
@@ -75,8 +75,8 @@ typedef struct {
     LinkKind loopback; /* of a host that the file gives none */
     bool has_limiters;
     GHashTable *left_out; /* the names of hosts that nothing reaches */
-    GArray *groups; /* of HostGroup */
-    GArray *links;  /* of LinkKind */
+    GArray *groups;       /* of HostGroup */
+    GArray *links;        /* of LinkKind */
     int host_count;
     bool has_coordinates; /* a Vivaldi zone adds latency that is on no link */
     bool has_bits;        /* a bandwidth was given in bits */

@@ -23,7 +23,8 @@ char *properties_for_pstate(const xmlNode *element, const char *list, GError **e
     return g_strdup(items[pstate]);
 }
 
-static bool read_watts(const xmlNode *element, const char *states, const char *state, Wattage *wattage, GError **error)
+static bool read_watts(const xmlNode *element, const char *states, const char *state,
+                       Wattage *wattage, GError **error)
 {
     g_auto(GStrv) figures = g_strsplit(state, ":", -1);
     guint count = g_strv_length(figures);
@@ -45,7 +46,8 @@ bool properties_settle_wattage(const xmlNode *element, Inherited *inherited, GEr
     const char *states = inherited->wattage_per_state;
     if (!states)
         return true;
-    g_autofree char *state = strchr(states, ',') ? properties_for_pstate(element, states, error) : g_strdup(states);
+    g_autofree char *state =
+        strchr(states, ',') ? properties_for_pstate(element, states, error) : g_strdup(states);
     return state && read_watts(element, states, state, &inherited->group.wattage, error);
 }
 
@@ -119,12 +121,14 @@ static bool read_property(const xmlNode *prop, PlatformProperties *properties, I
 static void note_repeat(const xmlNode *prop, GHashTable *seen, GPtrArray *notes)
 {
     const char *id = xml_text(prop, "id");
-    if (!g_str_has_prefix(id, "exafault/") || g_strv_contains(WORDS("exafault/memory", CAVEAT, WIRING), id))
+    if (!g_str_has_prefix(id, "exafault/") ||
+        g_strv_contains(WORDS("exafault/memory", CAVEAT, WIRING), id))
         return;
     const char *before = g_hash_table_lookup(seen, id);
     g_autofree char *place = xml_place(prop);
     if (before && !xml_has(prop, "value", before))
-        notes_add(notes, "%s: %s holds for the whole machine, so \"%s\" replaces \"%s\".", place, id, xml_text(prop, "value"), before);
+        notes_add(notes, "%s: %s holds for the whole machine, so \"%s\" replaces \"%s\".", place,
+                  id, xml_text(prop, "value"), before);
     g_hash_table_insert(seen, g_strdup(id), g_strdup(xml_text(prop, "value")));
 }
 
@@ -153,9 +157,12 @@ bool properties_read_config(const xmlNode *config, Platform *platform, GError **
         int which = text_find_word(WORDS("network/loopback-bw", "network/loopback-lat"), id);
         LinkKind *loopback = &platform->loopback;
         if (which < 0)
-            notes_add(platform->notes, "The <config> option %s is ignored: SimGrid is set up so that the "
-                      "file's figures are the simulated ones.", id);
-        else if (!xml_quantity(prop, id, xml_text(prop, "value"), which ? UNIT_TIME : UNIT_BANDWIDTH,
+            notes_add(platform->notes,
+                      "The <config> option %s is ignored: SimGrid is set up so that the "
+                      "file's figures are the simulated ones.",
+                      id);
+        else if (!xml_quantity(prop, id, xml_text(prop, "value"),
+                               which ? UNIT_TIME : UNIT_BANDWIDTH,
                                which ? &loopback->latency_s : &loopback->bytes_per_s, error))
             return false;
         if (loopback->bytes_per_s == 0)

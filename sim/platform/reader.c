@@ -29,7 +29,8 @@ static bool check_children(Platform *platform, xmlNode *element, GError **error)
         if (xml_is(child, "config") && !properties_read_config(child, platform, error))
             return false;
         /* What has no bearing on a job goes, and so does all that could change SimGrid's set-up. */
-        if (child->type != XML_ELEMENT_NODE || xml_is_any(child, WORDS("config", "disk", "actor", "process")))
+        if (child->type != XML_ELEMENT_NODE ||
+            xml_is_any(child, WORDS("config", "disk", "actor", "process")))
             xml_remove(child);
         else if (!schema_check_element(platform, child, error))
             return false;
@@ -40,7 +41,8 @@ static bool check_children(Platform *platform, xmlNode *element, GError **error)
 /* Reads the hosts and links under an element. */
 static bool read_element(Platform *platform, xmlNode *element, Inherited inherited, GError **error)
 {
-    if (!check_children(platform, element, error) || !properties_read(element, platform, &inherited, error) ||
+    if (!check_children(platform, element, error) ||
+        !properties_read(element, platform, &inherited, error) ||
         (hosts_are_made_by(element) && !hosts_read(platform, element, inherited, error)) ||
         !links_read(platform, element, error))
         return false;
@@ -61,8 +63,10 @@ static void note_defaults(Platform *platform)
         lists_hosts |= !group->topology && group->cores > 1;
     }
     if (lists_hosts)
-        notes_add(platform->notes, "A host without a route to itself has the default loopback: %s and %s.",
-                  text_si(platform->loopback.bytes_per_s, "B/s").text, text_duration(platform->loopback.latency_s).text);
+        notes_add(platform->notes,
+                  "A host without a route to itself has the default loopback: %s and %s.",
+                  text_si(platform->loopback.bytes_per_s, "B/s").text,
+                  text_duration(platform->loopback.latency_s).text);
     if (!platform->properties.has_own_properties)
         notes_add(platform->notes,
                   "The platform has no exafault/ properties, so by default its speeds are the "
@@ -97,8 +101,10 @@ Platform *platform_parse(const char *name, const char *text, bool keeps_isolated
     if (!keeps_isolated)
         hosts_leave_out_isolated(platform, root);
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    bool read = schema_check_document(document, error) && read_element(platform, root, (Inherited){.seen = seen}, error) &&
-                (platform->host_count > 0 || XML_FAIL(root, error, "no hosts; a platform needs a <cluster> or a <host>")) &&
+    bool read = schema_check_document(document, error) &&
+                read_element(platform, root, (Inherited){.seen = seen}, error) &&
+                (platform->host_count > 0 ||
+                 XML_FAIL(root, error, "no hosts; a platform needs a <cluster> or a <host>")) &&
                 routes_read(platform, root, error);
     if (read) {
         note_defaults(platform);

@@ -7,7 +7,8 @@
 enum { PLATFORM_MOST_BYTES = 100000000 };
 
 /* From UTF-8 text, or from a file. NULL, and an error that names the line, if SimGrid would refuse
- * the platform or misread it. Hosts that nothing reaches are left out, unless it `keeps_isolated`. */
+ * the platform or misread it. Hosts that nothing reaches are left out, unless it `keeps_isolated`.
+ */
 Platform *platform_parse(const char *name, const char *text, bool keeps_isolated, GError **error);
 Platform *platform_read(const char *path, bool keeps_isolated, GError **error);
 

@@ -27,9 +27,11 @@ static void write_cabinet(const Renderer *renderer, const xmlNode *cabinet, cons
     for (int host = group->first; host < group->first + group->count; host++) {
         g_autofree char *name = platform_host_name(renderer->platform, host);
         append_escaped(renderer->xml,
-                       "<host id='%s' speed='1Gf'/><link id='link_%s' bandwidth='%s' latency='%s' sharing_policy='SPLITDUPLEX'/>"
+                       "<host id='%s' speed='1Gf'/><link id='link_%s' bandwidth='%s' latency='%s' "
+                       "sharing_policy='SPLITDUPLEX'/>"
                        "<host_link id='%s' up='link_%s_UP' down='link_%s_DOWN'/>\n",
-                       name, name, xml_text(cabinet, "bw"), xml_text(cabinet, "lat"), name, name, name);
+                       name, name, xml_text(cabinet, "bw"), xml_text(cabinet, "lat"), name, name,
+                       name);
     }
 }
 
@@ -41,8 +43,10 @@ static void write_loopbacks(Renderer *renderer, const xmlNode *element)
     const HostGroup *group = hosts_of(platform, element);
     if (!group || xml_is(element, "cluster"))
         return;
-    NetPoint *point = platform->zones->of_groups->pdata[platform_group_number(platform, group->first)];
-    if (zone_tree_find_route(platform->zones, point, point, false) || zone_tree_find_route(platform->zones, point, point, true))
+    NetPoint *point =
+        platform->zones->of_groups->pdata[platform_group_number(platform, group->first)];
+    if (zone_tree_find_route(platform->zones, point, point, false) ||
+        zone_tree_find_route(platform->zones, point, point, true))
         return;
     renderer->uses_default_loopback = true;
     if (xml_has(element->parent, "routing", "Full") || xml_has(element->parent, "routing", "Floyd"))
@@ -61,20 +65,32 @@ static void write_loopbacks(Renderer *renderer, const xmlNode *element)
 static void avoid_dijkstra(xmlNode *zone)
 {
     for (const xmlNode *child = zone->children; child; child = child->next)
-        if (xml_is_any(child, WORDS("zoneRoute", "ASroute")) && g_str_has_prefix(xml_text(zone, "routing"), "Dijkstra"))
+        if (xml_is_any(child, WORDS("zoneRoute", "ASroute")) &&
+            g_str_has_prefix(xml_text(zone, "routing"), "Dijkstra"))
             xml_set(zone, "routing", "Floyd");
 }
 
 static void write_element(Renderer *renderer, xmlNode *element);
 
-/* The format wants routes last. */
+enum { INNER_ZONES, OTHERS, ROUTES };
+
+static int part_of(const xmlNode *element)
+{
+    return xml_is_any(element, WORDS("zone", "AS", "cluster", "peer")) ? INNER_ZONES
+           : routes_are_listed_by(element)                             ? ROUTES
+                                                                       : OTHERS;
+}
+
+/* In the one order that SimGrid's parser always takes. */
 static void write_children(Renderer *renderer, xmlNode *element)
 {
-    for (int are_routes = 0; are_routes <= 1; are_routes++)
-        for (xmlNode *child = xmlFirstElementChild(element); child; child = xmlNextElementSibling(child))
-            if (routes_are_listed_by(child) == are_routes)
+    for (int part = INNER_ZONES; part <= ROUTES; part++)
+        for (xmlNode *child = xmlFirstElementChild(element); child;
+             child = xmlNextElementSibling(child))
+            if (part_of(child) == part)
                 write_element(renderer, child);
-    for (xmlNode *child = xmlFirstElementChild(element); child; child = xmlNextElementSibling(child))
+    for (xmlNode *child = xmlFirstElementChild(element); child;
+         child = xmlNextElementSibling(child))
         write_loopbacks(renderer, child);
 }
 
@@ -88,9 +104,12 @@ static void write_element(Renderer *renderer, xmlNode *element)
     } else {
         avoid_dijkstra(element);
         g_string_append_printf(renderer->xml, "<%s", (const char *)element->name);
-        for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
-            g_autofree char *value = g_markup_escape_text(xml_text(element, (const char *)attribute->name), -1);
-            g_string_append_printf(renderer->xml, " %s=\"%s\"", (const char *)attribute->name, value);
+        for (const xmlAttr *attribute = element->properties; attribute;
+             attribute = attribute->next) {
+            g_autofree char *value =
+                g_markup_escape_text(xml_text(element, (const char *)attribute->name), -1);
+            g_string_append_printf(renderer->xml, " %s=\"%s\"", (const char *)attribute->name,
+                                   value);
         }
         g_string_append_c(renderer->xml, '>');
         write_children(renderer, element);
@@ -102,11 +121,12 @@ void render_platform(Platform *platform, xmlNode *root)
 {
     const LinkKind *loopback = &platform->loopback;
     Renderer renderer = {platform, g_string_new(NULL), false};
-    g_string_printf(renderer.xml,
-                    "<?xml version='1.0'?>\n<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">\n"
-                    "<platform version='4.1'><config><prop id='network/loopback-bw' value='%s'/>"
-                    "<prop id='network/loopback-lat' value='%s'/></config>\n",
-                    text_exact(loopback->bytes_per_s).text, text_exact(loopback->latency_s).text);
+    g_string_printf(
+        renderer.xml,
+        "<?xml version='1.0'?>\n<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">\n"
+        "<platform version='4.1'><config><prop id='network/loopback-bw' value='%s'/>"
+        "<prop id='network/loopback-lat' value='%s'/></config>\n",
+        text_exact(loopback->bytes_per_s).text, text_exact(loopback->latency_s).text);
     write_children(&renderer, root);
     platform->xml = g_string_free(g_string_append(renderer.xml, "</platform>\n"), false);
     if (renderer.uses_default_loopback)

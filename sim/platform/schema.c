@@ -92,7 +92,8 @@ static bool read_word(xmlNode *element, const char *name, const char *const *wor
     const char *text = xml_text(element, name);
     int word = text_find_word(words, text);
     if (word >= 0) {
-        xml_set(element, name, g_str_equal(words[word], "FULLDUPLEX") ? "SPLITDUPLEX" : words[word]);
+        xml_set(element, name,
+                g_str_equal(words[word], "FULLDUPLEX") ? "SPLITDUPLEX" : words[word]);
         return true;
     }
     if (g_ascii_strcasecmp(text, "wifi") == 0)

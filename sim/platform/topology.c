@@ -79,8 +79,8 @@ static bool read_fat_tree(const xmlNode *cluster, const char *text, HostGroup *g
     return true;
 }
 
-static bool read_dragonfly(const xmlNode *cluster, const char *text, HostGroup *group, double *hosts,
-                           GError **error)
+static bool read_dragonfly(const xmlNode *cluster, const char *text, HostGroup *group,
+                           double *hosts, GError **error)
 {
     g_auto(GStrv) parts = g_strsplit(text, ";", -1);
     int sizes[4][2] = {{0}};
@@ -92,8 +92,9 @@ static bool read_dragonfly(const xmlNode *cluster, const char *text, HostGroup *
                         "topo_parameters=\"%s\" must be "
                         "groups,links;chassis,links;routers,links;nodes, such as \"3,4;4,3;5,1;2\"",
                         text);
-    group->dragonfly = (Dragonfly){sizes[0][0], sizes[1][0], sizes[2][0], sizes[3][0],
-                                   sizes[0][1], sizes[1][1], sizes[2][1], group->dragonfly.is_spread};
+    group->dragonfly =
+        (Dragonfly){sizes[0][0], sizes[1][0], sizes[2][0], sizes[3][0],
+                    sizes[0][1], sizes[1][1], sizes[2][1], group->dragonfly.is_spread};
     if (sizes[0][0] > sizes[2][0] && !group->dragonfly.is_spread)
         return XML_FAIL(cluster, error,
                         "topo_parameters=\"%s\": SimGrid routes a dragonfly only if a chassis has "
@@ -136,8 +137,9 @@ bool topology_read(xmlNode *cluster, HostGroup *group, GError **error)
                         "radical=\"0-%.0f\"",
                         xml_text(cluster, "radical"), group->count, SHOWN[kind], text->str, hosts,
                         hosts - 1);
-    group->topology = g_strconcat(SHOWN[kind], " ", text->str,
-                                  kind == TOPOLOGY_DRAGONFLY && group->dragonfly.is_spread ? ", spread" : "", NULL);
+    group->topology = g_strconcat(
+        SHOWN[kind], " ", text->str,
+        kind == TOPOLOGY_DRAGONFLY && group->dragonfly.is_spread ? ", spread" : "", NULL);
     return true;
 }
 

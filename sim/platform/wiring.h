@@ -15,7 +15,8 @@ bool wiring_is_ours(const xmlNode *cluster, const HostGroup *group);
 bool wiring_check(const xmlNode *cluster, const HostGroup *group, GError **error);
 
 /* Appends the zone that takes its place. */
-void wiring_write(GString *xml, const Platform *platform, const xmlNode *cluster, const HostGroup *group);
+void wiring_write(GString *xml, const Platform *platform, const xmlNode *cluster,
+                  const HostGroup *group);
 
 /* The name of a star's router, which the caller frees. */
 char *wiring_router_name(const xmlNode *cluster);

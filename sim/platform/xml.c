@@ -120,8 +120,10 @@ static gunichar odd_character(const xmlNode *element, const char *message)
     for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
         const char *name = (const char *)attribute->name;
         g_autofree char *quoted = g_strconcat(g_str_equal(name, "value") ? "" : name, "=\"", NULL);
-        bool is_name = g_strv_contains(WORDS("id", "src", "dst", "gw_src", "gw_dst", "up", "down"), name);
-        for (const char *at = xml_text(element, name); *at && !is_name && strstr(message, quoted); at = g_utf8_next_char(at))
+        bool is_name =
+            g_strv_contains(WORDS("id", "src", "dst", "gw_src", "gw_dst", "up", "down"), name);
+        for (const char *at = xml_text(element, name); *at && !is_name && strstr(message, quoted);
+             at = g_utf8_next_char(at))
             if (g_utf8_get_char(at) > 0x7F && strstr(message, at))
                 return g_utf8_get_char(at);
     }
@@ -136,7 +138,9 @@ void xml_error(const xmlNode *element, GError **error, const char *format, ...)
     va_end(arguments);
     g_autofree char *place = xml_place(element);
     gunichar odd = odd_character(element, message);
-    g_autofree char *hint = odd ? g_strdup_printf("; it has the character U+%04X, so type it again in plain ASCII", odd) : NULL;
+    g_autofree char *hint =
+        odd ? g_strdup_printf("; it has the character U+%04X, so type it again in plain ASCII", odd)
+            : NULL;
     error_set(error, EXIT_BAD_INPUT, "%s: %s%s", place, message, hint ? hint : "");
 }
 

@@ -25,7 +25,8 @@ static gboolean route_equal(const void *left, const void *right)
 ZoneTree *zone_tree_create(void)
 {
     return g_memdup2(&(ZoneTree){g_ptr_array_new_with_free_func(point_free),
-                                 g_hash_table_new_full(route_hash, route_equal, g_free, NULL), g_ptr_array_new()},
+                                 g_hash_table_new_full(route_hash, route_equal, g_free, NULL),
+                                 g_ptr_array_new()},
                      sizeof(ZoneTree));
 }
 
@@ -39,15 +40,18 @@ void zone_tree_free(ZoneTree *tree)
     g_free(tree);
 }
 
-NetPoint *zone_tree_add_point(ZoneTree *tree, const char *name, long line, NetPoint *zone, Routing routing)
+NetPoint *zone_tree_add_point(ZoneTree *tree, const char *name, long line, NetPoint *zone,
+                              Routing routing)
 {
     NetPoint *point = g_new0(NetPoint, 1);
-    *point = (NetPoint){g_strdup(name), line, zone, routing, .routes = g_ptr_array_new(), .is_symmetrical = true};
+    *point = (NetPoint){g_strdup(name),        line, zone, routing, .routes = g_ptr_array_new(),
+                        .is_symmetrical = true};
     g_ptr_array_add(tree->points, point);
     return point;
 }
 
-const ListedRoute *zone_tree_find_route(const ZoneTree *tree, NetPoint *from, NetPoint *to, bool is_bypass)
+const ListedRoute *zone_tree_find_route(const ZoneTree *tree, NetPoint *from, NetPoint *to,
+                                        bool is_bypass)
 {
     return g_hash_table_lookup(tree->routes, &(ListedRoute){from, to, .is_bypass = is_bypass});
 }
@@ -113,20 +117,28 @@ static bool check_within(const ZoneTree *tree, NetPoint *from, NetPoint *to, GEr
     const NetPoint *unlinked = from->is_router || from->has_host_link ? to : from;
     if (zone->routing == ROUTING_FULL)
         return zone_tree_find_route(tree, from, to, false) ||
-               FAIL_IN(zone, error, "has no <%s> from '%s' to '%s'; add one, or let it chain the others with routing=\"Floyd\"",
+               FAIL_IN(zone, error,
+                       "has no <%s> from '%s' to '%s'; add one, or let it chain the others with "
+                       "routing=\"Floyd\"",
                        tag, from->name, to->name);
     if (zone->routing == ROUTING_SHORTEST)
-        return reaches(from, to) ||
-               FAIL_IN(zone, error, "has no chain of <%s> elements from '%s' to '%s'; add one that joins the two parts", tag,
-                       from->name, to->name);
+        return reaches(from, to) || FAIL_IN(zone, error,
+                                            "has no chain of <%s> elements from '%s' to '%s'; add "
+                                            "one that joins the two parts",
+                                            tag, from->name, to->name);
     if (zone->routing == ROUTING_NONE || !are_leaves)
-        return FAIL_IN(zone, error, "has a routing that cannot join '%s' and '%s'; give it routing=\"Full\" and a <%s>",
-                       from->name, to->name, tag);
+        return FAIL_IN(
+            zone, error,
+            "has a routing that cannot join '%s' and '%s'; give it routing=\"Full\" and a <%s>",
+            from->name, to->name, tag);
     if (zone->routing == ROUTING_VIVALDI)
         return (from->has_coordinates && to->has_coordinates) ||
-               FAIL_IN(zone, error, "needs coordinates on '%s', such as \"1 2 0\"", (from->has_coordinates ? to : from)->name);
+               FAIL_IN(zone, error, "needs coordinates on '%s', such as \"1 2 0\"",
+                       (from->has_coordinates ? to : from)->name);
     return zone->routing == ROUTING_CLUSTER || unlinked->is_router || unlinked->has_host_link ||
-           FAIL_IN(zone, error, "has no <host_link> for '%s'; add one that names its links up and down", unlinked->name);
+           FAIL_IN(zone, error,
+                   "has no <host_link> for '%s'; add one that names its links up and down",
+                   unlinked->name);
 }
 
 static const ListedRoute *find_bypass(const ZoneTree *tree, NetPoint *from, NetPoint *to)
@@ -138,7 +150,8 @@ static const ListedRoute *find_bypass(const ZoneTree *tree, NetPoint *from, NetP
     return bypass;
 }
 
-/* As SimGrid goes: between the two zones inside the common one, and from the hosts to their gateways. */
+/* As SimGrid goes: between the two zones inside the common one, and from the hosts to their
+ * gateways. */
 static bool check(const ZoneTree *tree, NetPoint *from, NetPoint *to, GError **error)
 {
     if (from == to)
@@ -158,8 +171,9 @@ static bool check(const ZoneTree *tree, NetPoint *from, NetPoint *to, GError **e
     if (a == from && b == to)
         return true;
     while (b != a) {
-        const ListedRoute *route = a->zone->routing == ROUTING_FULL ? zone_tree_find_route(tree, a, b, false)
-                                                                    : g_hash_table_lookup(arrivals_from(a), b);
+        const ListedRoute *route = a->zone->routing == ROUTING_FULL
+                                       ? zone_tree_find_route(tree, a, b, false)
+                                       : g_hash_table_lookup(arrivals_from(a), b);
         if (!check(tree, route->to_gateway, to, error))
             return false;
         to = route->from_gateway;

@@ -44,12 +44,15 @@ typedef struct ZoneTree {
 ZoneTree *zone_tree_create(void);
 void zone_tree_free(ZoneTree *tree); /* takes NULL */
 
-/* The tree owns both. The second returns an earlier route with the same ends, and then adds none. */
-NetPoint *zone_tree_add_point(ZoneTree *tree, const char *name, long line, NetPoint *zone, Routing routing);
+/* The tree owns both. The second returns an earlier route with the same ends, and then adds none.
+ */
+NetPoint *zone_tree_add_point(ZoneTree *tree, const char *name, long line, NetPoint *zone,
+                              Routing routing);
 const ListedRoute *zone_tree_add_route(ZoneTree *tree, ListedRoute route);
 
 /* The route that is listed between two points, or NULL. */
-const ListedRoute *zone_tree_find_route(const ZoneTree *tree, NetPoint *from, NetPoint *to, bool is_bypass);
+const ListedRoute *zone_tree_find_route(const ZoneTree *tree, NetPoint *from, NetPoint *to,
+                                        bool is_bypass);
 
 /* True if a point is the zone itself, or inside it at any depth. */
 bool zone_tree_holds(const NetPoint *zone, const NetPoint *point);

@@ -40,7 +40,8 @@ void launcher_exec(const char *program, int count, const GPtrArray *arguments, c
     dup2(channel->pipe, STDOUT_FILENO);
     execvp(command[0], command);
     error_set(error, EXIT_BAD_INPUT, "cannot start '%s': %s; %s", command[0], g_strerror(errno),
-              launcher ? "check --launcher" : "install the MPI that exafault was built with, or give --launcher");
+              launcher ? "check --launcher"
+                       : "install the MPI that exafault was built with, or give --launcher");
 }
 
 void launcher_exec_solve(const SolveRequest *request, const char *launcher, const Channel *channel,

@@ -36,11 +36,13 @@ static void tally_links(const Platform *platform, CheckFigures *check)
     g_autoptr(GHashTable) positions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (guint i = 0; i < platform->links->len; i++) {
         const LinkKind *link = &g_array_index(platform->links, LinkKind, i);
-        int at = position_of(
-            positions, g_strdup_printf("%a %a %s %s", link->bytes_per_s, link->latency_s, link->role, link->sharing));
+        int at =
+            position_of(positions, g_strdup_printf("%a %a %s %s", link->bytes_per_s,
+                                                   link->latency_s, link->role, link->sharing));
         if (at == check->link_kind_count)
             *APPEND(check->link_kinds, check->link_kind_count) =
-                (LinkTally){0, g_strdup(link->role), link->bytes_per_s, link->latency_s, g_strdup(link->sharing)};
+                (LinkTally){0, g_strdup(link->role), link->bytes_per_s, link->latency_s,
+                            g_strdup(link->sharing)};
         check->link_kinds[at].count++;
     }
 }

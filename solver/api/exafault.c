@@ -33,7 +33,8 @@ ExafaultMesh *exafault_mesh_create(const double *coordinates, int vertex_count,
         if (tetrahedra[i] < 0 || tetrahedra[i] >= vertex_count)
             return NULL;
     MeshDefect defect;
-    return wrap(mesh_create((const Point *)coordinates, vertex_count, (const Cell *)tetrahedra, tetrahedron_count, &defect));
+    return wrap(mesh_create((const Point *)coordinates, vertex_count, (const Cell *)tetrahedra,
+                            tetrahedron_count, &defect));
 }
 
 void exafault_mesh_destroy(ExafaultMesh *mesh)

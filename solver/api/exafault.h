@@ -11,9 +11,11 @@
 #define EXAFAULT_MPI_FAMILY 1
 #endif
 #if EXAFAULT_MPI_FAMILY == 1 && !defined(MPICH_VERSION)
-#error "exafault is built for MPICH, and this is another mpi.h; use the flags of pkg-config exafault"
+#error \
+    "exafault is built for MPICH, and this is another mpi.h; use the flags of pkg-config exafault"
 #elif EXAFAULT_MPI_FAMILY == 2 && !defined(OPEN_MPI)
-#error "exafault is built for Open MPI, and this is another mpi.h; use the flags of pkg-config exafault"
+#error \
+    "exafault is built for Open MPI, and this is another mpi.h; use the flags of pkg-config exafault"
 #elif EXAFAULT_MPI_FAMILY == 0 && (defined(MPICH_VERSION) || defined(OPEN_MPI))
 #error "exafault is built for another MPI than this mpi.h; use the flags of pkg-config exafault"
 #endif

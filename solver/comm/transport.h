@@ -1,5 +1,5 @@
 /* The communication hooks on plain MPI. This is the solver's only file that calls MPI, and it is
- * compiled once against MPICH and once against SMPI.
+ * compiled once against a real MPI and once against SMPI.
  *
  * It uses point-to-point messages only, posts receives first and never relies on buffering. Teams
  * are lists of ranks, not communicators, so survivors regroup without a collective call. */

@@ -44,7 +44,9 @@ void *memory_copied(const void *items, size_t count, size_t item_bytes)
 int count_as_int(size_t count, const char *what)
 {
     if (count > INT_MAX) {
-        fprintf(stderr, "too large: %zu %s, where the limit is %d; use more ranks or a smaller mesh\n", count, what, INT_MAX);
+        fprintf(stderr,
+                "too large: %zu %s, where the limit is %d; use more ranks or a smaller mesh\n",
+                count, what, INT_MAX);
         abort();
     }
     return (int)count;

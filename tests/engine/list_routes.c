@@ -9,7 +9,9 @@
 int main(int argc, char **argv)
 {
     const Platform *platform = argc == 2 ? platform_read(argv[1], false, NULL) : NULL;
-    Machine machine = {.platform = platform, .bandwidth_scale = 1, .latency_scale = 1,
+    Machine machine = {.platform = platform,
+                       .bandwidth_scale = 1,
+                       .latency_scale = 1,
                        .weak_links = g_array_new(false, false, sizeof(WeakLink))};
     Network *network = platform ? network_create(&machine, 0, NULL) : NULL;
     for (int from = 0; network && from < platform->host_count; from++)
@@ -17,8 +19,9 @@ int main(int argc, char **argv)
             Route route = network_route(network, from, to);
             for (int i = 0; i < route.length; i++) {
                 const Link *link = network_link(network, route.links[i]);
-                printf("%d\t%d\t%s\t%.17g\t%.17g\t%d\t%d\n", from, to, sg_link_get_name(link->handle),
-                       link->bytes_per_s, link->latency_s, link->shared, link->is_hop);
+                printf("%d\t%d\t%s\t%.17g\t%.17g\t%d\t%d\n", from, to,
+                       sg_link_get_name(link->handle), link->bytes_per_s, link->latency_s,
+                       link->shared, link->is_hop);
             }
         }
     return network && network_check_routes(network, NULL) ? EXIT_DONE : EXIT_BAD_INPUT;

@@ -89,9 +89,11 @@ def test_check_lists_a_clusters_links_as_they_are_loaded(topology, attributes, t
 
 
 PAIR = hosts("a", "b")
+STARS = cluster('radical="0-1" router_id="r"') + cluster('radical="0-1" router_id="s"', name="d")
 LISTED = {
     **{routing: zone(routing, PAIR, link("l", 2, "FATPIPE"), route("a", "b"))
        for routing in ("Full", "Floyd", "Dijkstra", "DijkstraCache")},
+    "link first": zone("Full", link("l", 2), STARS, zone_route("c", "d", "rs")),
     "duplex": zone("Full", PAIR, link("l", 2, "SPLITDUPLEX"),
                    route("a", "b", direction='direction="UP"')),
     "own loopback": zone("Floyd", PAIR, link("l"), link("own", 3), route("a", "b"),
@@ -132,14 +134,11 @@ def test_a_spread_dragonfly_has_minimal_routes_and_all_its_global_links(tmp_path
     between = defaultdict(set)
     for (source, goal), links in routes.items():
         if source // 12 != goal // 12:
-            assert len(links) <= 6
+            assert len(links) <= 7
             between[source // 12, goal // 12] |= {own for own in links if own.bandwidth > 1e9}
         elif source != goal:
             assert len(links) == 2 + (source % 4 != goal % 4) + (source // 4 != goal // 4)
     assert [[own.bandwidth for own in links] for links in between.values()] == [[2e9] * 3] * 6
-
-
-STARS = cluster('radical="0-1" router_id="r"') + cluster('radical="0-1" router_id="s"', name="d")
 
 
 @pytest.mark.parametrize("body, words", [

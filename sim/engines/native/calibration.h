@@ -1,4 +1,4 @@
-/* Timing the solver and MPICH on this computer. */
+/* Timing the solver and MPI on this computer. */
 #pragma once
 
 #include "sim/platform/designs.h"

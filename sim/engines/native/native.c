@@ -157,7 +157,7 @@ static double agreed_time_s(Process *process, double own_s)
     return sum_value(time);
 }
 
-/* MPICH cannot give up a message, so all ranks stop after the same exchange of a coupled cycle. A
+/* MPI cannot give up a message, so all ranks stop after the same exchange of a coupled cycle. A
  * crash during a recovery waits for its end. */
 static bool proceed(void *context, const Operation *operation)
 {
@@ -337,7 +337,7 @@ bool native_solve(const SolveRequest *request, ProgressListener listener, Outcom
     if (size != execution->allocation.ranks)
         return FAIL(error,
                     "the launcher started an MPI job of %d processes where %d were asked for; "
-                    "it must take '-n COUNT' and suit MPICH",
+                    "it must take '-n COUNT' and suit the MPI that exafault was built with",
                     size, execution->allocation.ranks);
 
     Process process = {execution, transport_on_processes(MPI_COMM_WORLD),

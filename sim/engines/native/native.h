@@ -1,4 +1,4 @@
-/* The native engine: the same solver on real MPICH processes. MPICH does not survive a killed
+/* The native engine: the same solver on real MPI processes. MPI does not survive a killed
  * process, so a victim poisons and frees its data and then only listens, as the spares do. */
 #pragma once
 
