@@ -15,14 +15,20 @@
 #include <string.h>
 #include <unistd.h>
 
+static void announce(const GPtrArray *notes)
+{
+    for (guint i = 0; i < notes->len; i++) {
+        g_autofree char *note = text_printable(notes->pdata[i]);
+        fprintf(stderr, "exafault: %s\n", note);
+    }
+}
+
 Value *common_document(const Arguments *arguments, GError **error)
 {
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(Value) document = document_read(arguments->operand, notes, error);
-    for (guint i = 0; document && i < notes->len; i++) {
-        g_autofree char *note = text_printable(notes->pdata[i]);
-        fprintf(stderr, "exafault: %s\n", note);
-    }
+    if (document)
+        announce(notes);
     const GPtrArray *assignments = arguments->values[OPTION_SET];
     for (guint i = 0; document && i < assignments->len; i++)
         if (!override_assign(document, assignments->pdata[i], error))
@@ -47,8 +53,12 @@ Results *common_read_results(const char *given, char **path, GError **error)
 {
     *path = g_file_test(given, G_FILE_TEST_IS_DIR) ? g_build_filename(given, "result.json", NULL)
                                                    : g_strdup(given);
-    g_autofree char *text = file_read_text(*path, RESULT_MOST_BYTES, NULL, error);
-    return text ? results_parse(*path, text, error) : NULL;
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autofree char *text = file_read_text(*path, RESULT_MOST_BYTES, notes, error);
+    Results *results = text ? results_parse(*path, text, error) : NULL;
+    if (results)
+        announce(notes);
+    return results;
 }
 
 static bool try_all(Study **studies, int count, int stride, GError **error)
@@ -62,10 +72,7 @@ static bool try_all(Study **studies, int count, int stride, GError **error)
 static void announce_repeats(const SolveCache *cache)
 {
     g_autoptr(GPtrArray) repeats = solve_cache_repeats(cache);
-    for (guint i = 0; i < repeats->len; i++) {
-        g_autofree char *printable = text_printable(repeats->pdata[i]);
-        fprintf(stderr, "exafault: %s\n", printable);
-    }
+    announce(repeats);
 }
 
 bool common_solve(const Arguments *arguments, SolveCache *cache, Study **studies, int count,

@@ -10,14 +10,14 @@ static const char *const TIME_WORDS[] = {"time",  "timestamp", "datetime", "date
                                          "epoch", "when",      "ts",       "t",
                                          "at",    "eventtime", "utc",      NULL};
 static const char *const START_WORDS[] = {"start", "started",  "starttime", "begin",
-                                          "first", "occurred", NULL};
+                                          "first", "occurred", "timestart", NULL};
 static const char *const FAILURE_WORDS[] = {"event",  "failure",  "fault", "failed",
                                             "fail",   "crash",    "down",  "outage",
                                             "opened", "detected", "from",  NULL};
 static const char *const END_WORDS[] = {
-    "end",      "ended",    "endtime",   "stop",     "fixed", "repair",   "repaired",
-    "resolved", "recovery", "recovered", "restored", "up",    "to",       "until",
-    "closed",   "cleared",  "resumed",   "returned", "back",  "finished", NULL};
+    "end",      "ended",    "endtime",   "timeend",  "stop",     "fixed", "repair", "repaired",
+    "resolved", "recovery", "recovered", "restored", "up",       "to",    "until",  "closed",
+    "cleared",  "resumed",  "returned",  "back",     "finished", NULL};
 static const char *const LENGTH_WORDS[] = {"duration", "downtime", "down",   "outage",
                                            "ttr",      "mttr",     "repair", NULL};
 static const char *const UNRELATED_WORDS[] = {
@@ -88,6 +88,13 @@ static int number_grade(const Table *table, int column)
     return table->contents[column].kind == FIELD_NUMBER && !holds_dates(table, column)
                ? number_name_grade(name_of(table, column))
                : 0;
+}
+
+/* Whether numbers, such as a spreadsheet's dates, stand under any name of a time. */
+static int numbered_time_grade(const Table *table, int column)
+{
+    return table->contents[column].kind == FIELD_NUMBER &&
+           name_has(name_of(table, column), TIME_WORDS);
 }
 
 static int figure_grade(const Table *table, int column)
@@ -202,7 +209,9 @@ static int settle_time(const Table *table)
     Ranking dates = rank(table, date_grade);
     Ranking numbers = rank(table, number_grade);
     if (dates.count == 0)
-        return numbers.ties == 1 && (numbers.grade > UNNAMED || rank(table, figure_grade).grade < 2)
+        return numbers.ties == 1 &&
+                       (numbers.grade > UNNAMED || (rank(table, figure_grade).grade < 2 &&
+                                                    rank(table, numbered_time_grade).count == 0))
                    ? numbers.best
                    : NO_COLUMN;
     if (dates.count == 1)
@@ -317,8 +326,11 @@ bool columns_is_header(const GPtrArray *fields, const void *options)
 
 void columns_add_text(const Rows *rows, guint row, TimeColumns columns, GPtrArray *texts)
 {
-    g_ptr_array_add(texts, g_strstrip(g_strconcat(rows_field(rows, row, columns.column), " ",
-                                                  rows_field(rows, row, columns.clock), NULL)));
+    g_autofree char *text = g_strjoin(" ", rows_field(rows, row, columns.column),
+                                      rows_field(rows, row, columns.clock), NULL);
+    /* Digits of full width become plain ones. */
+    char *plain = g_str_is_ascii(text) ? NULL : g_utf8_normalize(text, -1, G_NORMALIZE_NFKC);
+    g_ptr_array_add(texts, g_strstrip(plain ? plain : g_steal_pointer(&text)));
 }
 
 char *columns_name(const Rows *rows, TimeColumns columns)

@@ -197,7 +197,10 @@ Log *log_parse(const char *name, const GString *bytes, const LogOptions *options
 Log *log_read(const char *path, const LogOptions *options, GError **error)
 {
     g_autoptr(GString) bytes = file_read(path, LOG_MOST_BYTES, error);
-    return bytes ? log_parse(path, bytes, options, error) : NULL;
+    g_autofree char *name = bytes && workbook_is_one(bytes)
+                                ? g_strconcat(path, " (first sheet)", NULL)
+                                : g_strdup(path);
+    return bytes ? log_parse(name, bytes, options, error) : NULL;
 }
 
 void log_free(Log *log)

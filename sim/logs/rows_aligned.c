@@ -140,7 +140,9 @@ static GPtrArray *split(const char *line, const GArray *headings, bool is_aligne
 
 void rows_read_aligned(Rows *rows, const char *text, HeaderTest test)
 {
-    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    g_auto(GStrv) pieces = g_strsplit(text, "\u00A0", -1); /* the blank of a web page */
+    g_autofree char *plain = g_strjoinv(" ", pieces);
+    g_auto(GStrv) lines = g_strsplit(plain, "\n", -1);
     int header = find_header(lines, test);
     if (header < 0)
         return;

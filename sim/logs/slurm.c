@@ -21,12 +21,16 @@ static int node_column(const Rows *rows)
 bool slurm_drop_cluster_rows(Selection *selection, GError **error)
 {
     int column = node_column(selection->rows);
-    if (column < 0)
+    int reason = -1;
+    if (column < 0 && !has_column(selection->rows, "Reason", &reason))
         return true;
     g_autofree bool *keeps = g_new0(bool, selection->kept->len);
     bool keeps_any = false;
     for (guint i = 0; i < selection->kept->len; i++)
-        keeps_any |= keeps[i] = *selection_field(selection, i, column);
+        keeps_any |= keeps[i] =
+            column >= 0
+                ? *selection_field(selection, i, column) != '\0'
+                : !g_str_has_prefix(selection_field(selection, i, reason), "Cluster Registered");
     if (!keeps_any)
         return FAIL(error,
                     "%s: all of Slurm's rows are about the whole cluster; give sacctmgr an earlier "

@@ -53,7 +53,7 @@ typedef struct {
     yaml_parser_t parser;
     yaml_event_t event;
     const char *name;
-    bool is_file;
+    bool is_file, has_no_break_space;
     GHashTable *anchors; /* of copies */
     size_t weight;       /* of all values made so far */
     GError **error;
@@ -74,11 +74,12 @@ static bool advance(Reader *reader)
         return true;
     const yaml_parser_t *parser = &reader->parser;
     g_autofree char *place = place_of(reader, parser->problem_mark);
-    return FAIL(reader->error,
-                "%s: not valid YAML: %s%s%s; check brackets, quotes and indentation "
-                "(spaces, not tabs)",
-                place, parser->problem, parser->context ? " " : "",
-                parser->context ? parser->context : "");
+    return FAIL(
+        reader->error,
+        "%s: not valid YAML: %s%s%s; check brackets, quotes and indentation "
+        "(spaces, not tabs%s)",
+        place, parser->problem, parser->context ? " " : "", parser->context ? parser->context : "",
+        reader->has_no_break_space ? ", nor the no-break space U+00A0 that this text has" : "");
 }
 
 /* Counts a value and its copies towards the limits; long text counts as several. */
@@ -261,7 +262,11 @@ Value *document_parse(const char *text, const char *name, bool is_file, GError *
 {
     g_autoptr(GHashTable) anchors =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_any);
-    Reader reader = {.name = name, .is_file = is_file, .anchors = anchors, .error = error};
+    Reader reader = {.name = name,
+                     .is_file = is_file,
+                     .has_no_break_space = strstr(text, "\u00A0"),
+                     .anchors = anchors,
+                     .error = error};
     yaml_parser_initialize(&reader.parser);
     g_autofree char *yaml = without_surrogates(text);
     yaml_parser_set_input_string(&reader.parser, (const unsigned char *)yaml, strlen(yaml));

@@ -5,6 +5,7 @@ import datetime
 import gzip
 import io
 import lzma
+import re
 import subprocess
 import tarfile
 import zipfile
@@ -77,6 +78,21 @@ def test_a_real_choice_of_columns_is_put_to_the_user(tmp_path):
     message = refusal("fit", log)
     assert "'seen'" in message and "'logged'" in message and "--time-column" in message
     assert_is_reference(fit(log, "--time-column", "seen"))
+
+
+@pytest.mark.parametrize("log, change", [
+    ("sacctmgr-cluster-rows.txt", str.upper),
+    ("sacctmgr-cluster-rows.txt", lambda text: re.sub(r"(?m)^[^|]*\|[^|]*\|", "", text)),
+    ("sinfo-R.txt", lambda text: text.replace(" ", "\N{NO-BREAK SPACE}")),
+    ("reference.csv", lambda text: text.replace("2024-01-09", "２０２４-01-09"))])
+def test_other_spellings_give_the_same_failures(log, change, tmp_path):
+    (tmp_path / log).write_text(change((FOLDER / log).read_text()))
+    assert_is_reference(fit(tmp_path / log))
+
+
+def test_a_length_is_not_taken_for_the_time_beside_a_spreadsheets_dates(tmp_path):
+    (tmp_path / "log.csv").write_text("time_down,hours\n45294.2,9\n45300.6,4\n45314.1,7\n")
+    assert "--time-column" in refusal("fit", tmp_path / "log.csv")
 
 
 def test_a_row_that_begins_with_a_hash_is_a_row():
