@@ -127,7 +127,11 @@ void render_platform(Platform *platform, xmlNode *root)
         "<platform version='4.1'><config><prop id='network/loopback-bw' value='%s'/>"
         "<prop id='network/loopback-lat' value='%s'/></config>\n",
         text_exact(loopback->bytes_per_s).text, text_exact(loopback->latency_s).text);
+    /* SimGrid 4.1 crashes on a torus, fat tree or dragonfly outside any zone. */
+    bool is_bare = xml_is(xmlFirstElementChild(root), "cluster");
+    g_string_append(renderer.xml, is_bare ? "<zone id='exafault/platform' routing='Full'>" : "");
     write_children(&renderer, root);
+    g_string_append(renderer.xml, is_bare ? "</zone>" : "");
     platform->xml = g_string_free(g_string_append(renderer.xml, "</platform>\n"), false);
     if (renderer.uses_default_loopback)
         g_array_append_vals(platform->links, loopback, 1);

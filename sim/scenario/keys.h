@@ -33,6 +33,9 @@ typedef struct Key {
     const char *group;
     const struct Key *fields; /* of each record */
     size_t record_bytes;
+    /* It came after format 1, with a default. At that it stays out of signatures, so that the
+     * solves in a stored study folder keep their names. */
+    bool is_addition;
 } Key;
 
 /* Each ends with a key without a name. */

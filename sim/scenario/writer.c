@@ -98,9 +98,22 @@ static bool is_key_or_section(const char *name)
     return false;
 }
 
+static void drop_if_default(json_t *whole, const Key *key)
+{
+    const json_t *value = json_at(whole, key->name);
+    const char *dot = strrchr(key->name, '.');
+    g_autofree char *section = g_strndup(key->name, (gsize)(dot - key->name));
+    if (json_is_number(value) ? json_number_value(value) == g_ascii_strtod(key->fallback, NULL)
+                              : g_strcmp0(json_string_value(value), key->fallback) == 0)
+        json_object_del(json_at(whole, section), dot + 1);
+}
+
 char *scenario_signature(Scenario *scenario, const char *const *names)
 {
     g_autoptr(json_t) whole = scenario_to_json(scenario);
+    for (const Key *key = SCENARIO_KEYS; key->name; key++)
+        if (key->is_addition)
+            drop_if_default(whole, key);
     g_autoptr(json_t) chosen = json_object();
     for (; *names; names++) {
         g_assert(is_key_or_section(*names));
