@@ -46,6 +46,16 @@ static void add_cost(Dataset *rows, const Result *result)
                  is_whole ? nan("") : result->run.solve.max_error);
 }
 
+static void add_breakdown(Dataset *rows, const Convergence *convergence, TimePart first,
+                          TimePart end)
+{
+    for (TimePart part = first; part < end; part++) {
+        g_autofree char *column = g_strconcat("breakdown.", TIME_PART_WORDS[part], NULL);
+        dataset_real(rows, column, convergence->breakdown_s[part]);
+    }
+}
+
+/* A new column goes last, so that the released ones keep their places. */
 static void add_run(Dataset *rows, const Result *result)
 {
     const RunFigures *run = &result->run;
@@ -69,14 +79,12 @@ static void add_run(Dataset *rows, const Result *result)
     dataset_count(rows, "messages", convergence->messages);
     dataset_real(rows, "solution.max_error",
                  result->job.fidelity.is_whole_mesh ? run->solve.max_error : nan(""));
-    for (TimePart part = 0; part < TIME_PART_COUNT; part++) {
-        g_autofree char *column = g_strconcat("breakdown.", TIME_PART_WORDS[part], NULL);
-        dataset_real(rows, column, convergence->breakdown_s[part]);
-    }
+    add_breakdown(rows, convergence, 0, TIME_ABANDONED);
     dataset_real(rows, "network.mean_hops",
                  run->solve.has_network ? run->solve.network.mean_hops : nan(""));
     dataset_set(rows, "fidelity.whole_mesh", literal_of_flag(result->job.fidelity.is_whole_mesh));
     add_cost(rows, result);
+    add_breakdown(rows, convergence, TIME_ABANDONED, TIME_PART_COUNT);
 }
 
 static void add_group(Dataset *rows, const char *prefix, const char *const *words,
