@@ -10,6 +10,14 @@
 
 #include <math.h>
 
+static void add_flow_residuals(FlowFigures *flow, double residual, double pressure)
+{
+    *APPEND(flow->velocity_residuals.after, flow->velocity_residuals.count) =
+        sqrt((residual - pressure) * (residual + pressure));
+    *APPEND(flow->pressure_residuals.after, flow->pressure_residuals.count) =
+        isnan(residual) ? residual : pressure;
+}
+
 static void add_cycles(const History *history, SolveFigures *solve)
 {
     Convergence *convergence = &solve->convergence;
@@ -25,6 +33,9 @@ static void add_cycles(const History *history, SolveFigures *solve)
         while (residuals->count <= stage->cycles) {
             *APPEND(residuals->after, residuals->count) = has_norm ? stage->residual : nan("");
             *APPEND(times->after, times->count) = has_norm ? convergence->time_s : nan("");
+            if (solve->has_flow)
+                add_flow_residuals(&solve->flow, has_norm ? stage->residual : nan(""),
+                                   stage->multiplier_residual);
         }
         convergence->messages += i > 0 ? stage->messages : 0;
         coarse_solves += stage->is_recovery ? 0 : stage->coarse_solves;
@@ -175,6 +186,10 @@ Outcome *conclude(const Execution *execution, GError **error)
                   .max_error = has_solution ? ending->error.largest : nan(""),
                   .l2_error = has_solution ? sqrt(ending->error.squared_integral) : nan(""),
                   .at_centre = has_solution ? ending->centre_value : nan(""),
+                  .has_flow = execution->job->workload.problem.equation->multipliers > 0,
+                  .flow = {has_solution ? deviation_largest_of_multiplier(&ending->error) : nan(""),
+                           has_solution ? sqrt(ending->error.multiplier.squared_integral)
+                                        : nan("")},
                   .has_checkpoints = execution->checkpoint_timer.is_running,
                   .checkpoints = execution->checkpoint_timer.policy},
         .next_fault_cycle = nan(""),

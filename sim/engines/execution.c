@@ -3,6 +3,7 @@
 #include "sim/export/vtk.h"
 #include "sim/workload/bit_flip.h"
 #include "sim/workload/repair.h"
+#include "solver/multigrid/data.h"
 
 #include <math.h>
 
@@ -126,9 +127,8 @@ static void begin_stage(Execution *execution, const SolveState *state)
         return;
     execution->next_loss_s =
         fault_handler_next_loss_s(handler, (SolvePoint){-1, .time_s = HUGE_VAL});
-    const CycleSettings *cycle = &execution->job->workload.cycle;
     execution->next_loss_exchange = 0;
-    for (int exchange = cycle->pre_sweeps + cycle->post_sweeps;
+    for (int exchange = workload_finest_sweeps(&execution->job->workload);
          exchange > 0 && !handler->takeover.recovery; exchange--)
         if (isfinite(fault_handler_next_loss_s(handler, (SolvePoint){state->cycles, exchange, -1})))
             execution->next_loss_exchange = exchange;
@@ -218,8 +218,10 @@ void execution_finish_rank(Execution *execution, SolveStatus status, Region *reg
                                                             .centre_value = nan("")});
         return;
     }
-    Ending ending = {true, status, data_deviation(region), nan("")};
-    data_probe(region, (Point){0.5, 0.5, 0.5}, &ending.centre_value);
+    Ending ending = {true, status, deviation_of(region), nan("")};
+    double centre[MOST_COMPONENTS];
+    if (data_probe(region, (Point){0.5, 0.5, 0.5}, centre))
+        ending.centre_value = centre[0];
     history_merge_ending(&execution->history, &ending);
     const char *vtk_path = execution->request->exports.vtk_path;
     bool has_own_mesh = region->setup.layout->mesh == execution->job->workload.mesh;

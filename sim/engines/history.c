@@ -60,6 +60,7 @@ void history_merge_stage(History *history, int index, const Stage *stage)
     known->is_abandoned = stage->is_abandoned;
     known->cycles = stage->cycles;
     known->residual = stage->residual;
+    known->multiplier_residual = stage->multiplier_residual;
     known->ended = true;
 }
 
@@ -68,10 +69,7 @@ void history_merge_ending(History *history, const Ending *ending)
     if (!ending->finished)
         return;
     Ending *known = &history->ending;
-    *known = (Ending){true,
-                      ending->status,
-                      {fmax(known->error.largest, ending->error.largest),
-                       known->error.squared_integral + ending->error.squared_integral},
+    *known = (Ending){true, ending->status, deviation_merge(known->error, ending->error),
                       isnan(ending->centre_value) ? known->centre_value : ending->centre_value};
 }
 

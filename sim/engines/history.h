@@ -1,7 +1,7 @@
 /* What happened during a solve, gathered from all ranks in the same way on every engine. */
 #pragma once
 
-#include "solver/multigrid/data.h"
+#include "solver/multigrid/deviation.h"
 #include "solver/recovery/solve.h"
 
 #include <glib.h>
@@ -12,7 +12,7 @@
 typedef struct {
     bool ended, is_recovery, is_abandoned, checkpointed;
     int cycles;
-    double residual;
+    double residual, multiplier_residual;
     double end_s;
     double compute_s, coarse_s, checkpoint_s;
     double local_s, local_end_s, healthy_end_s;

@@ -45,6 +45,7 @@ static void end_stage(RankTimer *timer, bool is_recovery, const SolveState *stat
     open->is_recovery = is_recovery;
     open->cycles = state->cycles;
     open->residual = state->residual;
+    open->multiplier_residual = state->multiplier_residual;
     open->end_s = now_s;
     open->compute_s = now_s - timer->stage_start_s - timer->waited_s - open->coarse_s;
     history_merge_stage(timer->history, timer->stage, open);

@@ -2,11 +2,12 @@
 
 #include "sim/result/slice_code.h"
 #include "sim/workload/proxy.h"
-#include "solver/kernels/cell.h"
 #include "solver/multigrid/data.h"
 #include "solver/multigrid/multigrid.h"
 #include "solver/recovery/recover.h"
 #include "solver/support/memory.h"
+
+#include <math.h>
 
 enum { MOST_CUBES = 5, MOST_NODES = 1500000, MOST_CYCLES = 30 };
 
@@ -29,6 +30,17 @@ static bool nearest_interior(const Point corners[4], int n, Point at, Node *node
     return true;
 }
 
+/* Of all components together, from the scratch array. */
+static double residual_at(const Region *region, Node node)
+{
+    int n = region_finest(region)->n;
+    const double *value = region->scratch + lattice_index(n, node);
+    double length = 0;
+    for (int i = 0; i < equation_components(region->equation); i++)
+        length = hypot(length, value[(size_t)i * lattice_size(CELL, n)]);
+    return length / n;
+}
+
 static void sample_cell(Slice *slice, const Region *region, int cell)
 {
     Point corners[4];
@@ -39,8 +51,8 @@ static void sample_cell(Slice *slice, const Region *region, int cell)
     if (above % 4 == 0)
         return;
     const Level *level = region_finest(region);
-    cell_residual(&region->stencils[cell].of[PART_CELL], level->n, level->u.cells[cell],
-                  level->f[cell], region->scratch);
+    region->equation->interior_residual(region, level, cell, level->u.cells[cell],
+                                        level_right_side(level, cell), region->scratch);
     double step = slice->frame.side / SLICE_PIXELS;
     for (int j = 0; j < SLICE_PIXELS; j++)
         for (int i = 0; i < SLICE_PIXELS; i++) {
@@ -48,8 +60,7 @@ static void sample_cell(Slice *slice, const Region *region, int cell)
                         slice->frame.origin.y + (j + 0.5) * step, slice->z};
             Node node;
             if (nearest_interior(corners, level->n, at, &node))
-                slice->pixels[j][i] =
-                    fabs(region->scratch[lattice_index(level->n, node)]) / level->n;
+                slice->pixels[j][i] = residual_at(region, node);
         }
 }
 
@@ -82,7 +93,7 @@ static Slices solve_and_slice(const Proxy *proxy, const ProxyLoss *loss, int aft
     setup.region.hooks = &hooks;
     Region *region = region_create(&setup.region, NULL);
     data_impose_boundary(region);
-    double first_norm = multigrid_residual_norm(region);
+    double first_norm = multigrid_residual_norm(region).whole;
     multigrid_iterate(region, setup.region.cycle.cycle, MIN(after_cycle, MOST_CYCLES));
     g_autofree Rank *heirs = NEW(Rank, loss->count);
     Incident *incident = incident_create(

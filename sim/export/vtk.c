@@ -9,7 +9,18 @@
 #include <unistd.h>
 
 enum { MOST_NODES = 2500000, VTK_TETRA = 10 };
-enum { SOLUTION, RESIDUAL, OWNER, POINTS, CONNECTIVITY, OFFSETS, TYPES, ARRAY_COUNT };
+enum {
+    PRIMAL,
+    PRIMAL_RESIDUAL,
+    MULTIPLIER,
+    MULTIPLIER_RESIDUAL,
+    OWNER,
+    POINTS,
+    CONNECTIVITY,
+    OFFSETS,
+    TYPES,
+    ARRAY_COUNT
+};
 
 typedef struct {
     int descriptor, n;
@@ -50,27 +61,49 @@ static int32_t *list_elements(int n)
     return connectivity;
 }
 
-static void lay_out(File *file, int cell_count)
+#define ARRAY(attributes) "<DataArray " attributes " format=\"appended\" offset=\"%zu\"/>\n"
+
+/* The caller frees it. */
+static char *describe_point_data(const Equation *equation, const size_t *start)
+{
+    /* clang-format off */
+    if (equation->multipliers == 0)
+        return g_strdup_printf(
+            "<PointData Scalars=\"solution\">\n"
+            ARRAY("type=\"Float64\" Name=\"solution\"")
+            ARRAY("type=\"Float64\" Name=\"residual\""),
+            start[PRIMAL], start[PRIMAL_RESIDUAL]);
+    return g_strdup_printf(
+        "<PointData Vectors=\"velocity\" Scalars=\"pressure\">\n"
+        ARRAY("type=\"Float64\" Name=\"velocity\" NumberOfComponents=\"3\"")
+        ARRAY("type=\"Float64\" Name=\"velocity_residual\" NumberOfComponents=\"3\"")
+        ARRAY("type=\"Float64\" Name=\"pressure\"")
+        ARRAY("type=\"Float64\" Name=\"pressure_residual\""),
+        start[PRIMAL], start[PRIMAL_RESIDUAL], start[MULTIPLIER], start[MULTIPLIER_RESIDUAL]);
+    /* clang-format on */
+}
+
+static void lay_out(File *file, const Equation *equation, int cell_count)
 {
     size_t nodes = file->nodes;
     size_t elements = file->elements;
-    const size_t cell_bytes[] = {8 * nodes,     8 * nodes,    4 * elements, 24 * nodes,
-                                 16 * elements, 4 * elements, elements};
+    size_t primal = 8 * nodes * (size_t)equation->primal;
+    size_t multiplier = 8 * nodes * (size_t)equation->multipliers;
+    const size_t cell_bytes[] = {primal,     primal,        multiplier,   multiplier, 4 * elements,
+                                 24 * nodes, 16 * elements, 4 * elements, elements};
     size_t *start = file->start;
     for (int array = 0; array < ARRAY_COUNT; array++) {
         file->cell_bytes[array] = cell_bytes[array];
-        start[array + 1] = start[array] + sizeof(uint64_t) + (size_t)cell_count * cell_bytes[array];
+        start[array + 1] = start[array] + (cell_bytes[array] > 0) * sizeof(uint64_t) +
+                           (size_t)cell_count * cell_bytes[array];
     }
-#define ARRAY(attributes) "<DataArray " attributes " format=\"appended\" offset=\"%zu\"/>\n"
+    g_autofree char *point_data = describe_point_data(equation, start);
     /* clang-format off */
     file->header = g_strdup_printf(
         "<?xml version=\"1.0\"?>\n"
         "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"%s\" header_type=\"UInt64\">\n"
         "<UnstructuredGrid><Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n"
-        "<PointData Scalars=\"solution\">\n"
-        ARRAY("type=\"Float64\" Name=\"solution\"")
-        ARRAY("type=\"Float64\" Name=\"residual\"")
-        "</PointData><CellData>\n"
+        "%s</PointData><CellData>\n"
         ARRAY("type=\"Int32\" Name=\"owner\"")
         "</CellData><Points>\n"
         ARRAY("type=\"Float64\" Name=\"Points\" NumberOfComponents=\"3\"")
@@ -81,7 +114,7 @@ static void lay_out(File *file, int cell_count)
         "</Cells></Piece></UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_",
         G_BYTE_ORDER == G_LITTLE_ENDIAN ? "LittleEndian" : "BigEndian",
         (size_t)cell_count * nodes, (size_t)cell_count * elements,
-        start[0], start[1], start[2], start[3], start[4], start[5], start[6]);
+        point_data, start[OWNER], start[POINTS], start[CONNECTIVITY], start[OFFSETS], start[TYPES]);
     /* clang-format on */
 }
 
@@ -101,8 +134,9 @@ static void put_frame(File *file, int cell_count)
     size_t base = strlen(file->header);
     put(file, 0, file->header, base);
     for (int array = 0; array < ARRAY_COUNT; array++)
-        put(file, base + file->start[array],
-            &(uint64_t){(size_t)cell_count * file->cell_bytes[array]}, sizeof(uint64_t));
+        if (file->cell_bytes[array] > 0)
+            put(file, base + file->start[array],
+                &(uint64_t){(size_t)cell_count * file->cell_bytes[array]}, sizeof(uint64_t));
     put(file, base + file->start[ARRAY_COUNT], FOOTER, strlen(FOOTER));
 }
 
@@ -111,14 +145,22 @@ static void fill_nodes(const File *file, const Region *region, int local, const 
 {
     const Level *level = region_finest(region);
     const double *residual = data_last_residual(region, local);
+    size_t primal = (size_t)region->equation->primal;
     int stride = level->n / file->n;
     size_t i = 0;
     for (Walk w = lattice_walk(CELL, file->n, false); w.more; lattice_advance(&w), i++) {
         ptrdiff_t index = lattice_index(
             level->n, (Node){stride * w.node.x, stride * w.node.y, stride * w.node.z});
         Point at = lattice_position(corners, file->n, w.node);
-        ((double *)arrays[SOLUTION])[i] = level->u.cells[local][index];
-        ((double *)arrays[RESIDUAL])[i] = residual[index] / level->n;
+        double values[MOST_COMPONENTS];
+        data_at_node(region, local, (size_t)index, values);
+        for (size_t j = 0; j < (size_t)equation_components(region->equation); j++) {
+            int array = j < primal ? PRIMAL : MULTIPLIER;
+            size_t entry = j < primal ? primal * i + j : i;
+            ((double *)arrays[array])[entry] = values[j];
+            ((double *)arrays[array + 1])[entry] =
+                residual[j * lattice_size(CELL, level->n) + (size_t)index] / level->n;
+        }
         memcpy((double *)arrays[POINTS] + 3 * i, (double[]){at.x, at.y, at.z}, 3 * sizeof(double));
     }
 }
@@ -159,7 +201,7 @@ bool vtk_write(const char *path, const Region *region, const Rank *owners, GErro
     File file = {open(path, O_WRONLY | O_CLOEXEC), n, lattice_size(CELL, n), (size_t)(n * n * n),
                  .connectivity = list_elements(n)};
     file.problem = file.descriptor < 0 ? errno : 0;
-    lay_out(&file, cell_count);
+    lay_out(&file, region->equation, cell_count);
     for (int local = 0; local < region->plan.cell_count; local++) {
         CellId cell = region->plan.cells[local].id;
         if (cell == 0)

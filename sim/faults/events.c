@@ -92,7 +92,8 @@ static bool set_trigger(Scenario *scenario, const EventKeys *event, Fault *fault
     if (event->exchange == UNSET)
         return true;
     fault->exchange = event->exchange;
-    int sweeps = scenario->mesh.refinements > 2 ? scenario->solver.pre + scenario->solver.post : 0;
+    int steps = scenario->mesh.refinements > 2 ? scenario->solver.pre + scenario->solver.post : 0;
+    int sweeps = steps * equation_sweeps(equation_of_kind(scenario->problem.equation));
     if (event->after_cycle == UNSET || scenario->faults.timing != TIMING_INSTANT)
         return FAIL(error, "%s: 'exchange' needs 'after_cycle', and faults.timing: instant",
                     event->place);

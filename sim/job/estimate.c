@@ -35,23 +35,36 @@ static double expected_cycles(const Workload *workload)
 static double numerics_bytes(const Job *job, double cells, int refinements, double ranks)
 {
     int n = 1 << refinements;
-    double working_space = 8 * (double)lattice_size(CELL, n) + 250 * (double)lattice_size(FACE, n);
-    return cells * region_bytes_per_cell(refinements, job->workload.problem.source != NULL) +
+    double working_space = 8 * (double)equation_cell_values(job->workload.problem.equation, n) +
+                           250 * (double)lattice_size(FACE, n);
+    return cells * region_bytes_per_cell(&job->workload.problem, refinements) +
            ranks * working_space;
+}
+
+/* Of a smoothing step, in Poisson's. */
+static double step_cost(const Equation *equation)
+{
+    const NodeWork *work = equation->work;
+    return (equation->primal_sweeps * work[STEP_SWEEP].interior_flop +
+            work[STEP_MULTIPLIER].interior_flop) /
+           equation_of_kind(EQUATION_POISSON)->work[STEP_SWEEP].interior_flop;
 }
 
 static double numerics_s(const Job *job, double cells, int refinements)
 {
-    return SECONDS_PER_NODE_AND_CYCLE * cells * (double)lattice_size(CELL, 1 << refinements) *
-           expected_cycles(&job->workload);
+    return SECONDS_PER_NODE_AND_CYCLE * step_cost(job->workload.problem.equation) * cells *
+           (double)lattice_size(CELL, 1 << refinements) * expected_cycles(&job->workload);
 }
 
 static double messages_s(const Job *job)
 {
-    double coarse_iterations = 4 * cbrt(job->workload.mesh->cell_count);
+    const Equation *equation = job->workload.problem.equation;
+    double coarse_iterations =
+        4 * equation_components(equation) * cbrt(job->workload.mesh->cell_count);
+    int levels = job->workload.size.refinements - COARSEST_REFINEMENT;
     double assemblies = 1 + coarse_iterations +
-                        (job->workload.cycle.pre_sweeps + job->workload.cycle.post_sweeps) *
-                            (job->workload.size.refinements - COARSEST_REFINEMENT);
+                        levels * (workload_finest_sweeps(&job->workload) +
+                                  (levels - 1) * equation->extra_steps * equation_sweeps(equation));
     double ranks = job->machine.placement->ranks;
     return SECONDS_PER_MESSAGE * (1 + ranks / 1500) * MESSAGES_PER_RANK_AND_ASSEMBLY * (ranks - 1) *
            assemblies * expected_cycles(&job->workload);

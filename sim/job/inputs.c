@@ -107,11 +107,14 @@ LogSource inputs_logs(Inputs *inputs)
 
 const Layout *inputs_layout(Inputs *inputs, Scenario *scenario, const Mesh *mesh, int ranks)
 {
-    g_autofree char *key = g_strdup_printf("%p %d", (const void *)mesh, ranks);
+    EquationKind equation = scenario->problem.equation;
+    g_autofree char *key = g_strdup_printf("%p %d %d", (const void *)mesh, ranks, equation);
     const Layout *known = g_hash_table_lookup(inputs->layouts, key);
     return known ? known
                  : remember(inputs->layouts, key,
-                            (scenario->mesh.file ? partition_mesh : layout_blocks)(mesh, ranks));
+                            region_fit_layout(
+                                (scenario->mesh.file ? partition_mesh : layout_blocks)(mesh, ranks),
+                                equation_of_kind(equation)));
 }
 
 const Placement *inputs_placement(Inputs *inputs, const PlacementRequest *request,

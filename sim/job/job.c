@@ -25,7 +25,7 @@ char *job_machine_signature(const Job *job)
     return scenario_signature(
         job->scenario,
         WORDS("engine", "mesh.cubes", "mesh.file", "platform", "job", "folded.window",
-              job->machine.request.mapping == MAPPING_RANDOM ? "seed" : NULL));
+              "problem.equation", job->machine.request.mapping == MAPPING_RANDOM ? "seed" : NULL));
 }
 
 char *job_spares_signature(const Job *job)

@@ -80,8 +80,8 @@ static bool check_node_memory(const Job *job, Scenario *scenario, GError **error
     const Workload *workload = &job->workload;
     const Placement *placement = job->machine.placement;
     double cells_per_rank = ceil((double)workload->mesh->cell_count / placement->ranks);
-    double rank_bytes = cells_per_rank * region_bytes_per_cell(workload->size.refinements,
-                                                               workload->problem.source != NULL);
+    double rank_bytes =
+        cells_per_rank * region_bytes_per_cell(&workload->problem, workload->size.refinements);
     for (int node = 0; node < placement->node_count; node++) {
         int host = placement->host_of_node[node];
         double has = platform_group(job->machine.platform, host)->memory_bytes;

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "sim/base/error.h"
+#include "solver/equations/solutions.h"
 #include "solver/mesh/mesh.h"
-#include "solver/multigrid/problem.h"
 
 enum { MESH_MOST_BYTES = 2000000000 };
 

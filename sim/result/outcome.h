@@ -114,10 +114,18 @@ typedef struct {
     GPtrArray *after_fault, *next_cycle;
 } Slices;
 
+/* The velocity's errors are the solve's own. */
+typedef struct {
+    double pressure_max_error, pressure_l2_error;
+    CycleSeries velocity_residuals, pressure_residuals; /* the two parts of each residual */
+} FlowFigures;
+
 typedef struct {
     Convergence convergence;
     double coarse_iterations;
     double max_error, l2_error, at_centre;
+    bool has_flow;
+    FlowFigures flow;
     FaultFigures *faults;
     int fault_count;
 

@@ -196,12 +196,28 @@ void outcome_describe_network(Codec *codec, NetworkFigures *network)
     codec_end(codec);
 }
 
+static void describe_flow(Codec *codec, SolveFigures *solve)
+{
+    FlowFigures *flow = &solve->flow;
+    codec_number(codec, "velocity_max_error", &solve->max_error, NUMBER_NULLABLE);
+    codec_number(codec, "velocity_l2_error", &solve->l2_error, NUMBER_NULLABLE);
+    codec_number(codec, "pressure_max_error", &flow->pressure_max_error, NUMBER_NULLABLE);
+    codec_number(codec, "pressure_l2_error", &flow->pressure_l2_error, NUMBER_NULLABLE);
+    describe_series(codec, "velocity_residuals", &flow->velocity_residuals,
+                    solve->convergence.cycles);
+    describe_series(codec, "pressure_residuals", &flow->pressure_residuals,
+                    solve->convergence.cycles);
+}
+
 void outcome_describe_details(Codec *codec, SolveFigures *solve)
 {
     codec_begin(codec, "solution");
     codec_number(codec, "max_error", &solve->max_error, NUMBER_NULLABLE);
     codec_number(codec, "l2_error", &solve->l2_error, NUMBER_NULLABLE);
     codec_number(codec, "at_centre", &solve->at_centre, NUMBER_NULLABLE | NUMBER_SIGNED);
+    solve->has_flow = codec_has(codec, "pressure_max_error", solve->has_flow);
+    if (solve->has_flow)
+        describe_flow(codec, solve);
     codec_end(codec);
     solve->faults = codec_list(codec, "faults", solve->faults, &solve->fault_count,
                                &(CodecType){describe_fault, sizeof(FaultFigures)});

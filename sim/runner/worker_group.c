@@ -38,7 +38,9 @@ static bool simulate(const SharedState *shared, const Task *task, const Channel 
     double start_s = computer_clock_s();
     const Job *job = task->request.job;
     int refinements = job->workload.size.refinements;
-    NetworkFigures network = traffic_figures(shared->traffic, 1 << refinements);
+    NetworkFigures network = traffic_figures(
+        shared->traffic,
+        (Payload){1 << refinements, equation_components(job->workload.problem.equation)});
     if (task->kind == TASK_ROUTING) {
         channel_send(channel, &(ChannelMessage){MESSAGE_NETWORK, .network = network});
         return true;

@@ -46,6 +46,9 @@ const char *const KEYWORD_WORDS[] = {[KEYWORD_NONE] = "",         [KEYWORD_AUTO]
                                      [KEYWORD_NEVER] = "never",   [KEYWORD_YOUNG] = "young",
                                      [KEYWORD_DALY] = "daly",     NULL};
 
+const char *const EQUATION_WORDS[] = {
+    [EQUATION_POISSON] = "poisson", [EQUATION_STOKES] = "stokes", NULL};
+
 const char *const SOLUTION_WORDS[] = {
     [SOLUTION_SINH] = "sinh", [SOLUTION_LINEAR] = "linear", [SOLUTION_SINES] = "sines", NULL};
 

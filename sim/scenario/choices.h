@@ -3,7 +3,7 @@
 #pragma once
 
 #include "solver/comm/method.h"
-#include "solver/multigrid/problem.h"
+#include "solver/equations/solutions.h"
 #include "solver/recovery/strategy.h"
 
 typedef enum { ENGINE_AUTO, ENGINE_SMPI, ENGINE_FOLDED, ENGINE_NATIVE } Engine;
@@ -50,6 +50,7 @@ extern const char *const TIMING_WORDS[];
 extern const char *const CORRUPTION_WORDS[];
 extern const char *const FAMILY_WORDS[];
 extern const char *const KEYWORD_WORDS[];
+extern const char *const EQUATION_WORDS[];
 extern const char *const SOLUTION_WORDS[];
 extern const char *const STRATEGY_WORDS[];
 extern const char *const CYCLE_WORDS[];        /* the Methods of the whole solve */

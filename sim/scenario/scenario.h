@@ -100,10 +100,11 @@ typedef struct {
         int cubes, refinements, effort, window;
     } folded;
     struct {
+        EquationKind equation;
         Solution solution;
     } problem;
     struct {
-        double tolerance, coarse_tolerance;
+        double tolerance, coarse_tolerance, pressure_weight;
         int max_cycles, pre, post;
         Method cycle;
     } solver;

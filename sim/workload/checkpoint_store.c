@@ -15,7 +15,7 @@ void checkpoint_store_clear(CheckpointStore *store)
 
 static size_t cell_bytes(const Region *region)
 {
-    return lattice_size(CELL, region_finest(region)->n) * sizeof(double);
+    return equation_cell_values(region->equation, region_finest(region)->n) * sizeof(double);
 }
 
 static void insert(CheckpointStore *store, int number, CellId cell, GBytes *values)

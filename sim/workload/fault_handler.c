@@ -145,8 +145,9 @@ static void replace_lost_cells(FaultHandler *handler, FaultResponse *response)
     CellId *cells = &g_array_index(lost, CellId, 0);
     g_array_set_size(lost, (guint)sorted_unique(cells, (int)lost->len));
     const Workload *workload = takeover->workload;
-    response->lost_unknowns = incident_lost_unknowns(workload->mesh, cells, (int)lost->len,
-                                                     1 << workload->size.refinements);
+    response->lost_unknowns =
+        incident_lost_unknowns(workload->problem.equation, workload->mesh, cells, (int)lost->len,
+                               1 << workload->size.refinements);
     takeover_begin(takeover, response);
     if (!abandoned)
         forget_old_incidents(handler);

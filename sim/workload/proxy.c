@@ -168,7 +168,9 @@ int proxy_cell_count(const Workload *workload, MeshSize size)
 Proxy proxy_create(const Workload *workload, MeshSize size)
 {
     Mesh *own = size.cubes == workload->size.cubes ? NULL : cube_mesh_create(size.cubes);
-    return (Proxy){workload, size, own, layout_blocks(own ? own : workload->mesh, 1)};
+    return (Proxy){workload, size, own,
+                   region_fit_layout(layout_blocks(own ? own : workload->mesh, 1),
+                                     workload->problem.equation)};
 }
 
 void proxy_clear(Proxy *proxy)
@@ -187,6 +189,7 @@ SolveSetup proxy_solve_setup(const Proxy *proxy)
 
 enum { SAMPLES = 4 }; /* intervals along a cell's edge */
 
+/* The mean over the primal components, summed over the samples. */
 static double squared_values(const Problem *problem, const Mesh *mesh, const CellId *cells,
                              int count)
 {
@@ -194,9 +197,12 @@ static double squared_values(const Problem *problem, const Mesh *mesh, const Cel
     for (int i = 0; i < count; i++) {
         Point corners[4];
         mesh_corners(mesh, cells[i], corners);
-        for (Walk w = lattice_walk(CELL, SAMPLES, false); w.more; lattice_advance(&w))
-            sum += pow(problem->boundary(problem->data, lattice_position(corners, SAMPLES, w.node)),
-                       2);
+        for (Walk w = lattice_walk(CELL, SAMPLES, false); w.more; lattice_advance(&w)) {
+            double values[MOST_COMPONENTS];
+            problem->boundary(problem->data, lattice_position(corners, SAMPLES, w.node), values);
+            for (int j = 0; j < problem->equation->primal; j++)
+                sum += values[j] * values[j] / problem->equation->primal;
+        }
     }
     return sum;
 }

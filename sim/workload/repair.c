@@ -27,9 +27,11 @@ static double building_s(const Takeover *takeover, const Layout *layout, int spl
     const Allocation *allocation = takeover->health.allocation;
     int cells = 0;
     layout_cells(layout, rank, &cells);
-    return cells * workload_seconds(allocation->machine, allocation_rank_host(allocation, rank),
-                                    work_of_building(1 << (workload->size.refinements - splits),
-                                                     workload->problem.source != NULL));
+    return cells *
+           workload_seconds(allocation->machine, allocation_rank_host(allocation, rank),
+                            work_of_building(1 << (workload->size.refinements - splits),
+                                             equation_components(workload->problem.equation),
+                                             workload->problem.source != NULL));
 }
 
 /* An heir builds its share of the supermen's mesh, and the whole cells that it will keep. */

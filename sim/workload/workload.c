@@ -12,6 +12,20 @@ static RepairTime repair_time(NumberOrKeyword key)
                                        : (RepairTime){.seconds = key.seconds};
 }
 
+static bool check_equation(const Workload *workload, Scenario *scenario, GError **error)
+{
+    if (workload->problem.equation->multipliers == 0)
+        return workload->cycle.multiplier_weight == DEFAULT_CYCLE.multiplier_weight ||
+               FAIL(error, "%s: solver.pressure_weight needs problem.equation: stokes",
+                    scenario_place(scenario, "solver.pressure_weight"));
+    Pieces pieces = workload->mesh_file ? pieces_enclosed(workload->layout) : (Pieces){1, NULL};
+    free(pieces.of_cell);
+    return pieces.count == 1 || FAIL(error,
+                                     "%s: the mesh is in %d pieces, whose pressures would be "
+                                     "unrelated; give a mesh of one",
+                                     scenario_place(scenario, "mesh.file"), pieces.count);
+}
+
 bool workload_init(Workload *workload, Scenario *scenario, const BaseMesh *base,
                    const Layout *layout, GError **error)
 {
@@ -28,9 +42,10 @@ bool workload_init(Workload *workload, Scenario *scenario, const BaseMesh *base,
         .layout = layout,
         .size = size,
         .computed = size,
-        .problem = problem_with_solution(scenario->problem.solution, &base->frame),
+        .problem = problem_with_solution(scenario->problem.equation, scenario->problem.solution,
+                                         &base->frame),
         .cycle = {scenario->solver.cycle, scenario->solver.pre, scenario->solver.post,
-                  scenario->solver.coarse_tolerance},
+                  scenario->solver.coarse_tolerance, scenario->solver.pressure_weight},
         .tolerance = scenario->solver.tolerance,
         .max_cycles = scenario->solver.max_cycles,
         .strategy = scenario->recovery.strategy,
@@ -44,7 +59,7 @@ bool workload_init(Workload *workload, Scenario *scenario, const BaseMesh *base,
         .detects_corruption = scenario->recovery.corruption == CORRUPTION_RECOVER,
     };
     workload->unknowns = workload_unknowns(workload, size);
-    return true;
+    return check_equation(workload, scenario, error);
 }
 
 SolveSetup workload_solve_setup(const Workload *workload)
@@ -64,7 +79,22 @@ SolveSetup workload_solve_setup(const Workload *workload)
 double workload_unknowns(const Workload *workload, MeshSize size)
 {
     int n = 1 << size.refinements;
-    return workload->mesh_file ? mesh_unknowns(workload->mesh, n) : cube_unknowns(size.cubes, n);
+    const Equation *equation = workload->problem.equation;
+    return workload->mesh_file ? equation_unknowns(equation, mesh_unknowns(workload->mesh, n),
+                                                   mesh_nodes(workload->mesh, n))
+                               : equation_unknowns(equation, cube_unknowns(size.cubes, n),
+                                                   pow((double)size.cubes * n + 1, 3));
+}
+
+int workload_finest_sweeps(const Workload *workload)
+{
+    return (workload->cycle.pre_sweeps + workload->cycle.post_sweeps) *
+           equation_sweeps(workload->problem.equation);
+}
+
+size_t workload_cell_values(const Workload *workload)
+{
+    return equation_cell_values(workload->problem.equation, 1 << workload->size.refinements);
 }
 
 static bool has_supermen(const Workload *workload, Strategy strategy)
@@ -147,7 +177,7 @@ float *workload_rank_positions(const Layout *layout)
 
 static double cell_bytes(const Workload *workload)
 {
-    return (double)(lattice_size(CELL, 1 << workload->size.refinements) * sizeof(double));
+    return (double)(workload_cell_values(workload) * sizeof(double));
 }
 
 double *workload_node_bytes(const Workload *workload, const Machine *machine)

@@ -47,6 +47,12 @@ SolveSetup workload_solve_setup(const Workload *workload);
 /* The unknowns at another size. */
 double workload_unknowns(const Workload *workload, MeshSize size);
 
+/* On the finest grid, in one cycle. Each has an exchange. */
+int workload_finest_sweeps(const Workload *workload);
+
+/* Of one cell's solution. */
+size_t workload_cell_values(const Workload *workload);
+
 /* True if lost cells are rebuilt by supermen. */
 bool workload_solves_locally(const Workload *workload);
 

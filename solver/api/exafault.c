@@ -1,6 +1,8 @@
 #include "solver/api/exafault.h"
 
 #include "solver/comm/transport.h"
+#include "solver/equations/poisson.h"
+#include "solver/equations/stokes.h"
 #include "solver/mesh/cube.h"
 #include "solver/multigrid/data.h"
 #include "solver/recovery/solve.h"
@@ -54,6 +56,11 @@ ExafaultOptions exafault_default_options(void)
                              .supermen = 4};
 }
 
+ExafaultStokes exafault_default_stokes(void)
+{
+    return (ExafaultStokes){.pressure_weight = DEFAULT_CYCLE.multiplier_weight};
+}
+
 /* What the first working rank tells the idle ones: a loss, or without a victim the end. */
 typedef struct {
     Rank victim;
@@ -64,6 +71,7 @@ typedef struct {
 typedef struct {
     Transport transport;
     const ExafaultOptions *options;
+    const ExafaultStokes *stokes; /* NULL for Poisson's equation */
     int size;
     const Layout *layout;
     Incident **incidents;
@@ -151,40 +159,61 @@ static void report(void *context, Event event, const SolveState *state)
     (void)context, (void)event, (void)state;
 }
 
-static double boundary_value(const void *data, Point at)
+static void boundary_value(const void *data, Point at, double *values)
 {
-    const ExafaultOptions *options = data;
-    return options->boundary(options->user, at.x, at.y, at.z);
+    const Session *session = data;
+    const ExafaultOptions *options = session->options;
+    if (session->stokes)
+        session->stokes->boundary(options->user, at.x, at.y, at.z, values);
+    else
+        *values = options->boundary(options->user, at.x, at.y, at.z);
 }
 
-static double source_value(const void *data, Point at)
+static void source_value(const void *data, Point at, double *values)
 {
-    const ExafaultOptions *options = data;
-    return options->source(options->user, at.x, at.y, at.z);
+    const Session *session = data;
+    const ExafaultOptions *options = session->options;
+    if (session->stokes)
+        session->stokes->force(options->user, at.x, at.y, at.z, values);
+    else
+        *values = options->source(options->user, at.x, at.y, at.z);
 }
 
-static void visit_nodes(const Region *region, const ExafaultOptions *options)
+static void visit_nodes(const Session *session, const Region *region)
 {
-    const Level *level = region_finest(region);
+    const ExafaultOptions *options = session->options;
+    int n = region_finest(region)->n;
+    if (session->stokes ? !session->stokes->visit : !options->visit)
+        return;
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         Point corners[4];
-        mesh_corners(region->setup.layout->mesh, region->plan.cells[cell].id, corners);
-        const double *value = level->u.cells[cell];
-        for (Walk w = lattice_walk(CELL, level->n, false); w.more; lattice_advance(&w)) {
-            Point at = lattice_position(corners, level->n, w.node);
-            options->visit(options->user, at.x, at.y, at.z, *value++);
+        region_corners(region, cell, corners);
+        size_t node = 0;
+        for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w)) {
+            Point at = lattice_position(corners, n, w.node);
+            double values[MOST_COMPONENTS];
+            data_at_node(region, cell, node++, values);
+            if (session->stokes)
+                session->stokes->visit(options->user, at.x, at.y, at.z, values, values[PRESSURE]);
+            else
+                options->visit(options->user, at.x, at.y, at.z, *values);
         }
     }
 }
 
-static void run(Session *session)
+static void run(Session *session, const Equation *equation)
 {
     const ExafaultOptions *options = session->options;
-    Problem problem = {boundary_value, options->source ? source_value : NULL, .data = options};
+    const ExafaultStokes *stokes = session->stokes;
+    bool has_source = stokes ? stokes->force != NULL : options->source != NULL;
+    Problem problem = {equation, 1, boundary_value, has_source ? source_value : NULL,
+                       .data = session};
+    CycleSettings cycle = DEFAULT_CYCLE;
+    cycle.multiplier_weight = stokes ? stokes->pressure_weight : 0;
     Hooks hooks = {.context = session, .post = post, .complete = complete, .reduce = reduce};
     SolveSetup setup = {
         .region = {session->layout, session->transport.rank, COARSEST_REFINEMENT,
-                   options->refinements, DEFAULT_CYCLE, &problem, &hooks},
+                   options->refinements, cycle, &problem, &hooks},
         .recovery = {.healthy_cycles = options->healthy_cycles, .eta = options->supermen},
         .tolerance = options->tolerance,
         .max_cycles = options->max_cycles,
@@ -200,24 +229,25 @@ static void run(Session *session)
     session->last.status = (ExafaultStatus)status;
     transport_tell_others(&session->transport, &session->layout->team, &session->last,
                           sizeof(News));
-    if (options->visit && status != SOLVE_OUT_OF_SPARES)
-        visit_nodes(region, options);
+    if (status != SOLVE_OUT_OF_SPARES)
+        visit_nodes(session, region);
     region_destroy(region);
 }
 
 static bool are_usable(const ExafaultMesh *mesh, const ExafaultOptions *options, int size)
 {
-    return mesh && options && options->boundary && options->refinements >= COARSEST_REFINEMENT &&
+    return mesh && options && options->refinements >= COARSEST_REFINEMENT &&
            options->refinements <= 10 && options->spare_ranks >= 0 && options->spare_ranks < size &&
            size - options->spare_ranks <= mesh->mesh->cell_count &&
            options->strategy <= EXAFAULT_DIRICHLET_NEUMANN && options->healthy_cycles >= 0 &&
            options->supermen >= 1 && options->supermen <= 64;
 }
 
-ExafaultResult exafault_solve(MPI_Comm comm, const ExafaultMesh *mesh,
-                              const ExafaultOptions *options)
+static ExafaultResult solve(MPI_Comm comm, const ExafaultMesh *mesh, const ExafaultOptions *options,
+                            const ExafaultStokes *stokes)
 {
-    Session session = {.options = options};
+    const Equation *equation = stokes ? &STOKES : &POISSON;
+    Session session = {.options = options, .stokes = stokes};
     MPI_Comm_size(comm, &session.size);
     if (!are_usable(mesh, options, session.size))
         return (ExafaultResult){.status = EXAFAULT_BAD_ARGUMENT};
@@ -225,9 +255,9 @@ ExafaultResult exafault_solve(MPI_Comm comm, const ExafaultMesh *mesh,
     MPI_Comm_dup(comm, &own);
     session.transport = transport_on_processes(own);
     session.next_spare = session.size - options->spare_ranks;
-    Layout *layout = layout_blocks(mesh->mesh, session.next_spare);
+    Layout *layout = region_fit_layout(layout_blocks(mesh->mesh, session.next_spare), equation);
     session.layout = layout;
-    run(&session);
+    run(&session, equation);
 
     for (int i = 0; i < session.incident_count; i++)
         incident_destroy(session.incidents[i]);
@@ -236,4 +266,19 @@ ExafaultResult exafault_solve(MPI_Comm comm, const ExafaultMesh *mesh,
     MPI_Comm_free(&own);
     return (ExafaultResult){session.last.status, session.last.state.cycles, session.incident_count,
                             session.last.state.residual};
+}
+
+ExafaultResult exafault_solve(MPI_Comm comm, const ExafaultMesh *mesh,
+                              const ExafaultOptions *options)
+{
+    return options && options->boundary ? solve(comm, mesh, options, NULL)
+                                        : (ExafaultResult){.status = EXAFAULT_BAD_ARGUMENT};
+}
+
+ExafaultResult exafault_solve_stokes(MPI_Comm comm, const ExafaultMesh *mesh,
+                                     const ExafaultOptions *options, const ExafaultStokes *stokes)
+{
+    return stokes && stokes->boundary && stokes->pressure_weight > 0 && stokes->pressure_weight <= 1
+               ? solve(comm, mesh, options, stokes)
+               : (ExafaultResult){.status = EXAFAULT_BAD_ARGUMENT};
 }

@@ -89,6 +89,25 @@ typedef struct {
 ExafaultResult exafault_solve(MPI_Comm comm, const ExafaultMesh *mesh,
                               const ExafaultOptions *options);
 
+/* The Stokes system, -Laplace u + grad p = force and div u = 0, with the velocity given on the
+ * boundary. Start from exafault_default_stokes(). The callbacks get the options' `user`. */
+typedef struct {
+    void (*boundary)(void *user, double x, double y, double z, double velocity[3]);
+    void (*force)(void *user, double x, double y, double z, double force[3]); /* NULL for zero */
+    /* As the options' `visit`. The pressure has the mean zero. */
+    void (*visit)(void *user, double x, double y, double z, const double velocity[3],
+                  double pressure);
+    double pressure_weight; /* of the smoother; above 0, and at most 1 */
+} ExafaultStokes;
+
+/* The caller must still set `boundary`. */
+ExafaultStokes exafault_default_stokes(void);
+
+/* As exafault_solve, but without the options' `boundary`, `source` and `visit`. Any net outflow of
+ * the boundary data becomes a uniform divergence. */
+ExafaultResult exafault_solve_stokes(MPI_Comm comm, const ExafaultMesh *mesh,
+                                     const ExafaultOptions *options, const ExafaultStokes *stokes);
+
 #pragma GCC visibility pop
 #ifdef __cplusplus
 }

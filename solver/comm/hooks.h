@@ -30,19 +30,22 @@ typedef struct {
     int n; /* intervals per edge of the level */
     Message *messages;
     int count;
-    void *pending; /* belongs to the transport between post and complete */
+    int components; /* values for each node */
+    void *pending;  /* belongs to the transport between post and complete */
 } Exchange;
 
-enum { REDUCE_MOST = 2 };
+enum { REDUCE_MOST = 32 };
 
 /* One call of the multigrid interface, as far as its cost goes. */
 typedef struct {
     const Layout *layout;
     Method method;
-    int repeats;
+    int repeats;                          /* or the sums of METHOD_SUM */
     int coarse_solves, coarse_iterations; /* totals */
     int sweeps, corrections;              /* of the finest iterate */
     bool is_checked, found_corruption;    /* it ends early if it finds any */
+    int pieces;                           /* in which a multiplier is free up to a constant */
+    bool makes_solvable; /* it first fits the right-hand side to new boundary data */
 } Operation;
 
 /* A hook that returns false interrupts the rank: it leaves its operation without another exchange,

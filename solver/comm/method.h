@@ -1,5 +1,5 @@
-/* What a call of the multigrid interface does: a kind of cycle, a plain iteration, a norm, or
- * making the copies of the interface equal. */
+/* What a call of the multigrid interface does: a kind of cycle, a plain iteration, a norm,
+ * making the copies of the interface equal, assembling the flux, or a plain sum. */
 #pragma once
 
 typedef enum {
@@ -10,5 +10,7 @@ typedef enum {
     METHOD_GS,
     METHOD_CG,
     METHOD_NORM,
-    METHOD_RECONCILE
+    METHOD_RECONCILE,
+    METHOD_FLUX,
+    METHOD_SUM
 } Method;

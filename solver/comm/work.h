@@ -4,14 +4,22 @@
 #include <stdbool.h>
 
 typedef enum {
-    STEP_SWEEP,
+    STEP_SWEEP,      /* over the primal components */
+    STEP_MULTIPLIER, /* what a smoothing step does besides its sweeps */
     STEP_RESTRICT,
     STEP_PROLONG,
     STEP_NORM,
-    STEP_CG_ITERATION,
+    STEP_KRYLOV_ITERATION,
+    STEP_FLUX,
     STEP_CHECK_INTERFACE, /* for corruption, in a sweep */
     STEP_CHECK_CELL,      /* and in a restriction */
+    STEP_COUNT
 } Step;
+
+/* What a step takes for one node inside a cell, and for a cell's share of one on its surface. */
+typedef struct {
+    double interior_flop, surface_flop;
+} NodeWork;
 
 /* Floating-point operations of the general 15-point kernels, whatever the cell's shape, and with
  * every face counted as an inner one. */
@@ -21,11 +29,11 @@ typedef struct {
     double visits;      /* steps on finer ones; each has a fixed overhead */
 } Work;
 
-/* The work of a step on one cell of n intervals. */
-Work work_of_step(Step step, int n);
+/* The work of a step on one cell of n intervals, from an equation's figures for all steps. */
+Work work_of_step(const NodeWork *per_node, Step step, int n);
 
 /* The work of building one such cell with its coarser levels. */
-Work work_of_building(int n, bool has_source);
+Work work_of_building(int n, int components, bool has_source);
 
 /* The work of a rank that learns who holds each of the base mesh's cells, and plans the messages of
  * the supermen's cells. */

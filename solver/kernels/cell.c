@@ -48,7 +48,7 @@ void cell_relax(const Stencil *stencil, int n, double *u, const double *f)
 }
 
 void cell_residual(const Stencil *stencil, int n, const double *u, const double *f,
-                   double *restrict residual)
+                   double *residual)
 {
     bool seven = stencil_has_seven_points(stencil);
     for (int z = 1; z < n - 2; z++)
@@ -131,4 +131,20 @@ void cell_inject(int n, const double *fine, double *coarse)
 {
     for (Walk w = lattice_walk(CELL, n / 2, false); w.more; lattice_advance(&w))
         *coarse++ = fine[lattice_index(n, (Node){2 * w.node.x, 2 * w.node.y, 2 * w.node.z})];
+}
+
+double cell_sum(int n, const double *values)
+{
+    size_t size = lattice_size(CELL, n);
+    double parts[CELL_PARTIAL_SUMS] = {0};
+    size_t next = 0;
+    for (; next + CELL_PARTIAL_SUMS <= size; next += CELL_PARTIAL_SUMS)
+        for (size_t i = 0; i < CELL_PARTIAL_SUMS; i++)
+            parts[i] += values[next + i];
+    double sum = 0;
+    for (; next < size; next++)
+        sum += values[next];
+    for (int i = 0; i < CELL_PARTIAL_SUMS; i++)
+        sum += parts[i];
+    return sum;
 }

@@ -7,7 +7,7 @@
  * and within a row every other node, goes first, which leaves long independent runs. */
 void cell_relax(const Stencil *stencil, int n, double *u, const double *f);
 
-/* residual = f - A u on the interior; its other entries are left alone. */
+/* residual = f - A u on the interior; its other entries are left alone. It may be f itself. */
 void cell_residual(const Stencil *stencil, int n, const double *u, const double *f,
                    double *residual);
 
@@ -28,3 +28,6 @@ void cell_prolong(int n, const double *coarse, double *fine);
 
 /* coarse = the values of `fine` at the nodes that both have. */
 void cell_inject(int n, const double *fine, double *coarse);
+
+/* Of all values, ghost layer included. */
+double cell_sum(int n, const double *values);

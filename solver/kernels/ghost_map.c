@@ -126,6 +126,14 @@ void ghost_map_scatter(const GhostMap *map, const double *packed, double *cell)
         cell[map->reach[CENTRE][i]] = packed[i];
 }
 
+double ghost_map_sum(const GhostMap *map, const double *cell)
+{
+    double sum = 0;
+    for (size_t i = 0; i < map->inner_size; i++)
+        sum += cell[map->reach[CENTRE][i]];
+    return sum;
+}
+
 void ghost_map_restrict(const GhostMap *map, const double *packed, double *coarse)
 {
     for (int up = 0; up <= 1; up++)

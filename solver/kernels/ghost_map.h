@@ -53,5 +53,8 @@ void ghost_map_defect(const GhostMap *map, const Stencil *stencil, unsigned dire
 /* Writes packed inner values to their places in a cell's array. */
 void ghost_map_scatter(const GhostMap *map, const double *packed, double *cell);
 
+/* The sum of a cell's values at the inner nodes. */
+double ghost_map_sum(const GhostMap *map, const double *cell);
+
 /* coarse += cell_restrict of packed inner values. */
 void ghost_map_restrict(const GhostMap *map, const double *packed, double *coarse);

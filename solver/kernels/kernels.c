@@ -9,8 +9,13 @@ static void relax(const Stencil *stencil, int n, double *u, const double *f, con
     cell_relax(stencil, n, u, f);
 }
 
-const Kernels KERNELS_SCALAR = {relax, cell_residual_squared, cell_restrict_residual, cell_prolong,
-                                container_relax_face};
+const Kernels KERNELS_SCALAR = {relax,
+                                cell_residual_squared,
+                                cell_restrict_residual,
+                                cell_prolong,
+                                container_relax_face,
+                                coupling_momentum,
+                                coupling_continuity};
 
 int kernels_available(const Kernels *sets[MOST_KERNEL_SETS])
 {

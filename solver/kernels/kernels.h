@@ -1,15 +1,14 @@
 /* The kernels that a cycle spends its time in, once for each instruction set. All sets give the
- * same bits as the scalar functions of cell.h and container.h, which define them. */
+ * same bits as the scalar functions of cell.h, container.h and coupling.h, which define them. */
 #pragma once
 
 #include "solver/kernels/container.h"
-#include "solver/kernels/stencil.h"
+#include "solver/kernels/coupling.h"
 
 /* Vector kernels read up to this many values past the end of an array, and ignore them. */
 enum { KERNEL_PADDING = 16 };
 
 typedef struct {
-
     /* `next` is the array that will be swept after this one, to be fetched meanwhile. */
     void (*relax)(const Stencil *stencil, int n, double *u, const double *f, const double *next);
     double (*residual_squared)(const Stencil *stencil, int n, const double *u, const double *f);
@@ -17,6 +16,10 @@ typedef struct {
                               double *coarse);
     void (*prolong)(int n, const double *coarse, double *fine);
     void (*face_relax)(const ContainerStencil *stencil, int n, double *u, const double *rhs);
+    void (*momentum)(const Coupling *coupling, int n, const double *x, const double *f,
+                     double *momentum);
+    void (*continuity)(const Coupling *coupling, int n, const double *x, const double *f,
+                       double scale, double *residual);
 } Kernels;
 
 extern const Kernels KERNELS_SCALAR, KERNELS_BASELINE, KERNELS_AVX2, KERNELS_AVX512;

@@ -54,6 +54,12 @@ static inline bool parts_hold(PartSet parts, Part part)
     return parts >> part & 1;
 }
 
+/* The lowest member of a set that has any. */
+static inline Part parts_first(PartSet parts)
+{
+    return (Part)__builtin_ctz(parts);
+}
+
 /* Every part that lies within `whole`, itself included. */
 static inline PartSet parts_within(Part whole)
 {

@@ -21,3 +21,22 @@ static inline Rows rows_around(int n, int y, int z)
 {
     return rows_at(lattice_row(n, y, z), n, y, z);
 }
+
+/* From a node of the row to its neighbours, by forward direction from DX on. */
+typedef struct {
+    ptrdiff_t forward[FORWARD_COUNT], backward[FORWARD_COUNT];
+} Steps;
+
+static inline Steps rows_steps(Rows rows)
+{
+    Rows to = {0,
+               rows.north - rows.own,
+               rows.south - rows.own,
+               rows.up - rows.own,
+               rows.down - rows.own,
+               rows.up_north - rows.own,
+               rows.down_south - rows.own};
+    return (Steps){
+        {1, to.north, to.up, to.north + 1, to.up_north, to.up + 1, to.up_north + 1},
+        {-1, to.south, to.down, to.south - 1, to.down_south, to.down - 1, to.down_south - 1}};
+}

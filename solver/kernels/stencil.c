@@ -51,17 +51,38 @@ double stencil_mass_fraction(Part part)
     return elements / 24.0;
 }
 
-/* Adds the rows of every element of one shape that has the node as a vertex. `normals` are the
- * gradients of x, y and z, times the determinant. */
+void stencil_mass_fractions(double fractions[PART_LIMIT])
+{
+    for (Part part = PART_FIRST; part < PART_LIMIT; part++)
+        fractions[part] = stencil_mass_fraction(part);
+}
+
+/* The gradients of x, y and z, times the determinant that it gives. */
+static double lattice_normals(const Point corners[4], Point normals[3])
+{
+    Point path[3];
+    for (int axis = 0; axis < 3; axis++)
+        path[axis] = point_minus(corners[axis + 1], corners[axis]);
+    for (int axis = 0; axis < 3; axis++)
+        normals[axis] = point_cross(path[(axis + 1) % 3], path[(axis + 2) % 3]);
+    return point_dot(path[0], normals[0]);
+}
+
+/* Those of an element's four functions, likewise. */
+static void element_gradients(const int axes[3], const Point normals[3], Point gradients[4])
+{
+    gradients[0] = point_minus((Point){0, 0, 0}, normals[axes[0]]);
+    gradients[1] = point_minus(normals[axes[0]], normals[axes[1]]);
+    gradients[2] = point_minus(normals[axes[1]], normals[axes[2]]);
+    gradients[3] = normals[axes[2]];
+}
+
+/* Adds the rows of every element of one shape that has the node as a vertex. */
 static void add_elements(Stencil *stencil, const Part reached[DIRECTION_COUNT], const int axes[3],
                          const Point normals[3], double scale)
 {
-    Point gradients[4] = {
-        point_minus((Point){0, 0, 0}, normals[axes[0]]),
-        point_minus(normals[axes[0]], normals[axes[1]]),
-        point_minus(normals[axes[1]], normals[axes[2]]),
-        normals[axes[2]],
-    };
+    Point gradients[4];
+    element_gradients(axes, normals, gradients);
     for (int own = 0; own < 4; own++)
         if (element_is_inside(reached, axes, own))
             for (int other = 0; other < 4; other++)
@@ -69,15 +90,37 @@ static void add_elements(Stencil *stencil, const Part reached[DIRECTION_COUNT], 
                     scale * point_dot(gradients[own], gradients[other]);
 }
 
+/* A function's integral over an element is a 24th of the determinant. */
+static void add_derivatives(Derivatives *sum, const Part reached[DIRECTION_COUNT],
+                            const int axes[3], const Point normals[3], double scale)
+{
+    Point gradients[4];
+    element_gradients(axes, normals, gradients);
+    for (int own = 0; own < 4; own++)
+        for (int other = element_is_inside(reached, axes, own) ? 0 : 4; other < 4; other++) {
+            int d = element_direction(axes, own, other);
+            sum->of_neighbour[d] = point_add(sum->of_neighbour[d], scale, gradients[other]);
+            sum->of_own[d] = point_add(sum->of_own[d], scale, gradients[own]);
+            sum->used |= (uint16_t)(1U << d);
+        }
+}
+
+Derivatives stencil_derivatives(const Point corners[4], Part part)
+{
+    Point normals[3];
+    double scale = copysign(1.0 / 24, lattice_normals(corners, normals));
+    Part reached[DIRECTION_COUNT];
+    reached_parts(part, reached);
+    Derivatives sum = {0};
+    for (int order = 0; order < 6; order++)
+        add_derivatives(&sum, reached, AXIS_ORDERS[order], normals, scale);
+    return sum;
+}
+
 Stencil stencil_of_part(const Point corners[4], Part part)
 {
-    Point path[3];
-    for (int axis = 0; axis < 3; axis++)
-        path[axis] = point_minus(corners[axis + 1], corners[axis]);
     Point normals[3];
-    for (int axis = 0; axis < 3; axis++)
-        normals[axis] = point_cross(path[(axis + 1) % 3], path[(axis + 2) % 3]);
-    double scale = 1 / (6 * fabs(point_dot(path[0], normals[0])));
+    double scale = 1 / (6 * fabs(lattice_normals(corners, normals)));
 
     Part reached[DIRECTION_COUNT];
     reached_parts(part, reached);

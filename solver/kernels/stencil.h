@@ -18,8 +18,21 @@ typedef struct {
 /* For a cell with these corners. */
 Stencil stencil_of_part(const Point corners[4], Part part);
 
+/* What one cell adds to the first derivatives in a node's rows, on a lattice of one interval: the
+ * integrals of the node's own function times each neighbour's gradient, and the other way round. */
+typedef struct {
+    Point of_neighbour[DIRECTION_COUNT], of_own[DIRECTION_COUNT];
+    uint16_t used;
+} Derivatives;
+
+/* For a cell with these corners. */
+Derivatives stencil_derivatives(const Point corners[4], Part part);
+
 /* The fraction of an interior node's lumped mass that a node inside `part` has in this cell. */
 double stencil_mass_fraction(Part part);
+
+/* That for every part. */
+void stencil_mass_fractions(double fractions[PART_LIMIT]);
 
 /* The direction that runs along a cell's edge from one corner to another. */
 int stencil_direction(int from_corner, int to_corner);

@@ -111,6 +111,7 @@ Sharing layout_sharing(const Layout *layout, CellId cell, Star *star)
     sharing.unknown = surface & ~(PartSet)layout->mesh->boundary[cell];
     if (layout->cut == CUT_DIRICHLET)
         sharing.unknown &= ~sharing.on_cut;
+    sharing.shared = layout->shares_all_parts ? surface : sharing.unknown;
     return sharing;
 }
 

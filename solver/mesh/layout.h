@@ -10,6 +10,9 @@ typedef enum { CUT_NEUMANN, CUT_DIRICHLET } Cut;
 typedef struct {
     const Mesh *mesh;
     Cut cut;
+    /* Some component is unknown even where the others have Dirichlet values, so that those parts
+     * are exchanged too. It is false in a new layout, and set before the layout is used. */
+    bool shares_all_parts;
     Rank *rank_of;   /* per cell; NO_RANK if the cell is left out */
     Team team;       /* the ranks that hold a cell */
     int *first_cell; /* team member i holds cells[first_cell[i] .. first_cell[i + 1]), ascending */
@@ -34,6 +37,7 @@ Rank *layout_ranks_around(const Layout *layout, const CellId *cells, int cell_co
 /* How a cell shares its parts with the other cells of a layout. */
 typedef struct {
     PartSet unknown; /* vertices, edges and faces without Dirichlet values */
+    PartSet shared;  /* those with a container: the same, or all */
     PartSet on_cut;  /* parts that a left-out cell also has */
     PartSet leading; /* parts of which no lower cell on the same rank has a copy */
     /* Where the cell's share of each part's rows goes: a face's to the rank across it, an edge's

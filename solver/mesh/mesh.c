@@ -140,13 +140,13 @@ Part mesh_same_part(const Mesh *mesh, CellId cell, Part part, CellId other)
     return same;
 }
 
-double mesh_unknowns(const Mesh *mesh, int n)
+static double count_nodes(const Mesh *mesh, int n, bool with_boundary)
 {
     double unknowns = 0;
     Star star = {0};
     for (CellId cell = 0; cell < mesh->cell_count; cell++) {
         mesh_star(mesh, cell, &star);
-        PartSet counted = mesh->boundary[cell];
+        PartSet counted = with_boundary ? 0 : mesh->boundary[cell];
         for (int i = 0; star.items[i].cell < cell; i++)
             counted |= parts_within(star.items[i].shared);
         for (Part part = PART_FIRST; part < PART_LIMIT; part++)
@@ -155,6 +155,16 @@ double mesh_unknowns(const Mesh *mesh, int n)
     }
     free(star.items);
     return unknowns;
+}
+
+double mesh_unknowns(const Mesh *mesh, int n)
+{
+    return count_nodes(mesh, n, false);
+}
+
+double mesh_nodes(const Mesh *mesh, int n)
+{
+    return count_nodes(mesh, n, true);
 }
 
 void mesh_star(const Mesh *mesh, CellId cell, Star *star)

@@ -51,6 +51,9 @@ Part mesh_same_part(const Mesh *mesh, CellId cell, Part part, CellId other);
 /* Nodes off the boundary with n intervals per edge; a double, since it may pass 2^63. */
 double mesh_unknowns(const Mesh *mesh, int n);
 
+/* The same with those on it. */
+double mesh_nodes(const Mesh *mesh, int n);
+
 /* The cells that touch one cell, itself included, in ascending order. */
 typedef struct {
     CellId cell;

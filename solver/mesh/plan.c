@@ -91,6 +91,7 @@ static void add_container(Builder *builder, const PlannedCell *cell, Part part, 
         }
     }
     container->owned = rank_of_share(builder, container->first_share) == builder->rank;
+    container->is_fixed = !parts_hold(cell->sharing.unknown, part);
     container->summed_here = container->owned || dimension == FACE;
 
     /* A part's rim has smaller part numbers, so those containers exist by now. */
@@ -164,7 +165,7 @@ Plan plan_create(const Layout *layout, Rank rank)
         cell->id = builder.local_cells[i];
         cell->sharing = layout_sharing(layout, cell->id, &star);
         for (Part part = PART_FIRST; part < PART_CELL; part++)
-            if (parts_hold(cell->sharing.unknown & cell->sharing.leading, part))
+            if (parts_hold(cell->sharing.shared & cell->sharing.leading, part))
                 add_container(&builder, cell, part, &star);
     }
     free(star.items);
@@ -217,7 +218,7 @@ void plan_traffic(const Layout *layout, Rank rank, RankTraffic *traffic)
     for (int i = 0; i < cell_count; i++) {
         Sharing sharing = layout_sharing(layout, cells[i], &traffic->star);
         for (Part part = PART_FIRST; part < PART_CELL; part++) {
-            if (!parts_hold(sharing.unknown, part) || sharing.destination[part] == rank)
+            if (!parts_hold(sharing.shared, part) || sharing.destination[part] == rank)
                 continue;
             PeerTraffic *peer = traffic_with(traffic, sharing.destination[part]);
             int dimension = part_dimension(part);

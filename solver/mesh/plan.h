@@ -38,8 +38,9 @@ typedef struct {
     int first_share, share_count; /* of all its cells in the layout, ascending */
     bool owned;                   /* its lowest cell is here, so it counts here in dot products */
     bool summed_here;
-    Extent total; /* where the sum of the shares ends up */
-    int rim[3];   /* the container opposite each corner; -1 if that has Dirichlet values */
+    bool is_fixed; /* it has Dirichlet values, and is there for another component */
+    Extent total;  /* where the sum of the shares ends up */
+    int rim[3];    /* the container opposite each corner; -1 if that has Dirichlet values */
 } Container;
 
 /* One vertex, edge or face of a local cell. */
@@ -52,7 +53,7 @@ typedef struct {
 typedef struct {
     CellId id;
     Sharing sharing;
-    CellPart parts[PART_CELL]; /* valid for sharing.unknown */
+    CellPart parts[PART_CELL]; /* valid for sharing.shared */
 } PlannedCell;
 
 typedef enum { PHASE_SHARES, PHASE_TOTALS, PHASE_COUNT } Phase;

@@ -3,8 +3,5 @@
 
 #include "solver/multigrid/region.h"
 
-/* Improves the level's solution until the preconditioned residual has fallen by `tolerance`, or
- * for `most_iterations`. Adds them to `iterations`, which may be NULL. A rehearsal takes them all,
- * and an interrupted solve changes nothing. */
-void cg_solve(Region *region, int refinement, double tolerance, int most_iterations,
-              int *iterations);
+/* An Equation's `krylov_solve`, if its matrix is positive definite. */
+int cg_solve(Region *region, Level *level, double tolerance, int most_iterations);

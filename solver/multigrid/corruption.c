@@ -1,12 +1,10 @@
 #include "solver/multigrid/corruption.h"
 
-#include "solver/multigrid/interface.h"
 #include "solver/multigrid/steps.h"
 #include "solver/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* In last norms. A cycle gains about this factor, so what stays below it costs less than a cycle,
  * and less than its recovery would. */
@@ -28,35 +26,28 @@ static bool exceeds_limit(const Region *region, double squares)
 
 static void check_cell(const Region *region, int cell)
 {
-    const Level *level = region_finest(region);
-    region->is_corrupt[cell] |= exceeds_limit(
-        region, region->kernels.residual_squared(&region->stencils[cell].of[PART_CELL], level->n,
-                                                 level->u.cells[cell], level->f[cell]));
+    Squares squares = region->equation->interior_squares(region, region_finest(region), cell);
+    region->is_corrupt[cell] |= exceeds_limit(region, squares.primal + squares.multiplier);
 }
 
 static bool touches(const PlannedCell *cell, int dimension, int index)
 {
-    for (PartSet left = cell->sharing.unknown; left; left &= left - 1) {
-        const CellPart *part = &cell->parts[__builtin_ctz(left)];
+    for (PartSet left = cell->sharing.shared; left; left &= left - 1) {
+        const CellPart *part = &cell->parts[parts_first(left)];
         if (part->orientation.dimension == dimension && part->container == index)
             return true;
     }
     return false;
 }
 
-bool corruption_reaches(const Region *region, int dimension, int index)
+bool corruption_reaches(const Region *region, int dimension, int index, const double *residuals,
+                        size_t count)
 {
     if (region->corruption_limit == 0)
         return false;
-    const Level *level = region_finest(region);
-    size_t size = lattice_inner_size(dimension, level->n);
-    double *residual = memcpy(region->scratch, interface_total(region, dimension, index, level->n),
-                              size * sizeof(double));
-    container_residual(dimension, &region->container_stencils[dimension][index], level->n,
-                       field_container(&level->u, dimension, index, level->n), residual);
     double squares = 0;
-    for (size_t node = 0; node < size; node++)
-        squares += residual[node] * residual[node];
+    for (size_t node = 0; node < count; node++)
+        squares += residuals[node] * residuals[node];
     if (!exceeds_limit(region, squares))
         return false;
     for (int cell = 0; cell < region->plan.cell_count; cell++)

@@ -5,12 +5,15 @@
 void interface_gather(const Region *region, Level *level, const Field *field, int cell)
 {
     const PlannedCell *planned = &region->plan.cells[cell];
+    size_t size = lattice_size(CELL, level->n);
     for (PartSet left = planned->sharing.unknown & planned->sharing.leading; left;
          left &= left - 1) {
-        const CellPart *part = &planned->parts[__builtin_ctz(left)];
-        ghost_map_gather(
-            ghost_map_get(&level->ghost_maps, part->orientation), field->cells[cell],
-            field_container(field, part->orientation.dimension, part->container, level->n));
+        const CellPart *part = &planned->parts[parts_first(left)];
+        const GhostMap *map = ghost_map_get(&level->ghost_maps, part->orientation);
+        double *container =
+            field_container(region, field, part->orientation.dimension, part->container, level->n);
+        for (size_t i = 0; i < (size_t)region->equation->primal; i++)
+            ghost_map_gather(map, field->cells[cell] + i * size, container + i * map->size);
     }
 }
 
@@ -19,33 +22,10 @@ void interface_gather_finest(Region *region)
     Level *level = region_finest(region);
     for (int cell = 0; cell < region->plan.cell_count; cell++)
         interface_gather(region, level, &level->u, cell);
+    region->is_solvable = false;
 }
 
-void interface_store(const Region *region, Level *level, const Field *field, int cell)
-{
-    const PlannedCell *planned = &region->plan.cells[cell];
-    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
-        const CellPart *part = &planned->parts[__builtin_ctz(left)];
-        ghost_map_store(
-            ghost_map_get(&level->ghost_maps, part->orientation),
-            field_container(field, part->orientation.dimension, part->container, level->n),
-            field->cells[cell]);
-    }
-}
-
-void interface_share(const Region *region, Level *level, const double *u, const double *f, int cell)
-{
-    const PlannedCell *planned = &region->plan.cells[cell];
-    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
-        const CellPart *part = &planned->parts[__builtin_ctz(left)];
-        const Stencil *stencil = &region->stencils[cell].of[__builtin_ctz(left)];
-        ghost_map_defect(ghost_map_get(&level->ghost_maps, part->orientation), stencil,
-                         stencil->leaving, u, f,
-                         region->buffer + extent_values(part->slot, level->n));
-    }
-}
-
-static bool run_phase(Region *region, Phase phase, int n)
+static bool run_phase(Region *region, Phase phase, Components of, int n)
 {
     if (region->is_interrupted)
         return false;
@@ -54,12 +34,13 @@ static bool run_phase(Region *region, Phase phase, int n)
         .n = n,
         .messages = region->messages,
         .count = region->plan.message_count[phase],
+        .components = of.count,
     };
     for (int i = 0; i < exchange.count; i++) {
         const PlannedMessage *planned = &region->plan.messages[phase][i];
         exchange.messages[i] = (Message){planned->peer, planned->outgoing,
-                                         region->buffer + extent_values(planned->start, n),
-                                         extent_values(planned->length, n)};
+                                         interface_slot(region, of, planned->start, n),
+                                         (size_t)of.count * extent_values(planned->length, n)};
     }
     const Hooks *hooks = region->setup.hooks;
     hooks->post(hooks->context, &exchange);
@@ -68,52 +49,60 @@ static bool run_phase(Region *region, Phase phase, int n)
 }
 
 /* The total takes the place of the first share. */
-static void sum_shares(const Region *region, int dimension, int n)
+static void sum_shares(const Region *region, Components of, int dimension, int n)
 {
     const Plan *plan = &region->plan;
-    size_t size = lattice_inner_size(dimension, n);
+    size_t size = (size_t)of.count * lattice_inner_size(dimension, n);
     for (int index = 0; index < plan->container_count[dimension]; index++) {
         const Container *container = &plan->containers[dimension][index];
-        double *restrict total = interface_total(region, dimension, index, n);
+        double *restrict total = interface_total(region, of, dimension, index, n);
         for (int i = 1; container->summed_here && i < container->share_count; i++) {
             const double *share =
-                region->buffer + extent_values(plan->shares[container->first_share + i].slot, n);
+                interface_slot(region, of, plan->shares[container->first_share + i].slot, n);
             for (size_t node = 0; node < size; node++)
                 total[node] += share[node];
         }
     }
 }
 
-bool interface_assemble(Region *region, const Level *level)
+bool interface_assemble(Region *region, const Level *level, Components of)
 {
     int n = level->n;
-    if (!run_phase(region, PHASE_SHARES, n))
+    if (!run_phase(region, PHASE_SHARES, of, n))
         return false;
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
-        sum_shares(region, dimension, n);
+        sum_shares(region, of, dimension, n);
     for (int i = 0; i < region->plan.forward_count; i++) {
         const Forward *forward = &region->plan.forwards[i];
-        memcpy(region->buffer + extent_values(forward->to, n),
-               region->buffer + extent_values(forward->from, n),
-               lattice_inner_size(forward->dimension, n) * sizeof(double));
+        memcpy(interface_slot(region, of, forward->to, n),
+               interface_slot(region, of, forward->from, n),
+               (size_t)of.count * lattice_inner_size(forward->dimension, n) * sizeof(double));
     }
-    return run_phase(region, PHASE_TOTALS, n);
+    return run_phase(region, PHASE_TOTALS, of, n);
+}
+
+bool interface_is_lowest(const Region *region, int cell, Part part)
+{
+    const Plan *plan = &region->plan;
+    const Container *container =
+        &plan->containers[part_dimension(part)][plan->cells[cell].parts[part].container];
+    return plan->shares[container->first_share].cell == plan->cells[cell].id;
 }
 
 /* The lowest cell's share is its values, and every other cell's is zero. */
 static void share_values(const Region *region, Level *level, int cell)
 {
-    const Plan *plan = &region->plan;
-    const PlannedCell *planned = &plan->cells[cell];
-    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
-        const CellPart *part = &planned->parts[__builtin_ctz(left)];
-        const Container *container =
-            &plan->containers[part->orientation.dimension][part->container];
-        bool is_lowest = plan->shares[container->first_share].cell == planned->id;
-        const GhostMap *map = ghost_map_get(&level->ghost_maps, part->orientation);
-        double *share = region->buffer + extent_values(part->slot, level->n);
-        for (size_t i = 0; i < map->inner_size; i++)
-            share[i] = is_lowest ? level->u.cells[cell][map->reach[CENTRE][i]] : 0;
+    Components all = interface_all(region);
+    for (PartSet left = region->plan.cells[cell].sharing.shared; left; left &= left - 1) {
+        Part part = parts_first(left);
+        bool is_lowest = interface_is_lowest(region, cell, part);
+        const GhostMap *map = region_ghost_map(region, level, cell, part);
+        double *share = interface_share(region, all, cell, part, level->n);
+        const double *values = level->u.cells[cell];
+        for (int component = 0; component < all.count;
+             component++, values += lattice_size(CELL, level->n))
+            for (size_t i = 0; i < map->inner_size; i++)
+                *share++ = is_lowest ? values[map->reach[CENTRE][i]] : 0;
     }
 }
 
@@ -122,31 +111,24 @@ void interface_reconcile(Region *region)
     Level *level = region_finest(region);
     for (int cell = 0; cell < region->plan.cell_count; cell++)
         share_values(region, level, cell);
-    if (!interface_assemble(region, level))
+    if (!interface_assemble(region, level, interface_all(region)))
         return;
     for (int cell = 0; cell < region->plan.cell_count; cell++)
-        interface_scatter_totals(region, level, cell, level->u.cells[cell]);
+        interface_scatter_totals(region, level, interface_all(region), cell, level->u.cells[cell]);
     interface_gather_finest(region);
 }
 
-void interface_scatter_totals(const Region *region, Level *level, int cell, double *values)
+void interface_scatter_totals(const Region *region, Level *level, Components of, int cell,
+                              double *values)
 {
     const PlannedCell *planned = &region->plan.cells[cell];
-    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
-        const CellPart *part = &planned->parts[__builtin_ctz(left)];
-        ghost_map_scatter(
-            ghost_map_get(&level->ghost_maps, part->orientation),
-            interface_total(region, part->orientation.dimension, part->container, level->n),
-            values);
+    for (PartSet left = planned->sharing.shared; left; left &= left - 1) {
+        const CellPart *part = &planned->parts[parts_first(left)];
+        const GhostMap *map = ghost_map_get(&level->ghost_maps, part->orientation);
+        const double *total =
+            interface_total(region, of, part->orientation.dimension, part->container, level->n);
+        for (size_t i = 0; i < (size_t)of.count; i++)
+            ghost_map_scatter(map, total + i * map->inner_size,
+                              values + i * lattice_size(CELL, level->n));
     }
-}
-
-void interface_set_rim(const Region *region, const Field *field, int dimension, int index, int n)
-{
-    const int *rim = region->plan.containers[dimension][index].rim;
-    for (int side = 0; dimension > VERTEX && side <= dimension; side++)
-        if (rim[side] >= 0)
-            container_set_rim(dimension, n, side,
-                              field_container(field, dimension - 1, rim[side], n),
-                              field_container(field, dimension, index, n));
 }

@@ -2,10 +2,11 @@
  * hook interrupts the region. */
 #pragma once
 
-#include "solver/multigrid/region.h"
+#include "solver/multigrid/operators.h"
 
 /* Applies a method `repeats` times. METHOD_FMG is one pass of full multigrid, then V-cycles. One
- * repeat of METHOD_GS or METHOD_CG is as many steps on the finest grid as cost one V-cycle. */
+ * repeat of METHOD_GS or METHOD_CG is as many steps of the equation's smoother or Krylov method on
+ * the finest grid as cost one V-cycle. */
 void multigrid_iterate(Region *region, Method method, int repeats);
 
 /* One of the setup's cycles, from an iterate whose residual had this norm when it was last known.
@@ -13,14 +14,18 @@ void multigrid_iterate(Region *region, Method method, int repeats);
 void multigrid_checked_cycle(Region *region, double norm);
 
 /* Euclidean, on the finest level; the same bits on every rank. */
-double multigrid_residual_norm(Region *region);
+Norm multigrid_residual_norm(Region *region);
 
 /* Makes the cells' copies of the interface equal, after ranks were interrupted at different steps.
  */
 void multigrid_reconcile(Region *region);
 
+/* operator_assemble_flux, and a sum over the team, as operations of their own. */
+void multigrid_assemble_flux(Region *region);
+void multigrid_sum(Region *region, Sum *sums, int count);
+
 /* Goes through an operation without any data, calling the setup's hooks as a rank would, with
- * exchanges that hold no messages. The setup's layout and problem are not used. The coarse solves
+ * exchanges that hold no messages. The setup's layout is not used. The coarse solves
  * take the operation's mean number of iterations. This is how a machine too large to run is
  * charged for what the solver would do there, with no second copy of the algorithm. */
 void multigrid_rehearse(const RegionSetup *setup, const Operation *operation);

@@ -1,91 +1,46 @@
 #include "solver/multigrid/operators.h"
 
 #include "solver/kernels/cell.h"
-#include "solver/multigrid/corruption.h"
 #include "solver/multigrid/interface.h"
 #include "solver/multigrid/steps.h"
 
 #include <math.h>
 #include <string.h>
 
-static const Stencil *interior_stencil(const Region *region, int cell)
+static size_t component_count(const Region *region)
 {
-    return &region->stencils[cell].of[PART_CELL];
+    return (size_t)equation_components(region->equation);
 }
 
-static void relax_containers(const Region *region, const Level *level)
-{
-    int n = level->n;
-    for (int dimension = VERTEX; dimension <= FACE; dimension++)
-        for (int i = 0; i < region->plan.container_count[dimension]; i++) {
-            interface_set_rim(region, &level->u, dimension, i, n);
-            if (corruption_reaches(region, dimension, i))
-                continue;
-            const ContainerStencil *stencil = &region->container_stencils[dimension][i];
-            double *u = field_container(&level->u, dimension, i, n);
-            const double *rhs = interface_total(region, dimension, i, n);
-            if (dimension == FACE)
-                region->kernels.face_relax(stencil, n, u, rhs);
-            else if (dimension == EDGE)
-                container_relax_edge(stencil, n, u, rhs);
-            else
-                container_relax_vertex(stencil, u, rhs);
-        }
-}
-
-/* The cells' shares must be in the buffer. */
-static void sweep_shared(Region *region, Level *level, int sweeps)
-{
-    double **u = level->u.cells;
-    for (int sweep = 1; sweep <= sweeps; sweep++) {
-        step_charge(region, STEP_SWEEP, level->n);
-        if (region->corruption_limit > 0)
-            step_charge(region, STEP_CHECK_INTERFACE, level->n);
-        if (!interface_assemble(region, level) ||
-            !step_proceed(region, level, &region->operation.sweeps))
-            return;
-        relax_containers(region, level);
-        for (int cell = 0; cell < region->plan.cell_count; cell++) {
-            interface_store(region, level, &level->u, cell);
-            region->kernels.relax(interior_stencil(region, cell), level->n, u[cell], level->f[cell],
-                                  u[(cell + 1) % region->plan.cell_count]);
-            if (sweep < sweeps) /* while the cell is in the cache */
-                interface_share(region, level, u[cell], level->f[cell], cell);
-        }
-    }
-}
-
-void operator_smooth(Region *region, int refinement, int sweeps)
+void operator_smooth(Region *region, int refinement, int steps)
 {
     Level *level = &region->levels[refinement];
     if (region->is_interrupted)
         return;
-    for (int cell = 0; sweeps > 0 && cell < region->plan.cell_count; cell++)
-        interface_share(region, level, level->u.cells[cell], level->f[cell], cell);
-    sweep_shared(region, level, sweeps);
+    for (int cell = 0; steps > 0 && cell < region->plan.cell_count; cell++)
+        region->equation->begin_smoothing(region, level, cell);
+    region->equation->smooth(region, level, steps);
 }
 
-/* Adds a cell's unassembled residual to its coarse right-hand side. Dirichlet parts are left out:
+/* Adds a cell's unassembled residual to its coarse right-hand side. Dirichlet values need none:
  * they restrict to Dirichlet nodes only, whose right-hand side is not read. */
 static void restrict_own_share(const Region *region, Level *level, int cell, double *coarse)
 {
-    const PlannedCell *planned = &region->plan.cells[cell];
-    const double *u = level->u.cells[cell];
-    region->kernels.restrict_residual(interior_stencil(region, cell), level->n, u, level->f[cell],
-                                      coarse);
-    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
-        const CellPart *part = &planned->parts[__builtin_ctz(left)];
-        const Stencil *stencil = &region->stencils[cell].of[__builtin_ctz(left)];
-        const GhostMap *map = ghost_map_get(&level->ghost_maps, part->orientation);
-        double *packed = region->buffer + extent_values(part->slot, level->n);
-        ghost_map_defect(map, stencil, stencil->used, u, level->f[cell], packed);
-        ghost_map_restrict(map, packed, coarse);
+    region->equation->restrict_interior(region, level, cell, coarse);
+    for (PartSet left = region->plan.cells[cell].sharing.shared; left; left &= left - 1) {
+        Part part = parts_first(left);
+        const GhostMap *map = region_ghost_map(region, level, cell, part);
+        region->equation->part_residual(region, level, cell, part, level->u.cells[cell],
+                                        level_right_side(level, cell), region->scratch);
+        for (size_t i = 0; i < component_count(region); i++)
+            ghost_map_restrict(map, region->scratch + i * map->inner_size,
+                               coarse + i * lattice_size(CELL, level->n / 2));
     }
 }
 
-static void zero_cell(double *values, int n)
+static void zero_cell(const Region *region, double *values, int n)
 {
-    memset(values, 0, lattice_size(CELL, n) * sizeof *values);
+    memset(values, 0, equation_cell_values(region->equation, n) * sizeof *values);
 }
 
 void operator_restrict_residual(Region *region, int refinement)
@@ -96,25 +51,35 @@ void operator_restrict_residual(Region *region, int refinement)
         return;
     step_charge(region, STEP_RESTRICT, fine->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        zero_cell(coarse->f[cell], coarse->n);
+        zero_cell(region, coarse->f[cell], coarse->n);
+        coarse->divergence[cell] = 0;
         restrict_own_share(region, fine, cell, coarse->f[cell]);
-        zero_cell(coarse->u.cells[cell], coarse->n);
+        zero_cell(region, coarse->u.cells[cell], coarse->n);
         interface_gather(region, coarse, &coarse->u, cell);
     }
 }
 
-void operator_correct_and_smooth(Region *region, int refinement, int sweeps)
+/* Adds the interpolated solution of the next coarser level to an array of a cell's. */
+static void prolong(const Region *region, const Level *fine, int cell, double *values)
+{
+    for (size_t i = 0; i < component_count(region); i++)
+        region->kernels.prolong(fine->n,
+                                fine[-1].u.cells[cell] + i * lattice_size(CELL, fine->n / 2),
+                                values + i * lattice_size(CELL, fine->n));
+}
+
+void operator_correct_and_smooth(Region *region, int refinement, int steps)
 {
     Level *fine = &region->levels[refinement];
     if (!step_proceed(region, fine, &region->operation.corrections))
         return;
     step_charge(region, STEP_PROLONG, fine->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        region->kernels.prolong(fine->n, fine[-1].u.cells[cell], fine->u.cells[cell]);
+        prolong(region, fine, cell, fine->u.cells[cell]);
         interface_gather(region, fine, &fine->u, cell);
-        interface_share(region, fine, fine->u.cells[cell], fine->f[cell], cell);
+        region->equation->begin_smoothing(region, fine, cell);
     }
-    sweep_shared(region, fine, sweeps);
+    region->equation->smooth(region, fine, steps);
 }
 
 void operator_coarsen_problem(Region *region, int refinement)
@@ -125,13 +90,18 @@ void operator_coarsen_problem(Region *region, int refinement)
         return;
     step_charge(region, STEP_PROLONG, fine->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        if (fine->f[cell])
-            cell_restrict(fine->n, fine->f[cell], coarse->f[cell]);
-        else
-            zero_cell(coarse->f[cell], coarse->n);
-        cell_inject(fine->n, fine->u.cells[cell], coarse->u.cells[cell]);
+        zero_cell(region, coarse->f[cell], coarse->n);
+        for (size_t i = 0; i < component_count(region); i++) {
+            size_t from = i * lattice_size(CELL, fine->n);
+            size_t to = i * lattice_size(CELL, coarse->n);
+            if (fine->f[cell])
+                cell_restrict(fine->n, fine->f[cell] + from, coarse->f[cell] + to);
+            cell_inject(fine->n, fine->u.cells[cell] + from, coarse->u.cells[cell] + to);
+        }
+        coarse->divergence[cell] = fine->divergence[cell];
         interface_gather(region, coarse, &coarse->u, cell);
     }
+    region->equation->make_solvable(region, coarse);
 }
 
 void operator_interpolate_solution(Region *region, int refinement)
@@ -142,58 +112,95 @@ void operator_interpolate_solution(Region *region, int refinement)
         return;
     step_charge(region, STEP_PROLONG, n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        PartSet unknown = region->plan.cells[cell].sharing.unknown | 1U << PART_CELL;
-        zero_cell(region->scratch, n);
-        region->kernels.prolong(n, fine[-1].u.cells[cell], region->scratch);
+        const Sharing *sharing = &region->plan.cells[cell].sharing;
+        zero_cell(region, region->scratch, n);
+        prolong(region, fine, cell, region->scratch);
         size_t i = 0;
-        for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), i++)
-            if (parts_hold(unknown, lattice_part(n, w.node)))
-                fine->u.cells[cell][i] = region->scratch[i];
+        for (int component = 0; component < equation_components(region->equation); component++) {
+            PartSet unknown =
+                (component < region->equation->primal ? sharing->unknown : sharing->shared) |
+                1U << PART_CELL;
+            for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), i++)
+                if (parts_hold(unknown, lattice_part(n, w.node)))
+                    fine->u.cells[cell][i] = region->scratch[i];
+        }
         interface_gather(region, fine, &fine->u, cell);
     }
 }
 
-bool operator_container_residuals(Region *region, Level *level, const Field *x)
+enum { PRIMAL_SQUARES, MULTIPLIER_SQUARES, MULTIPLIER_INTEGRAL, NORM_SUMS };
+
+/* Over a cell, by lumped mass. */
+static double multiplier_integral(const Region *region, Level *level, int cell)
 {
-    int n = level->n;
-    if (!interface_assemble(region, level))
-        return false;
-    for (int dimension = VERTEX; dimension <= FACE; dimension++)
-        for (int i = 0; i < region->plan.container_count[dimension]; i++)
-            container_residual(dimension, &region->container_stencils[dimension][i], n,
-                               field_container(x, dimension, i, n),
-                               interface_total(region, dimension, i, n));
-    return true;
+    size_t size = lattice_size(CELL, level->n);
+    const double *p = level->u.cells[cell] + (size_t)region->equation->primal * size;
+    double sum = cell_sum(level->n, p);
+    for (Part part = PART_FIRST; part < PART_CELL; part++)
+        sum += (region->masses.fractions[part] - 1) *
+               ghost_map_sum(region_ghost_map(region, level, cell, part), p);
+    return sum * region->masses.cells[cell].mass / pow(level->n, 3);
 }
 
-double operator_residual_norm(Region *region)
+static void add_container_squares(const Region *region, int dimension, int index, int n, Sum *sums)
 {
+    const double *residual = interface_total(region, interface_all(region), dimension, index, n);
+    for (int component = 0; component < equation_components(region->equation); component++) {
+        double sum = 0;
+        for (size_t node = 0; node < lattice_inner_size(dimension, n); node++, residual++)
+            sum += *residual * *residual;
+        sum_add(&sums[component < region->equation->primal ? PRIMAL_SQUARES : MULTIPLIER_SQUARES],
+                sum);
+    }
+}
+
+Norm operator_residual_norm(Region *region)
+{
+    const Equation *equation = region->equation;
     Level *level = region_finest(region);
     int n = level->n;
+    Norm unknown = {nan(""), nan("")};
     if (region->is_interrupted)
-        return nan("");
+        return unknown;
     step_charge(region, STEP_NORM, n);
 
-    Sum squares = {0};
+    Sum sums[NORM_SUMS] = {{0}};
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        const double *u = level->u.cells[cell];
-        sum_add(&squares, region->kernels.residual_squared(interior_stencil(region, cell), n, u,
-                                                           level->f[cell]));
-        interface_share(region, level, u, level->f[cell], cell);
+        Squares squares = equation->interior_squares(region, level, cell);
+        sum_add(&sums[PRIMAL_SQUARES], squares.primal);
+        sum_add(&sums[MULTIPLIER_SQUARES], squares.multiplier);
+        if (equation->multipliers > 0)
+            sum_add(&sums[MULTIPLIER_INTEGRAL], multiplier_integral(region, level, cell));
+        equation->share_residual(region, level, cell, &level->u, level_right_side(level, cell));
     }
-    if (!operator_container_residuals(region, level, &level->u))
-        return nan("");
+    if (!equation->assemble_residual(region, level, &level->u))
+        return unknown;
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
-        for (int i = 0; i < region->plan.container_count[dimension]; i++) {
-            if (!region->plan.containers[dimension][i].owned)
-                continue;
-            const double *residual = interface_total(region, dimension, i, n);
-            double sum = 0;
-            for (size_t node = 0; node < lattice_inner_size(dimension, n); node++)
-                sum += residual[node] * residual[node];
-            sum_add(&squares, sum);
+        for (int i = 0; i < region->plan.container_count[dimension]; i++)
+            if (region->plan.containers[dimension][i].owned)
+                add_container_squares(region, dimension, i, n, sums);
+    if (!step_reduce(region, sums, equation->multipliers > 0 ? NORM_SUMS : 1) ||
+        !step_proceed(region, level, NULL))
+        return unknown;
+    region->multiplier_mean = sum_value(sums[MULTIPLIER_INTEGRAL]) / region->masses.whole_volume;
+    double multiplier = sum_value(sums[MULTIPLIER_SQUARES]);
+    return (Norm){sqrt(sum_value(sums[PRIMAL_SQUARES]) + multiplier) / n, sqrt(multiplier) / n};
+}
+
+void operator_assemble_flux(Region *region)
+{
+    Level *level = region_finest(region);
+    Components multiplier = interface_multiplier(region);
+    step_charge(region, STEP_FLUX, level->n);
+    for (int cell = 0; cell < region->plan.cell_count; cell++)
+        for (PartSet left = region->plan.cells[cell].sharing.shared; left; left &= left - 1) {
+            Part part = parts_first(left);
+            size_t count = lattice_inner_size(part_dimension(part), level->n);
+            region->equation->part_residual(region, level, cell, part, level->u.cells[cell],
+                                            level_right_side(level, cell), region->scratch);
+            memcpy(interface_share(region, multiplier, cell, part, level->n),
+                   region->scratch + (size_t)multiplier.first * count,
+                   (size_t)multiplier.count * count * sizeof(double));
         }
-    return step_reduce(region, &squares, 1) && step_proceed(region, level, NULL)
-               ? sqrt(sum_value(squares)) / n
-               : nan("");
+    interface_assemble(region, level, multiplier);
 }

@@ -5,11 +5,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-static double **arrays_create(const Region *region, int n)
+static double **arrays_create(const Region *region, int components, int n)
 {
     double **arrays = NEW(double *, region->plan.cell_count);
     for (int cell = 0; cell < region->plan.cell_count; cell++)
-        arrays[cell] = kernels_array(lattice_size(CELL, n));
+        arrays[cell] = kernels_array((size_t)components * lattice_size(CELL, n));
     return arrays;
 }
 
@@ -22,7 +22,8 @@ static void arrays_destroy(const Region *region, double **arrays)
 
 static size_t container_values(const Region *region, int dimension, int n)
 {
-    return (size_t)region->plan.container_count[dimension] * lattice_size(dimension, n);
+    return (size_t)region->plan.container_count[dimension] * (size_t)region->equation->primal *
+           lattice_size(dimension, n);
 }
 
 static Field field_over(const Region *region, int n, double **cells)
@@ -35,7 +36,7 @@ static Field field_over(const Region *region, int n, double **cells)
 
 Field field_create(const Region *region, int n)
 {
-    return field_over(region, n, arrays_create(region, n));
+    return field_over(region, n, arrays_create(region, equation_components(region->equation), n));
 }
 
 void field_clear(const Region *region, Field *field)
@@ -46,7 +47,7 @@ void field_clear(const Region *region, Field *field)
     *field = (Field){0};
 }
 
-static int local_cell(const Region *region, CellId cell)
+int region_find_cell(const Region *region, CellId cell)
 {
     int count = 0;
     const CellId *cells = layout_cells(region->setup.layout, region->setup.rank, &count);
@@ -62,7 +63,7 @@ static ContainerStencil sum_stencils(const Region *region, int dimension,
         const Share *share = &region->plan.shares[container->first_share + i];
         Point corners[4];
         mesh_corners(mesh, share->cell, corners);
-        int local = local_cell(region, share->cell);
+        int local = region_find_cell(region, share->cell);
         Stencil stencil = local < 0 ? stencil_of_part(corners, share->part)
                                     : region->stencils[local].of[share->part];
         Orientation orientation = mesh_orientation(mesh, share->cell, share->part);
@@ -107,12 +108,17 @@ static double *first_values(const Region *region, int cell)
 {
     const Problem *problem = region->setup.problem;
     int n = region_finest(region)->n;
-    double *values = kernels_array(lattice_size(CELL, n));
+    double *values = kernels_array(equation_cell_values(region->equation, n));
     Point corners[4];
     region_corners(region, cell, corners);
-    for (Walk w = lattice_walk(CELL, n, false); problem->guess && w.more; lattice_advance(&w))
-        values[lattice_index(n, w.node)] =
-            problem->guess(problem->guess_data, lattice_position(corners, n, w.node));
+    double *node = values;
+    for (Walk w = lattice_walk(CELL, n, false); problem->guess && w.more;
+         lattice_advance(&w), node++) {
+        double guess[MOST_COMPONENTS];
+        problem->guess(problem->guess_data, lattice_position(corners, n, w.node), guess);
+        for (int i = 0; i < equation_components(region->equation); i++)
+            node[(size_t)i * lattice_size(CELL, n)] = guess[i];
+    }
     return values;
 }
 
@@ -131,10 +137,13 @@ void region_set_source(Region *region, int cell)
     double mass[PART_LIMIT] = {0};
     for (Part part = PART_FIRST; part < PART_LIMIT; part++)
         mass[part] = stencil_mass_fraction(part) * fabs(point_determinant(corners)) / n / n;
-    double *f = level->f[cell] = kernels_array(lattice_size(CELL, n));
-    for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w))
-        *f++ = mass[lattice_part(n, w.node)] *
-               problem->source(problem->data, lattice_position(corners, n, w.node));
+    double *f = level->f[cell] = kernels_array(equation_cell_values(region->equation, n));
+    for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), f++) {
+        double source[MOST_COMPONENTS];
+        problem->source(problem->data, lattice_position(corners, n, w.node), source);
+        for (int i = 0; i < region->equation->primal; i++)
+            f[(size_t)i * lattice_size(CELL, n)] = mass[lattice_part(n, w.node)] * source[i];
+    }
 }
 
 static double *take(double **array)
@@ -149,11 +158,13 @@ static void build_finest(Region *region, Region *previous)
     Level *level = region_finest(region);
     double **u = NEW(double *, region->plan.cell_count);
     level->f = NEW(double *, region->plan.cell_count);
+    level->divergence = NEW(double, region->plan.cell_count);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        int old = previous ? local_cell(previous, region->plan.cells[cell].id) : -1;
+        int old = previous ? region_find_cell(previous, region->plan.cells[cell].id) : -1;
         if (old >= 0) {
             u[cell] = take(&region_finest(previous)->u.cells[old]);
             level->f[cell] = take(&region_finest(previous)->f[old]);
+            level->divergence[cell] = region_finest(previous)->divergence[old];
         }
         if (!u[cell]) {
             u[cell] = first_values(region, cell);
@@ -168,10 +179,14 @@ Region *region_create(const RegionSetup *setup, Region *previous)
 {
     Region *region = NEW(Region, 1);
     region->setup = *setup;
+    const Equation *equation = region->equation = setup->problem->equation;
     region->kernels = kernels_fastest();
     if (setup->layout)
         region->plan = plan_create(setup->layout, setup->rank);
     build_stencils(region);
+    if (setup->layout && equation->multipliers > 0)
+        region->masses = masses_create(setup->layout, &region->plan, setup->problem->length);
+    region->own = equation->build(region);
 
     region->levels = NEW(Level, setup->finest + 1);
     for (int refinement = setup->coarsest; refinement <= setup->finest; refinement++)
@@ -180,13 +195,16 @@ Region *region_create(const RegionSetup *setup, Region *previous)
     for (int refinement = setup->coarsest; refinement < setup->finest; refinement++) {
         Level *level = &region->levels[refinement];
         level->u = field_create(region, level->n);
-        level->f = arrays_create(region, level->n);
+        level->f = arrays_create(region, equation_components(equation), level->n);
+        level->divergence = NEW(double, region->plan.cell_count);
     }
 
     const Plan *plan = &region->plan;
     int n = region_finest(region)->n;
-    region->buffer = kernels_array(extent_values(plan->buffer, n));
-    region->scratch = kernels_array(plan->cell_count ? lattice_size(CELL, n) : 0);
+    region->buffer =
+        kernels_array((size_t)equation_components(equation) * extent_values(plan->buffer, n));
+    region->work = arrays_create(region, equation->work_components, n);
+    region->scratch = kernels_array(plan->cell_count ? equation_cell_values(equation, n) : 0);
     region->messages =
         NEW(Message, plan->message_count[PHASE_SHARES] + plan->message_count[PHASE_TOTALS]);
     return region;
@@ -201,10 +219,14 @@ void region_destroy(Region *region)
         Level *level = &region->levels[refinement];
         field_clear(region, &level->u);
         arrays_destroy(region, level->f);
+        free(level->divergence);
         ghost_map_cache_clear(&level->ghost_maps);
     }
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         free(region->container_stencils[dimension]);
+    arrays_destroy(region, region->work);
+    masses_clear(&region->masses);
+    free(region->own);
     plan_clear(&region->plan);
     free(region->levels);
     free(region->stencils);
@@ -218,7 +240,7 @@ void region_destroy(Region *region)
 
 void region_lose(Region *region, CellId cell)
 {
-    int local = local_cell(region, cell);
+    int local = region_find_cell(region, cell);
     Level *level = region_finest(region);
     if (local < 0 || !level->u.cells[local])
         return;
@@ -226,27 +248,30 @@ void region_lose(Region *region, CellId cell)
     for (Part part = PART_FIRST; part < PART_CELL; part++) {
         int dimension = part_dimension(part);
         if (parts_hold(planned->sharing.unknown, part))
-            memory_poison(
-                field_container(&level->u, dimension, planned->parts[part].container, level->n),
-                lattice_size(dimension, level->n));
+            memory_poison(field_container(region, &level->u, dimension,
+                                          planned->parts[part].container, level->n),
+                          (size_t)region->equation->primal * lattice_size(dimension, level->n));
     }
-    memory_poison(level->u.cells[local], lattice_size(CELL, level->n));
+    memory_poison(level->u.cells[local], equation_cell_values(region->equation, level->n));
     free(take(&level->u.cells[local]));
     free(take(&level->f[local]));
 }
 
 double *region_values(const Region *region, CellId cell)
 {
-    int local = local_cell(region, cell);
+    int local = region_find_cell(region, cell);
     return local < 0 ? NULL : region_finest(region)->u.cells[local];
 }
 
-double region_bytes_per_cell(int refinements, bool has_source)
+double region_bytes_per_cell(const Problem *problem, int refinements)
 {
+    const Equation *equation = problem->equation;
     int n = 1 << refinements;
     double cell = (double)lattice_size(CELL, n);
-    double values = (has_source ? 2 : 1) * cell + 4 * (double)lattice_size(FACE, n);
+    double values = (problem->source ? 2 : 1) * cell + 4 * (double)lattice_size(FACE, n);
     for (; n >= 1 << COARSEST_REFINEMENT; n /= 2)
         values += 2 * (double)(lattice_size(CELL, n / 2) + lattice_size(FACE, n));
-    return values * sizeof(double) + sizeof(CellStencils) + sizeof(PlannedCell) + 2048;
+    values = equation_components(equation) * values + equation->work_components * cell;
+    return values * sizeof(double) + equation->own_bytes + sizeof(CellStencils) +
+           sizeof(PlannedCell) + 2048;
 }

@@ -10,7 +10,7 @@
 
 #include "solver/comm/hooks.h"
 #include "solver/kernels/kernels.h"
-#include "solver/mesh/plan.h"
+#include "solver/multigrid/masses.h"
 #include "solver/multigrid/problem.h"
 
 /* The coarsest level of a base mesh has 4 intervals: the fewest with a node inside each cell. */
@@ -18,11 +18,12 @@ enum { COARSEST_REFINEMENT = 2, MOST_REFINEMENTS = 12 };
 
 typedef struct {
     Method cycle;
-    int pre_sweeps, post_sweeps;
+    int pre_sweeps, post_sweeps; /* smoothing steps on the finest level */
     double coarse_tolerance;
+    double multiplier_weight; /* damps its update in the smoother */
 } CycleSettings;
 
-#define DEFAULT_CYCLE ((CycleSettings){METHOD_V, 3, 3, 1e-3})
+#define DEFAULT_CYCLE ((CycleSettings){METHOD_V, 3, 3, 1e-3, 0.3})
 
 typedef struct {
     const Layout *layout;
@@ -33,34 +34,43 @@ typedef struct {
     const Hooks *hooks;
 } RegionSetup;
 
-typedef struct {
+/* Only primal components have their values in containers. Each cell updates its own copies of a
+ * multiplier. */
+struct Field {
     double **cells;
     double *containers[3];
-} Field;
+};
 
-typedef struct {
+struct Level {
     int n;
     Field u;
-    double **f; /* per cell; on the finest level NULL stands for zero */
+    double **f;         /* per cell; on the finest level NULL stands for zero */
+    double *divergence; /* per cell, as in RightSide */
     GhostMapCache ghost_maps;
-} Level;
+};
 
 typedef struct {
     Stencil of[PART_LIMIT];
 } CellStencils;
 
-typedef struct {
+struct Region {
     RegionSetup setup;
+    const Equation *equation; /* the problem's */
     Plan plan;
     Kernels kernels;
     CellStencils *stencils;
     ContainerStencil *container_stencils[3];
+    Masses masses;   /* zero without a multiplier */
+    void *own;       /* the equation's */
     Level *levels;   /* indexed by refinement */
     double *buffer;  /* laid out by the plan */
+    double **work;   /* per cell, for the smoother on any level */
     double *scratch; /* one finest cell */
     Message *messages;
     Operation operation;     /* the one under way */
     const Operation *script; /* in a rehearsal, the coarse iterations to go through */
+    bool is_solvable;        /* the finest right-hand side suits the present boundary data */
+    double multiplier_mean;  /* at the last norm */
     /* A hook has failed. Every later operation does nothing, and the cells' copies of the interface
      * may differ from those of other ranks. */
     bool is_interrupted;
@@ -68,7 +78,14 @@ typedef struct {
     bool *is_corrupt;        /* by own cell */
     CellId *corrupt;         /* ascending: what the last checked cycle found, on any rank */
     int corrupt_count;
-} Region;
+};
+
+/* Readies a new layout for an equation, and returns it. */
+static inline Layout *region_fit_layout(Layout *layout, const Equation *equation)
+{
+    layout->shares_all_parts = equation->multipliers > 0;
+    return layout;
+}
 
 /* Builds a rank's region. Cells that `previous` holds keep their values; the others start from
  * the problem's guess, with its source but without its boundary data. Destroys `previous`, which
@@ -82,6 +99,9 @@ void region_lose(Region *region, CellId cell);
 
 /* The finest values of a cell, or NULL if the region does not hold it. */
 double *region_values(const Region *region, CellId cell);
+
+/* A cell's place among the region's own, or -1. */
+int region_find_cell(const Region *region, CellId cell);
 
 /* For these two, `cell` counts among the region's own cells. The first gives its corners. The
  * second sets its right-hand side to the lumped source, dropping any flux. */
@@ -98,11 +118,25 @@ static inline Level *region_finest(const Region *region)
 Field field_create(const Region *region, int n);
 void field_clear(const Region *region, Field *field);
 
-/* One container's values in a field. */
-static inline double *field_container(const Field *field, int dimension, int index, int n)
+/* One container's values of the first primal component. The others' follow. */
+static inline double *field_container(const Region *region, const Field *field, int dimension,
+                                      int index, int n)
 {
-    return field->containers[dimension] + (size_t)index * lattice_size(dimension, n);
+    return field->containers[dimension] +
+           (size_t)index * (size_t)region->equation->primal * lattice_size(dimension, n);
+}
+
+static inline RightSide level_right_side(const Level *level, int cell)
+{
+    return (RightSide){level->f[cell], level->divergence[cell]};
+}
+
+/* Where a shared part of one of the region's own cells lies in that cell's array. */
+static inline const GhostMap *region_ghost_map(const Region *region, Level *level, int cell,
+                                               Part part)
+{
+    return ghost_map_get(&level->ghost_maps, region->plan.cells[cell].parts[part].orientation);
 }
 
 /* Bytes that a cell needs with its share of containers, for memory checks. */
-double region_bytes_per_cell(int refinements, bool has_source);
+double region_bytes_per_cell(const Problem *problem, int refinements);

@@ -6,7 +6,7 @@
 /* The hooks' `charge` for a step on each of the region's cells. */
 void step_charge(const Region *region, Step step, int n);
 
-/* Their `reduce` over its team. False if the region is interrupted. */
+/* Their `reduce` over its team, for any number of sums. False if the region is interrupted. */
 bool step_reduce(Region *region, Sum *sums, int count);
 
 /* Their `proceed`, which is asked on the finest level only. `steps` is the operation's count of

@@ -24,16 +24,16 @@ void copies_sort(Copies *copies)
         qsort(copies->items, (size_t)copies->count, sizeof(Copy), compare_copies);
 }
 
-int copies_message(const Copies *copies, int first, int refinements, size_t *values)
+int copies_message(const Copies *copies, int first, int refinements, size_t *nodes)
 {
     int n = 1 << (refinements - copies->splits);
     const Copy *items = copies->items;
     int end = first;
-    for (*values = 0; end < copies->count && items[end].from.rank == items[first].from.rank &&
-                      items[end].to.rank == items[first].to.rank;
+    for (*nodes = 0; end < copies->count && items[end].from.rank == items[first].from.rank &&
+                     items[end].to.rank == items[first].to.rank;
          end++) {
         int dimension = items[end].dimension;
-        *values += dimension == CELL ? lattice_size(CELL, n) : lattice_inner_size(dimension, n);
+        *nodes += dimension == CELL ? lattice_size(CELL, n) : lattice_inner_size(dimension, n);
     }
     return end;
 }
@@ -52,28 +52,30 @@ static ptrdiff_t patch_index(const Patch *patch, int n, Node node, int cell_n)
 }
 
 /* Moves the copies first .. end - 1 between a message and the region's cells. */
-static void move_values(const Transfer *transfer, int first, int end, const Region *region,
+static void move_values(const Transfer *transfer, int first, int end, CellArrays cells,
                         bool packing, double *message)
 {
     int n = 1 << (transfer->refinements - transfer->copies->splits);
-    int cell_n = region_finest(region)->n;
+    int cell_n = region_finest(cells.region)->n;
+    size_t size = lattice_size(CELL, cell_n);
     for (int i = first; i < end; i++) {
         const Copy *copy = &transfer->copies->items[i];
         const Patch *patch = packing ? &copy->from : &copy->to;
-        double *cell = region_values(region, patch->cell);
+        double *cell = cells.arrays[region_find_cell(cells.region, patch->cell)];
         for (Walk w = lattice_walk(copy->dimension, n, copy->dimension != CELL); w.more;
-             lattice_advance(&w), message++) {
+             lattice_advance(&w)) {
             double *value = cell + patch_index(patch, n, w.node, cell_n);
-            if (packing)
-                *message = *value;
-            else
-                *value = *message;
+            for (size_t j = 0; j < (size_t)transfer->exchange.components; j++, message++)
+                if (packing)
+                    *message = value[j * size];
+                else
+                    value[j * size] = *message;
         }
     }
 }
 
 Transfer transfer_start(const RegionSetup *setup, ExchangeKind kind, const Copies *copies,
-                        const Region *from, Region *to)
+                        int components, CellArrays from, CellArrays to)
 {
     Transfer transfer = {
         .copies = copies,
@@ -81,7 +83,7 @@ Transfer transfer_start(const RegionSetup *setup, ExchangeKind kind, const Copie
         .to = to,
         .rank = setup->rank,
         .refinements = setup->finest,
-        .exchange = {.kind = kind, .n = 1 << setup->finest},
+        .exchange = {.kind = kind, .n = 1 << setup->finest, .components = components},
     };
     Exchange *exchange = &transfer.exchange;
     for (int first = 0, end = 0; first < copies->count; first = end) {
@@ -92,6 +94,7 @@ Transfer transfer_start(const RegionSetup *setup, ExchangeKind kind, const Copie
         bool receives = copy->to.rank == setup->rank;
         if (!sends && !receives)
             continue;
+        count *= (size_t)components;
         double *values = NEW(double, count);
         if (sends)
             move_values(&transfer, first, end, from, true, values);

@@ -70,7 +70,8 @@ static Copies plan_interface(const Incident *incident, const Layout *target, int
             for (Part part = PART_FIRST; part < PART_CELL; part++) {
                 Part enclosing = enclosing_part(&child, part);
                 CellId donor = donors[enclosing];
-                if (donor == NO_CELL || parts_hold(mesh->boundary[parent], enclosing))
+                if (donor == NO_CELL ||
+                    (parts_hold(mesh->boundary[parent], enclosing) && !healthy->shares_all_parts))
                     continue;
                 *APPEND(copies.items, copies.count) =
                     copy_part(mesh, parent, &child, part,
@@ -115,6 +116,21 @@ static Team team_union(const Team *a, const Team *b)
     return team;
 }
 
+static void find_pieces(Incident *incident)
+{
+    incident->pieces =
+        pieces_of_cells(incident->healthy->mesh, incident->lost, incident->lost_count);
+    incident->interface = NEW(uint16_t, incident->lost_count);
+    Star star = {0};
+    for (int i = 0; i < incident->lost_count; i++) {
+        CellId donors[PART_LIMIT];
+        find_donors(incident->healthy, incident->lost[i], &star, donors);
+        for (Part part = PART_FIRST; part < PART_CELL; part++)
+            incident->interface[i] |= (uint16_t)((donors[part] != NO_CELL) << part);
+    }
+    free(star.items);
+}
+
 static void plan_local_solve(Incident *incident, const Loss *loss)
 {
     Mesh *mesh = split_mesh(incident->healthy->mesh, loss->lost, loss->lost_count, loss->splits);
@@ -123,6 +139,9 @@ static void plan_local_solve(Incident *incident, const Loss *loss)
         rank_of[cell] = loss->supermen[(int64_t)cell * loss->superman_count / mesh->cell_count];
     incident->local_mesh = mesh;
     incident->local = layout_create(mesh, rank_of, CUT_DIRICHLET);
+    incident->local->shares_all_parts = incident->healthy->shares_all_parts;
+    if (incident->local->shares_all_parts)
+        find_pieces(incident);
     incident->everyone = team_union(&incident->healthy->team, &incident->local->team);
     incident->rescue = plan_interface(incident, incident->local, loss->splits);
     plan_children(incident, loss);
@@ -133,7 +152,9 @@ static Layout *reassigned(const Layout *before, const Loss *loss, const Rank *he
     Rank *rank_of = memory_copied(before->rank_of, (size_t)before->mesh->cell_count, sizeof(Rank));
     for (int i = 0; i < loss->lost_count; i++)
         rank_of[loss->lost[i]] = heirs ? heirs[i] : NO_RANK;
-    return layout_create(before->mesh, rank_of, cut);
+    Layout *layout = layout_create(before->mesh, rank_of, cut);
+    layout->shares_all_parts = before->shares_all_parts;
+    return layout;
 }
 
 Incident *incident_create(const Layout *before, const Loss *loss)
@@ -167,6 +188,8 @@ void incident_destroy(Incident *incident)
     layout_destroy(incident->local);
     mesh_destroy(incident->local_mesh);
     free(incident->lost);
+    free(incident->interface);
+    free(incident->pieces.of_cell);
     free(incident->local_boundary);
     free(incident->everyone.ranks);
     free(incident->rejoin.items);
@@ -181,12 +204,32 @@ bool incident_involves(const Incident *incident, Rank rank)
            team_find(&incident->everyone, rank) >= 0;
 }
 
-double incident_lost_unknowns(const Mesh *mesh, const CellId *lost, int lost_count, int n)
+/* The nodes on the mesh's boundary that only lost cells have. */
+static double lost_boundary_nodes(const Mesh *mesh, const CellId *lost, int lost_count, int n)
+{
+    double nodes = 0;
+    Star star = {0};
+    for (int i = 0; i < lost_count; i++) {
+        PartSet parts = mesh->boundary[lost[i]];
+        mesh_star(mesh, lost[i], &star);
+        for (const Neighbour *other = star.items; other < star.items + star.count; other++)
+            if (other->cell < lost[i] || sorted_find(lost, lost_count, other->cell) < 0)
+                parts &= ~parts_within(other->shared);
+        for (; parts; parts &= parts - 1)
+            nodes += (double)lattice_inner_size(part_dimension(parts_first(parts)), n);
+    }
+    free(star.items);
+    return nodes;
+}
+
+double incident_lost_unknowns(const Equation *equation, const Mesh *mesh, const CellId *lost,
+                              int lost_count, int n)
 {
     Mesh *region = split_mesh(mesh, lost, lost_count, 0);
-    double unknowns = mesh_unknowns(region, n);
+    double inner = mesh_unknowns(region, n);
     mesh_destroy(region);
-    return unknowns;
+    return equation_unknowns(equation, inner,
+                             inner + lost_boundary_nodes(mesh, lost, lost_count, n));
 }
 
 /* The base mesh's own coarsest grid, but not below two intervals per child: a level of two would

@@ -2,6 +2,7 @@
  * values travel. Built from the mesh alone, never changed, and shared like a layout. */
 #pragma once
 
+#include "solver/mesh/pieces.h"
 #include "solver/recovery/copy.h"
 #include "solver/recovery/strategy.h"
 
@@ -33,6 +34,8 @@ typedef struct {
     uint16_t *local_boundary; /* per child, its parts on the domain's surface */
     Team everyone;            /* healthy ranks and supermen */
     Copies rescue, handback;
+    Pieces pieces;       /* of the lost cells; none without a multiplier */
+    uint16_t *interface; /* with one: per lost cell, the parts that a healthy cell has too */
 } Incident;
 
 /* DN becomes DD if the lost cells enclose healthy ones, whose Neumann problem is singular. */
@@ -43,7 +46,8 @@ void incident_destroy(Incident *incident);
 bool incident_involves(const Incident *incident, Rank rank);
 
 /* Unknowns of which no copy survives, with n intervals per edge. */
-double incident_lost_unknowns(const Mesh *mesh, const CellId *lost, int lost_count, int n);
+double incident_lost_unknowns(const Equation *equation, const Mesh *mesh, const CellId *lost,
+                              int lost_count, int n);
 
 /* The coarsest refinement of the supermen's mesh. */
 int incident_local_coarsest(int splits, int refinements);

@@ -3,6 +3,8 @@
 #include "solver/multigrid/data.h"
 #include "solver/multigrid/interface.h"
 #include "solver/multigrid/multigrid.h"
+#include "solver/recovery/flux.h"
+#include "solver/recovery/offset.h"
 #include "solver/support/memory.h"
 
 #include <math.h>
@@ -49,13 +51,40 @@ static bool goes_on(Recovery *recovery, const Region *region)
 }
 
 /* False after an interruption. */
-static bool transfer(Recovery *recovery, ExchangeKind kind, const Copies *copies,
-                     const Region *from, Region *to)
+static bool transfer_arrays(Recovery *recovery, ExchangeKind kind, const Copies *copies,
+                            int components, CellArrays from, CellArrays to)
 {
     if (recovery->is_interrupted)
         return false;
-    Transfer started = transfer_start(&recovery->setup->region, kind, copies, from, to);
+    Transfer started = transfer_start(&recovery->setup->region, kind, copies, components, from, to);
     recovery->is_interrupted = !transfer_finish(&started);
+    return !recovery->is_interrupted;
+}
+
+/* The supermen's boundary data are the primal components, and heirs need all. */
+static bool transfer(Recovery *recovery, ExchangeKind kind, const Copies *copies,
+                     const Region *from, const Region *to)
+{
+    const Equation *equation = recovery->setup->region.problem->equation;
+    int components =
+        copies == &recovery->incident->rescue ? equation->primal : equation_components(equation);
+    return transfer_arrays(recovery, kind, copies, components, copy_values_of(from),
+                           copy_values_of(to));
+}
+
+/* Gives the supermen the interface as it is at the fault, with the flux in a multiplier's rows. */
+static bool rescue(Recovery *recovery, Region *region, bool is_local)
+{
+    const Copies *copies = &recovery->incident->rescue;
+    transfer(recovery, EXCHANGE_RESCUE, copies, is_local ? NULL : region, is_local ? region : NULL);
+    if (region->equation->multipliers == 0 || recovery->is_interrupted)
+        return !recovery->is_interrupted;
+    double **flux = is_local ? flux_arrays(region) : flux_of_multiplier(region);
+    CellArrays own = {region, flux};
+    if (goes_on(recovery, region) &&
+        transfer_arrays(recovery, EXCHANGE_RESCUE, copies, 1, own, own) && is_local)
+        flux_add(region, flux);
+    flux_free(region, flux);
     return !recovery->is_interrupted;
 }
 
@@ -77,7 +106,7 @@ static void end_round(Recovery *recovery, int round, Region *region, bool is_loc
 {
     if (!goes_on(recovery, region) || !recovery->watches_residuals || round + 1 == recovery->rounds)
         return;
-    double norm = multigrid_residual_norm(region);
+    double norm = multigrid_residual_norm(region).whole;
     if (!goes_on(recovery, region))
         return;
     Sum norms[2] = {{0}};
@@ -96,14 +125,14 @@ static void healthy_rounds(Recovery *recovery, Region *healthy)
     const Incident *incident = recovery->incident;
     const RegionSetup *setup = &recovery->setup->region;
     bool neumann = incident->strategy == STRATEGY_DN;
-    if (neumann)
-        data_freeze_flux(healthy);
+    flux_freeze(healthy);
     Transfer *updates = NULL;
     int update_count = 0;
     for (int round = 0; round < recovery->rounds && !recovery->is_interrupted; round++) {
         if (neumann && round > 0)
             *APPEND(updates, update_count) =
-                transfer_start(setup, EXCHANGE_UPDATE, &incident->rescue, healthy, NULL);
+                transfer_start(setup, EXCHANGE_UPDATE, &incident->rescue, healthy->equation->primal,
+                               copy_values_of(healthy), copy_values_of(NULL));
         if (incident->strategy != STRATEGY_LR) {
             multigrid_iterate(healthy, setup->cycle.cycle, 1);
             recovery->healthy_cycles += healthy->operation.corrections;
@@ -114,8 +143,7 @@ static void healthy_rounds(Recovery *recovery, Region *healthy)
     for (int i = 0; i < update_count; i++)
         recovery->is_interrupted |= !transfer_finish(&updates[i]);
     free(updates);
-    if (neumann)
-        data_drop_flux(healthy);
+    flux_drop(healthy);
 }
 
 static Region *local_region(const Recovery *recovery)
@@ -159,7 +187,12 @@ static Region *rejoin(Recovery *recovery, Region *healthy, Region *local)
     region_destroy(stays ? NULL : healthy);
     if (incident->local)
         transfer(recovery, EXCHANGE_HANDBACK, &incident->handback, local, whole);
-    if (!whole || !transfer(recovery, EXCHANGE_REJOIN, &incident->rejoin, whole, whole))
+    if (!whole)
+        return NULL;
+    Sum *offsets = offset_begin(incident, whole);
+    whole->is_interrupted = !transfer(recovery, EXCHANGE_REJOIN, &incident->rejoin, whole, whole);
+    offset_remove(incident, whole, offsets);
+    if (!goes_on(recovery, whole))
         return whole;
     bool rolls_back = strategy_rolls_back(incident->strategy);
     if (rolls_back)
@@ -196,12 +229,11 @@ RecoveryEnd recover(const SolveSetup *setup, const Incident *incident, Region *r
         if (team_find(&incident->healthy->team, setup->region.rank) >= 0) {
             region = region_in(&recovery, incident->healthy, region);
             interface_gather_finest(region);
-            if (reconcile(&recovery, region) &&
-                transfer(&recovery, EXCHANGE_RESCUE, &incident->rescue, region, NULL))
+            if (reconcile(&recovery, region) && rescue(&recovery, region, false))
                 healthy_rounds(&recovery, region);
         } else if (team_find(&incident->local->team, setup->region.rank) >= 0) {
             local = local_region(&recovery);
-            if (transfer(&recovery, EXCHANGE_RESCUE, &incident->rescue, NULL, local))
+            if (rescue(&recovery, local, true))
                 local_rounds(&recovery, local);
         }
     }

@@ -1,6 +1,7 @@
 /* What a solve is given, and the state that its loop and its recoveries share. */
 #pragma once
 
+#include "solver/multigrid/operators.h"
 #include "solver/recovery/incident.h"
 
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
     int stage; /* counts the quiet points */
     int cycles;
     double first_norm;
-    double residual; /* relative to the first */
+    double residual, multiplier_residual; /* relative to that */
     /* What the last cycle found, ascending. It was abandoned, and is not among `cycles`. The list
      * lasts until the review ends. */
     const CellId *corrupt;
@@ -61,7 +62,7 @@ typedef struct {
     Region *region; /* after the last of them */
     int cycles;
     Operation *operations; /* of each cycle */
-    double *norms;         /* before the first, and after each */
+    Norm *norms;           /* before the first, and after each */
 } HeadStart;
 
 typedef struct {

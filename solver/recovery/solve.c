@@ -14,11 +14,12 @@ HeadStart solve_head_start(const SolveSetup *setup, int cycles)
     alone.hooks = &hooks;
     cycles = cycles < setup->max_cycles ? cycles : setup->max_cycles;
     HeadStart head = {region_create(&alone, NULL), 0, NEW(Operation, cycles),
-                      NEW(double, cycles + 1)};
+                      NEW(Norm, cycles + 1)};
     data_impose_boundary(head.region);
     head.norms[0] = multigrid_residual_norm(head.region);
-    while (head.cycles < cycles && head.norms[head.cycles] / head.norms[0] > setup->tolerance &&
-           isfinite(head.norms[head.cycles])) {
+    while (head.cycles < cycles &&
+           head.norms[head.cycles].whole / head.norms[0].whole > setup->tolerance &&
+           isfinite(head.norms[head.cycles].whole)) {
         multigrid_iterate(head.region, alone.cycle.cycle, 1);
         head.operations[head.cycles++] = head.region->operation;
         head.norms[head.cycles] = multigrid_residual_norm(head.region);
@@ -66,14 +67,15 @@ static void measure(Solve *solve, Event event)
 {
     const SolveSetup *setup = solve->setup;
     SolveState *state = &solve->state;
-    double norm = recall(setup, state, METHOD_NORM) ? setup->head_start->norms[state->stage]
-                                                    : multigrid_residual_norm(solve->region);
+    Norm norm = recall(setup, state, METHOD_NORM) ? setup->head_start->norms[state->stage]
+                                                  : multigrid_residual_norm(solve->region);
     solve->is_interrupted = solve->region->is_interrupted;
     if (solve->is_interrupted)
         return;
     if (state->stage++ == 0)
-        state->first_norm = setup->reference_norm > 0 ? setup->reference_norm : norm;
-    state->residual = state->first_norm == 0 ? 0 : norm / state->first_norm;
+        state->first_norm = setup->reference_norm > 0 ? setup->reference_norm : norm.whole;
+    state->residual = state->first_norm == 0 ? 0 : norm.whole / state->first_norm;
+    state->multiplier_residual = state->first_norm == 0 ? 0 : norm.multiplier / state->first_norm;
     setup->supervisor.report(solve->context, event, state);
 }
 

@@ -7,7 +7,7 @@ from pathlib import Path
 # A folder includes only itself and the folders before it.
 FOLDERS = """
     solver/support solver/kernels solver/kernels/vector solver/mesh solver/comm solver/multigrid
-    solver/recovery solver/api solver/example
+    solver/equations solver/recovery solver/api solver/example
     sim/base sim/scenario sim/logs sim/meshes sim/platform sim/machine sim/faults sim/resilience
     sim/workload sim/job sim/result sim/export sim/engines sim/engines/actors
     sim/engines/smpi sim/engines/folded

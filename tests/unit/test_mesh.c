@@ -125,7 +125,8 @@ TEST(children_cover_the_lost_nodes_exactly)
 {
     Mesh *mesh = shuffled_mesh(2, 0.2, 4);
     const CellId cube[] = {6, 7, 8, 9, 10, 11};
-    assert_near(incident_lost_unknowns(mesh, cube, 1, 32), 31 * 30 * 29 / 6.0, 0);
+    assert_near(incident_lost_unknowns(equation_of_kind(EQUATION_POISSON), mesh, cube, 1, 32),
+                31 * 30 * 29 / 6.0, 0);
     for (int depth = 0; depth <= MOST_SPLITS; depth++) {
         Mesh *children = split_mesh(mesh, cube, 6, depth);
         assert_near(mesh_unknowns(children, 16 >> depth), 15 * 15 * 15, 0);

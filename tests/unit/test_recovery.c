@@ -87,8 +87,9 @@ TEST(random_losses_end_in_the_fault_free_solution)
         trial.recovery.eta = g_rand_double_range(random, 1, 3);
         trial.recovery.local = (Method)g_rand_int_range(random, METHOD_V, METHOD_CG + 1);
         int supermen = g_rand_int_range(random, 1, MOST_SUPERMEN + 1);
-        assert_near(lose(trial, (Strategy)(round / 2 % 4), lost, MAX(count, 1), supermen).max_error,
-                    0, 1e-10);
+        assert_near(
+            lose(trial, (Strategy)(round / 2 % 4), lost, MAX(count, 1), supermen).error.largest, 0,
+            1e-10);
         layout_destroy(layout);
     }
     mesh_destroy(mesh);

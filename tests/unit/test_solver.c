@@ -16,7 +16,7 @@ static TrialResult solve_alone(const Mesh *mesh, int refinements, Solution solut
 TEST(linear_solutions_are_exact_on_a_distorted_mesh)
 {
     Mesh *mesh = shuffled_mesh(3, 0.25, 1);
-    assert_near(solve_alone(mesh, 3, SOLUTION_LINEAR, METHOD_V).max_error, 0, 1e-11);
+    assert_near(solve_alone(mesh, 3, SOLUTION_LINEAR, METHOD_V).error.largest, 0, 1e-11);
     mesh_destroy(mesh);
 }
 
@@ -26,9 +26,9 @@ TEST(sines_converge_at_second_order)
         Mesh *mesh = shuffled_mesh(2, 0.2 * distorted, 2);
         TrialResult coarse = solve_alone(mesh, 4, SOLUTION_SINES, METHOD_V);
         TrialResult fine = solve_alone(mesh, 5, SOLUTION_SINES, METHOD_V);
-        assert_near(log2(coarse.squared_error / fine.squared_error) / 2, 2, 0.1);
+        assert_near(log2(coarse.error.squared_integral / fine.error.squared_integral) / 2, 2, 0.1);
         /* At a vertex where unlike lattices meet, linear elements have an error of h^2 log h. */
-        assert_true(log2(coarse.max_error / fine.max_error) > (distorted ? 1.6 : 1.98));
+        assert_true(log2(coarse.error.largest / fine.error.largest) > (distorted ? 1.6 : 1.98));
         mesh_destroy(mesh);
     }
 }

@@ -80,7 +80,9 @@ static void spoil_lost_cells(const Trial *trial, const Region *region)
 {
     for (int i = 0; trial->garbage != 0 && i < trial->incident->lost_count; i++) {
         double *values = region_values(region, trial->incident->lost[i]);
-        for (size_t node = 0; values && node < lattice_size(CELL, 1 << trial->refinements); node++)
+        for (size_t node = 0;
+             values && node < equation_cell_values(region->equation, 1 << trial->refinements);
+             node++)
             values[node] = trial->garbage;
     }
 }
@@ -127,14 +129,14 @@ static void *run_member(void *context)
     Member *member = context;
     World *world = member->world;
     const Trial *trial = world->trial;
-    Problem problem = problem_with_solution(trial->solution, NULL);
+    Problem problem = problem_with_solution(trial->equation, trial->solution, NULL);
     Hooks hooks = {.context = member, .post = post, .complete = complete, .reduce = reduce};
     SolveSetup setup = {
         .region = {trial->layout,
                    member->rank,
                    COARSEST_REFINEMENT,
                    trial->refinements,
-                   {trial->cycle, 3, 3, 1e-3},
+                   {trial->cycle, 3, 3, 1e-3, 0.3},
                    &problem,
                    &hooks},
         .recovery = trial->recovery,
@@ -148,12 +150,13 @@ static void *run_member(void *context)
     member->region = NULL;
     if (!region)
         return NULL;
-    Deviation error = data_deviation(region);
+    Deviation error = deviation_of(region);
     g_mutex_lock(&world->lock);
     world->result.status = status;
-    world->result.max_error = fmax(world->result.max_error, error.largest);
-    world->result.squared_error += error.squared_integral;
-    data_probe(region, (Point){0.5, 0.5, 0.5}, &world->result.centre_value);
+    world->result.error = deviation_merge(world->result.error, error);
+    double centre[MOST_COMPONENTS];
+    if (data_probe(region, (Point){0.5, 0.5, 0.5}, centre))
+        world->result.centre_value = centre[0];
     g_mutex_unlock(&world->lock);
     region_destroy(region);
     return NULL;

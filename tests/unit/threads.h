@@ -2,6 +2,8 @@
  * lets the sanitizers watch whole solves and recoveries. */
 #pragma once
 
+#include "solver/equations/solutions.h"
+#include "solver/multigrid/deviation.h"
 #include "solver/recovery/solve.h"
 
 enum { TRIAL_MOST_CYCLES = 100 };
@@ -16,6 +18,7 @@ typedef struct {
     int fault_cycle;
     /* Overwrites all of the lost cells with this just before the fault, if it is not zero. */
     double garbage;
+    EquationKind equation; /* the layout must be fit for it */
 } Trial;
 
 typedef struct {
@@ -23,7 +26,8 @@ typedef struct {
     int cycles;
     double residuals[TRIAL_MOST_CYCLES + 1]; /* 0 while decoupled */
     double residual_after_recovery;
-    double max_error, squared_error, centre_value;
+    Deviation error;
+    double centre_value;
 } TrialResult;
 
 TrialResult trial_run(const Trial *trial);

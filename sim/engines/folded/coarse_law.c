@@ -12,7 +12,7 @@ enum { SMALL_CUBES = 4, LARGE_CUBES = 8, MOST_CYCLES = 14 };
 static double mean_iterations(const Workload *workload, int cubes)
 {
     Mesh *mesh = cube_mesh_create(cubes);
-    Layout *layout = layout_blocks(mesh, 1);
+    Layout *layout = region_fit_layout(layout_blocks(mesh, 1), workload->problem.equation);
     Hooks hooks = hooks_serial();
     SolveSetup setup = workload_solve_setup(workload);
     setup.region.layout = layout;
@@ -21,14 +21,14 @@ static double mean_iterations(const Workload *workload, int cubes)
     Region *region = region_create(&setup.region, NULL);
     data_impose_boundary(region);
 
-    double goal = setup.tolerance * multigrid_residual_norm(region);
+    double goal = setup.tolerance * multigrid_residual_norm(region).whole;
     double iterations = 0;
     int cycles = 0;
     do {
         multigrid_iterate(region, METHOD_V, 1);
         iterations += region->operation.coarse_iterations;
     } while (++cycles < MIN(setup.max_cycles, MOST_CYCLES) &&
-             multigrid_residual_norm(region) > goal);
+             multigrid_residual_norm(region).whole > goal);
     region_destroy(region);
     layout_destroy(layout);
     mesh_destroy(mesh);

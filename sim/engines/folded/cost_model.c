@@ -56,7 +56,7 @@ static void post(void *context, Exchange *exchange)
     Rehearsal *rehearsal = context;
     if (exchange->kind != EXCHANGE_SHARES)
         return;
-    open_superstep(rehearsal)->n = exchange->n;
+    open_superstep(rehearsal)->payload = (Payload){exchange->n, exchange->components};
     g_array_set_size(rehearsal->supersteps, rehearsal->supersteps->len + 1);
     rehearsal->cost.messages += traffic_messages(rehearsal->model->traffic);
 }

@@ -46,7 +46,7 @@ static int link_at(const Fairness *fairness, int crossing)
     return g_array_index(fairness->window->crossings, int, crossing);
 }
 
-void fairness_start(Fairness *fairness, int message, int n, double now_s)
+void fairness_start(Fairness *fairness, int message, Payload payload, double now_s)
 {
     const WindowMessage *about = window_message(fairness->window, message);
     SharedTransfer *transfer = &fairness->transfers[message];
@@ -56,12 +56,12 @@ void fairness_start(Fairness *fairness, int message, int n, double now_s)
         SharedLink *link = &fairness->links[link_at(fairness, at)];
         fairness->weights[at] =
             transfer->weight *
-            window_copies(fairness->window, link_at(fairness, at), about->phase, n);
+            window_copies(fairness->window, link_at(fairness, at), about->phase, payload);
         link->weight = MAX(link->weight, 0) + fairness->weights[at];
         transfer->bytes_per_s =
             MIN(transfer->bytes_per_s, transfer->weight * link->bytes_per_s / link->weight);
     }
-    transfer->bytes_left = volume_bytes((Volume){1, about->content}, n);
+    transfer->bytes_left = volume_bytes((Volume){1, about->content}, payload);
     transfer->since_s = now_s;
     transfer->is_new = true;
     heap_push(&fairness->arrivals,

@@ -21,8 +21,8 @@ typedef struct {
 Fairness fairness_create(const Window *window);
 void fairness_clear(Fairness *fairness);
 
-/* Starts a message of a level of n intervals at a plain fair share, slowing no other. */
-void fairness_start(Fairness *fairness, int message, int n, double now_s);
+/* Starts a message at a plain fair share, slowing no other. */
+void fairness_start(Fairness *fairness, int message, Payload payload, double now_s);
 
 /* Removes the message that arrives first, and says which it was. Speeds no other up. */
 int fairness_finish(Fairness *fairness);

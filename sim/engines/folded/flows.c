@@ -87,20 +87,21 @@ void flows_sum_links(Flows *flows)
     }
 }
 
-double volume_bytes(Volume volume, int n)
+double volume_bytes(Volume volume, Payload payload)
 {
-    return (double)(extent_values(volume.content, n) * sizeof(double)) +
+    return (double)(extent_values(volume.content, payload.n) * (size_t)payload.components *
+                    sizeof(double)) +
            (double)volume.messages * ENVELOPE_BYTES;
 }
 
-double flows_busy_s(const Flows *flows, int link, int n)
+double flows_busy_s(const Flows *flows, int link, Payload payload)
 {
     const Link *about = network_link(flows->network, link);
     const Volume *volumes = flows->on_link[link];
-    return about->shared
-               ? (volume_bytes(volumes[PHASE_SHARES], n) + volume_bytes(volumes[PHASE_TOTALS], n)) /
-                     about->bytes_per_s
-               : 0;
+    return about->shared ? (volume_bytes(volumes[PHASE_SHARES], payload) +
+                            volume_bytes(volumes[PHASE_TOTALS], payload)) /
+                               about->bytes_per_s
+                         : 0;
 }
 
 void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_host)
@@ -110,10 +111,10 @@ void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_ho
     for (int i = 0; i < flows->link_count; i++) {
         const Link *link = network_link(flows->network, i);
         for (int k = 0; k < LEVELS_AT_ONCE; k++)
-            link_s[i].s[k] =
-                (float)((link->shared ? volume_bytes(flows->on_link[i][phase], 1 << (first + k))
-                                      : -1) /
-                        link->bytes_per_s);
+            link_s[i].s[k] = (float)((link->shared ? volume_bytes(flows->on_link[i][phase],
+                                                                  (Payload){1 << (first + k), 1})
+                                                   : -1) /
+                                     link->bytes_per_s);
     }
     for (const Flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
         if (flow->volume[phase].messages == 0)
@@ -129,7 +130,7 @@ void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_ho
         for (int k = 0; k < LEVELS_AT_ONCE; k++) {
             float alone_s = slowest > 0
                                 ? slowest * (float)volume_bytes((Volume){1, flow->largest[phase]},
-                                                                1 << (first + k))
+                                                                (Payload){1 << (first + k), 1})
                                 : 0;
             float flow_s = flow->latency_s + MAX(busiest.s[k], alone_s);
             by_host[flow->from].s[k] = MAX(by_host[flow->from].s[k], flow_s);
@@ -139,7 +140,7 @@ void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_ho
 }
 
 CopyCost flows_price_copies(Network *network, const Allocation *allocation, const Copies *copies,
-                            int refinements)
+                            int components, int refinements)
 {
     g_autoptr(GArray) queued_s = g_array_new(false, true, sizeof(double));
     CopyCost cost = {0};
@@ -151,7 +152,7 @@ CopyCost flows_price_copies(Network *network, const Allocation *allocation, cons
             continue;
         int from = allocation_rank_host(allocation, copy->from.rank);
         int to = allocation_rank_host(allocation, copy->to.rank);
-        double bytes = (double)(values * sizeof(double));
+        double bytes = (double)(values * (size_t)components * sizeof(double));
         cost.messages++;
         cost.seconds = fmax(cost.seconds, network_queue_s(network, queued_s, from, to, bytes));
         cost.one_message_s =

@@ -11,6 +11,11 @@ typedef struct {
     Extent content;
 } Volume;
 
+/* What each container carries in an assembly: so many components on a level of n intervals. */
+typedef struct {
+    int n, components;
+} Payload;
+
 typedef struct {
     int from, to;
     Volume volume[PHASE_COUNT];
@@ -54,11 +59,11 @@ void flows_sum_links(Flows *flows);
 /* Adds `more`, or with a sign of -1 takes it away. */
 void volume_add(Volume *volume, Volume more, int sign);
 
-/* On a level of n intervals, with the messages' envelopes. */
-double volume_bytes(Volume volume, int n);
+/* With the messages' envelopes. */
+double volume_bytes(Volume volume, Payload payload);
 
 /* How long a link needs for both phases of an assembly; 0 if it is not shared. */
-double flows_busy_s(const Flows *flows, int link, int n);
+double flows_busy_s(const Flows *flows, int link, Payload payload);
 
 /* Times for consecutive refinements. One pass over the flows serves them all. */
 enum { LEVELS_AT_ONCE = 8 };
@@ -67,7 +72,7 @@ typedef struct {
 } LevelTimes;
 
 /* Raises each host's times, from refinement `first` on, to those of its slowest flow: the route's
- * latency plus what its busiest link needs for the whole phase. */
+ * latency plus what its busiest link needs for the whole phase, with one component. */
 void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_host);
 
 typedef struct {
@@ -78,4 +83,4 @@ typedef struct {
 
 /* Of the messages that carry a list of copies. */
 CopyCost flows_price_copies(Network *network, const Allocation *allocation, const Copies *copies,
-                            int refinements);
+                            int components, int refinements);

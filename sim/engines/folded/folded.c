@@ -120,6 +120,7 @@ static bool proceed(void *context, const Operation *operation)
 typedef struct {
     const FoldedSolve *solve;
     const Copies *copies;
+    int components;
     double slack_s;
     double messages;
 } PricedCopies;
@@ -129,16 +130,17 @@ static double price_copies(void *context, const Allocation *allocation, GQuark c
     (void)conditions;
     PricedCopies *priced = context;
     CopyCost cost = flows_price_copies(priced->solve->machine.network, allocation, priced->copies,
+                                       priced->components,
                                        priced->solve->execution->job->workload.size.refinements);
     priced->messages = cost.messages;
     return fmax(cost.one_message_s, cost.seconds - priced->slack_s);
 }
 
 /* The links get to work when the first sender is ready, `slack_s` before the actor's clock. */
-static void pay_for_copies(FoldedRank *self, const Copies *copies, bool counts_messages,
-                           double slack_s)
+static void pay_for_copies(FoldedRank *self, const Copies *copies, int components,
+                           bool counts_messages, double slack_s)
 {
-    PricedCopies priced = {self->solve, copies, .slack_s = slack_s};
+    PricedCopies priced = {self->solve, copies, components, .slack_s = slack_s};
     self->actor.endpoint.ahead_s += conditions_duration_s(
         &self->solve->machine, actor_elapsed_s(&self->actor), price_copies, &priced);
     rank_timer_sent(&self->actor.timer, counts_messages ? priced.messages : 0);
@@ -150,7 +152,7 @@ static void post(void *context, Exchange *exchange)
 {
     FoldedRank *self = context;
     if (exchange->kind == EXCHANGE_HANDBACK && self->rank == SUPERMEN)
-        pay_for_copies(self, &real_incident(self->solve)->handback, true,
+        pay_for_copies(self, &real_incident(self->solve)->handback, exchange->components, true,
                        self->solve->slack_s[SUPERMEN]);
     endpoint_post(&self->actor.endpoint, exchange);
 }
@@ -163,10 +165,10 @@ static bool complete(void *context, Exchange *exchange)
     if (!endpoint_complete(&self->actor.endpoint, exchange))
         return false;
     if (exchange->kind == EXCHANGE_RESCUE || (exchange->kind == EXCHANGE_UPDATE && receives))
-        pay_for_copies(self, &real_incident(solve)->rescue, receives,
+        pay_for_copies(self, &real_incident(solve)->rescue, exchange->components, receives,
                        exchange->kind == EXCHANGE_RESCUE && receives ? 0 : solve->slack_s[BULK]);
     if (exchange->kind == EXCHANGE_REJOIN)
-        pay_for_copies(self, &real_incident(solve)->rejoin, true, 0);
+        pay_for_copies(self, &real_incident(solve)->rejoin, exchange->components, true, 0);
     return true;
 }
 
@@ -191,11 +193,13 @@ static Rank actor_of(const Victim *victim)
     return victim->is_superman ? SUPERMEN : BULK;
 }
 
-static double scaled_guess(const void *data, Point at)
+static void scaled_guess(const void *data, Point at, double *values)
 {
     const FoldedSolve *solve = data;
     const Problem *problem = &solve->execution->job->workload.problem;
-    return (1 - solve->loss_scale) * problem->boundary(problem->data, at);
+    problem->boundary(problem->data, at, values);
+    for (int i = 0; i < equation_components(problem->equation); i++)
+        values[i] *= 1 - solve->loss_scale;
 }
 
 static void plan_on_proxy(void *context, const FaultResponse *response)
@@ -314,7 +318,8 @@ void folded_prepare(Traffic *traffic, const Job *job)
     Operation cycle = {.method = job->workload.cycle.cycle,
                        .repeats = 1,
                        .coarse_solves = 1,
-                       .coarse_iterations = 2};
+                       .coarse_iterations = 2,
+                       .pieces = job->workload.problem.equation->multipliers};
     cost_model_price(&model, &cycle, 0);
     cost_model_price(&model, &(Operation){.method = METHOD_NORM}, 0);
     allocation_clear(&allocation);

@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     bool half_posted;
-    int n;
+    Payload payload;
 } MessageState;
 
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
     MessageState *messages;
     Fairness fairness;
     Heap events;
-    double rebalance_delay_s[MOST_REFINEMENTS + 1];
+    double rebalance_delay_s[MOST_REFINEMENTS + 1][MOST_COMPONENTS + 1];
     double rebalance_s;
     ReplayTimes times;
 } Replay;
@@ -48,7 +48,7 @@ static void proceed(Replay *replay, int rank, double now_s)
         const Superstep *superstep = &replay->supersteps[state->superstep];
         if (state->phase == PHASE_SHARES)
             now_s += about->cells * workload_seconds(replay->machine, about->host, superstep->work);
-        for (; superstep->n > 0 && state->phase < PHASE_COUNT; state->phase++) {
+        for (; superstep->payload.n > 0 && state->phase < PHASE_COUNT; state->phase++) {
             state->awaited = about->messages[state->phase]->len;
             if (state->awaited == 0)
                 continue;
@@ -68,16 +68,16 @@ static void post(Replay *replay, int rank, double now_s)
     const RankState *state = &replay->ranks[rank];
     const GArray *own =
         g_array_index(replay->window->ranks, WindowRank, rank).messages[state->phase];
-    int n = replay->supersteps[state->superstep].n;
+    Payload payload = replay->supersteps[state->superstep].payload;
     for (guint i = 0; i < own->len; i++) {
         int index = g_array_index(own, int, i);
-        replay->messages[index] = (MessageState){!replay->messages[index].half_posted, n};
+        replay->messages[index] = (MessageState){!replay->messages[index].half_posted, payload};
         if (replay->messages[index].half_posted)
             continue;
         const WindowMessage *about = window_message(replay->window, index);
         HeapItem event = {now_s + about->latency_s, MESSAGE_LEAVES, index};
         if (about->first_crossing == about->end_crossing)
-            event = (HeapItem){event.key + volume_bytes((Volume){1, about->content}, n) /
+            event = (HeapItem){event.key + volume_bytes((Volume){1, about->content}, payload) /
                                                about->bytes_per_s,
                                MESSAGE_ARRIVES, index};
         heap_push(&replay->events, event);
@@ -95,10 +95,14 @@ static void arrive(Replay *replay, int index, double now_s)
         }
 }
 
+static double *rebalance_delay_s(Replay *replay, Payload payload)
+{
+    return &replay->rebalance_delay_s[__builtin_ctz((unsigned)payload.n)][payload.components];
+}
+
 static void note_change(Replay *replay, int message, double now_s)
 {
-    double delay_s =
-        replay->rebalance_delay_s[__builtin_ctz((unsigned)replay->messages[message].n)];
+    double delay_s = *rebalance_delay_s(replay, replay->messages[message].payload);
     replay->rebalance_s = MIN(replay->rebalance_s, now_s + delay_s);
 }
 
@@ -107,12 +111,11 @@ static void set_rebalance_delays(Replay *replay)
     const WindowRank *first = &g_array_index(replay->window->ranks, WindowRank, 0);
     for (int i = 0; i < replay->superstep_count; i++) {
         const Superstep *superstep = &replay->supersteps[i];
-        double *delay_s = superstep->n > 0
-                              ? &replay->rebalance_delay_s[__builtin_ctz((unsigned)superstep->n)]
-                              : NULL;
+        double *delay_s =
+            superstep->payload.n > 0 ? rebalance_delay_s(replay, superstep->payload) : NULL;
         if (delay_s && *delay_s == 0)
             *delay_s =
-                (window_busiest_s(replay->window, superstep->n) +
+                (window_busiest_s(replay->window, superstep->payload) +
                  first->cells * workload_seconds(replay->machine, first->host, superstep->work)) /
                 REBALANCES_PER_SUPERSTEP;
     }
@@ -135,7 +138,7 @@ static void take_next_step(Replay *replay)
         } else if (event.tag == MESSAGE_ARRIVES) {
             arrive(replay, event.index, event.key);
         } else {
-            fairness_start(&replay->fairness, event.index, replay->messages[event.index].n,
+            fairness_start(&replay->fairness, event.index, replay->messages[event.index].payload,
                            event.key);
             note_change(replay, event.index, event.key);
         }

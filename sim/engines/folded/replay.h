@@ -9,11 +9,10 @@
 #include "sim/engines/folded/window.h"
 #include "solver/comm/work.h"
 
-/* Work on every cell, then an assembly on a level of n intervals unless n is 0. */
+/* Work on every cell, then an assembly unless its payload's n is 0. */
 typedef struct {
     Work work;
-    int n;
-    int padding; /* zero, so that equal supersteps have equal bytes */
+    Payload payload;
 } Superstep;
 
 typedef struct {

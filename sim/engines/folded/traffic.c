@@ -163,15 +163,24 @@ static ReplayTimes replay_once(Traffic *traffic, const Window *window, const Mac
 static double busiest_link_s(const Flows *flows, const Superstep *supersteps, int count)
 {
     int assemblies[MOST_REFINEMENTS + 1] = {0};
-    for (int i = 0; i < count; i++)
-        if (supersteps[i].n > 0)
-            assemblies[__builtin_ctz((unsigned)supersteps[i].n)]++;
+    int components[MOST_REFINEMENTS + 1] = {0};
+    for (int i = 0; i < count; i++) {
+        Payload payload = supersteps[i].payload;
+        if (payload.n > 0) {
+            assemblies[__builtin_ctz((unsigned)payload.n)]++;
+            components[__builtin_ctz((unsigned)payload.n)] += payload.components;
+        }
+    }
     double busiest_s = 0;
     for (int link = 0; link < flows->link_count; link++) {
         double busy_s = 0;
+        /* One assembly stands for the values of all, and the others for their envelopes. */
         for (int refinement = 0; refinement <= MOST_REFINEMENTS; refinement++)
             if (assemblies[refinement] > 0)
-                busy_s += assemblies[refinement] * flows_busy_s(flows, link, 1 << refinement);
+                busy_s +=
+                    flows_busy_s(flows, link, (Payload){1 << refinement, components[refinement]}) +
+                    (assemblies[refinement] - 1) *
+                        flows_busy_s(flows, link, (Payload){1 << refinement, 0});
         busiest_s = fmax(busiest_s, busy_s);
     }
     return busiest_s;
@@ -186,10 +195,11 @@ static SuperstepCost price(Traffic *traffic, const Allocation *allocation,
     bool exchanges = false;
     for (int i = 0; i < count; i++) {
         work = work_sum(work, supersteps[i].work);
-        exchanges |= supersteps[i].n > 0;
-        const float *level_s = supersteps[i].n > 0 ? exchange_s(traffic, supersteps[i].n) : NULL;
+        Payload payload = supersteps[i].payload;
+        exchanges |= payload.n > 0;
+        const float *level_s = payload.n > 0 ? exchange_s(traffic, payload.n) : NULL;
         for (int host = 0; level_s && host < hosts; host++)
-            host_s[host] += level_s[host];
+            host_s[host] += (double)payload.components * level_s[host];
     }
     SuperstepCost cost = {0};
     Heap slowest = {0};
@@ -241,7 +251,7 @@ double traffic_messages(const Traffic *traffic)
     return traffic->flows.messages;
 }
 
-NetworkFigures traffic_figures(const Traffic *traffic, int n)
+NetworkFigures traffic_figures(const Traffic *traffic, Payload payload)
 {
     const Flows *flows = &traffic->flows;
     NetworkFigures figures = {0};
@@ -262,8 +272,8 @@ NetworkFigures traffic_figures(const Traffic *traffic, int n)
 
     const Link *busiest = NULL;
     for (int i = 0; i < flows->link_count; i++)
-        if (flows_busy_s(flows, i, n) > figures.busiest_s) {
-            figures.busiest_s = flows_busy_s(flows, i, n);
+        if (flows_busy_s(flows, i, payload) > figures.busiest_s) {
+            figures.busiest_s = flows_busy_s(flows, i, payload);
             busiest = network_link(traffic->network, i);
         }
     if (busiest) {

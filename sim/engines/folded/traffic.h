@@ -35,6 +35,5 @@ SuperstepCost traffic_cost(Traffic *traffic, const Allocation *allocation, GQuar
 /* Of one assembly. */
 double traffic_messages(const Traffic *traffic);
 
-/* Hop counts, and the link that is busy longest, in an assembly on a level of n intervals. The
- * caller frees its name. */
-NetworkFigures traffic_figures(const Traffic *traffic, int n);
+/* Hop counts, and the link that is busy longest, in an assembly. The caller frees its name. */
+NetworkFigures traffic_figures(const Traffic *traffic, Payload payload);

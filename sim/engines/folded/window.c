@@ -161,23 +161,23 @@ void window_clear(Window *window)
     g_array_unref(window->crossings);
 }
 
-double window_busiest_s(const Window *window, int n)
+double window_busiest_s(const Window *window, Payload payload)
 {
     double busiest_s = 0;
     for (guint i = 0; i < window->links->len; i++)
-        busiest_s =
-            fmax(busiest_s,
-                 flows_busy_s(window->flows, g_array_index(window->links, WindowLink, i).link, n));
+        busiest_s = fmax(
+            busiest_s,
+            flows_busy_s(window->flows, g_array_index(window->links, WindowLink, i).link, payload));
     return busiest_s;
 }
 
-double window_copies(const Window *window, int link, Phase phase, int n)
+double window_copies(const Window *window, int link, Phase phase, Payload payload)
 {
     const WindowLink *crossed = &g_array_index(window->links, WindowLink, link);
     Volume inside = crossed->inside[phase];
     Volume all = window->flows->on_link[crossed->link][phase];
     return fmin((double)all.messages / inside.messages,
-                volume_bytes(all, n) / volume_bytes(inside, n));
+                volume_bytes(all, payload) / volume_bytes(inside, payload));
 }
 
 #define DIGEST(checksum, value) g_checksum_update(checksum, (const guchar *)&(value), sizeof(value))

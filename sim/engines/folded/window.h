@@ -46,13 +46,13 @@ static inline const WindowMessage *window_message(const Window *window, int inde
     return &g_array_index(window->messages, WindowMessage, index);
 }
 
-/* How long the busiest of its links needs for an assembly on a level of n intervals. */
-double window_busiest_s(const Window *window, int n);
+/* How long the busiest of its links needs for an assembly. */
+double window_busiest_s(const Window *window, Payload payload);
 
-/* How many of a link's messages each of the window's stands for, on a level of n intervals. They
+/* How many of a link's messages each of the window's stands for,. They
  * stand in by number if they are the smaller ones, since a fair link finishes those first, and else
  * by size. */
-double window_copies(const Window *window, int link, Phase phase, int n);
+double window_copies(const Window *window, int link, Phase phase, Payload payload);
 
 /* Feeds all that a replay reads of the window into a checksum. */
 void window_digest(const Window *window, GChecksum *checksum);

@@ -2,6 +2,7 @@
 
 #include "sim/base/computer.h"
 #include "solver/comm/transport.h"
+#include "solver/equations/solutions.h"
 #include "solver/mesh/cube.h"
 #include "solver/multigrid/data.h"
 #include "solver/multigrid/multigrid.h"
@@ -43,7 +44,7 @@ static Timing time_cycle(Size size)
 {
     Mesh *mesh = cube_mesh_create(size.cubes);
     Layout *layout = layout_blocks(mesh, 1);
-    Problem problem = problem_with_solution(SOLUTION_SINH, NULL);
+    Problem problem = problem_with_solution(EQUATION_POISSON, SOLUTION_SINH, NULL);
     Timing timing;
     Hooks hooks = hooks_serial();
     hooks.context = &timing;

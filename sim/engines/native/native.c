@@ -3,6 +3,7 @@
 #include "sim/base/computer.h"
 #include "sim/engines/conclusion.h"
 #include "solver/comm/transport.h"
+#include "solver/support/memory.h"
 
 #include <math.h>
 
@@ -112,7 +113,8 @@ static void performed(void *context, const Operation *operation)
 
 static void pass_saved_cell(const Process *process, int number, CellId cell, Rank victim, Rank heir)
 {
-    int count = (int)lattice_size(CELL, 1 << process->execution->job->workload.size.refinements);
+    int count = count_as_int(workload_cell_values(&process->execution->job->workload),
+                             "values in one cell");
     CheckpointStore *store = &process->execution->checkpoint_store;
     if (victim == process->transport.rank) {
         const double *saved = checkpoint_store_find(store, number, cell);

@@ -7,6 +7,8 @@
 #include "solver/mesh/cube.h"
 #include "solver/support/memory.h"
 
+#include <string.h>
+
 enum { BULK, SUPERMEN };
 
 /* Beyond the job's limit, so that an estimate near it still comes from computed cycles. */
@@ -77,10 +79,10 @@ static ProbeSolve *solve_of(void *context)
     return thread_pair_owner(context);
 }
 
-static double zero(const void *data, Point at)
+static void zero(const void *data, Point at, double *values)
 {
     (void)data, (void)at;
-    return 0;
+    memset(values, 0, MOST_COMPONENTS * sizeof *values);
 }
 
 static void find_shifts(ProbeSolve *solve, const ProbeLoss *loss)
@@ -102,19 +104,24 @@ static double original_coordinate(const ProbeSolve *solve, int axis, double at)
 }
 
 /* It leaves an error of `scale` times that of a start from zero. */
-static double guess_after_loss(const void *data, Point at)
+static void guess_after_loss(const void *data, Point at, double *values)
 {
     const ProbeSolve *solve = data;
     const ProbeLoss *loss = &solve->probe->losses[solve->struck - 1];
     const Problem *problem = &solve->workload->problem;
+    for (int i = 0; i < MOST_COMPONENTS; i++)
+        values[i] = loss->scale;
     if (solve->probe->is_homogeneous)
-        return loss->scale;
+        return;
     Point original = loss->originals ? (Point){original_coordinate(solve, 0, at.x),
                                                original_coordinate(solve, 1, at.y),
                                                original_coordinate(solve, 2, at.z)}
                                      : at;
-    return problem->boundary(problem->data, at) -
-           loss->scale * problem->boundary(problem->data, original);
+    double lost[MOST_COMPONENTS];
+    problem->boundary(problem->data, at, values);
+    problem->boundary(problem->data, original, lost);
+    for (int i = 0; i < equation_components(problem->equation); i++)
+        values[i] -= loss->scale * lost[i];
 }
 
 static FaultNotice review(void *context, const SolveState *state)
@@ -173,7 +180,7 @@ static void *run_rank(void *setup)
 static double first_norm(const SolveSetup *setup)
 {
     HeadStart head = solve_head_start(setup, 0);
-    double norm = head.norms[0];
+    double norm = head.norms[0].whole;
     region_destroy(head.region);
     g_free(head.operations);
     g_free(head.norms);
@@ -185,7 +192,8 @@ static void set_up_ranks(ProbeSolve *solve, ThreadPair *pair)
     SolveSetup setup = proxy_solve_setup(&solve->proxy);
     if (solve->probe->is_homogeneous) {
         setup.reference_norm = first_norm(&setup);
-        solve->problem = (Problem){.boundary = zero};
+        solve->problem =
+            (Problem){solve->problem.equation, solve->problem.length, .boundary = zero};
     }
     setup.region.problem = &solve->problem;
     setup.recovery = solve->probe->recovery;

@@ -62,6 +62,17 @@ static void mark_faults(Plot *plot, const SolveFigures *solve, bool by_time)
     }
 }
 
+static Plot *residual_plot(const SolveFigures *solve, bool by_time)
+{
+    Plot *plot = plot_create(860, 360);
+    mark_faults(plot, solve, by_time);
+    plot_command(
+        plot, "set logscale y; set format y '%%.0e'; unset mytics; set ylabel 'relative residual'");
+    plot_command(plot, "set xlabel '%s'; set autoscale xfixmax; set offsets 0, graph 0.02, 0, 0",
+                 by_time ? "time (s)" : "cycle");
+    return plot;
+}
+
 static void residual_figure(Page *page, const RunFigures *run, bool by_time)
 {
     g_autoptr(Dataset) rows = residual_rows(&run->baseline, NULL, 0, "fault-free");
@@ -72,15 +83,10 @@ static void residual_figure(Page *page, const RunFigures *run, bool by_time)
                                         : dataset_create();
     if (rows->rows->len < 2)
         return;
-    Plot *plot = plot_create(860, 360);
+    Plot *plot = residual_plot(solve, by_time);
     const char *const *columns = WORDS(by_time ? "time" : "cycle", "residual");
     plot_data(plot, "free", rows, columns);
     plot_data(plot, "faulty", faulty, columns);
-    mark_faults(plot, solve, by_time);
-    plot_command(
-        plot, "set logscale y; set format y '%%.0e'; unset mytics; set ylabel 'relative residual'");
-    plot_command(plot, "set xlabel '%s'; set autoscale xfixmax; set offsets 0, graph 0.02, 0, 0",
-                 by_time ? "time (s)" : "cycle");
     plot_command(plot, "plot $free using 1:($2) with linespoints ls 1 title 'fault-free'%s",
                  differs ? ", $faulty using 1:($2) with linespoints ls 2 title 'with faults'" : "");
     dataset_append(rows, faulty);
@@ -89,6 +95,35 @@ static void residual_figure(Page *page, const RunFigures *run, bool by_time)
                 differs ? "A dashed line is a fault, and the band after it the recovery."
                         : "No fault struck.",
                 plot, rows);
+}
+
+static Dataset *part_rows(const Convergence *solve, CycleSeries part, const char *series)
+{
+    Dataset *rows = dataset_create();
+    for (int cycle = 0; cycle <= solve->cycles; cycle++)
+        add_point(rows, series, cycle, solve->times_s.after[cycle],
+                  part.after[cycle] > 0 ? part.after[cycle] : nan(""));
+    return rows;
+}
+
+static void flow_figure(Page *page, const SolveFigures *solve)
+{
+    if (!solve->has_flow || solve->convergence.cycles == 0)
+        return;
+    g_autoptr(Dataset) rows =
+        part_rows(&solve->convergence, solve->flow.velocity_residuals, "velocity");
+    g_autoptr(Dataset) pressure =
+        part_rows(&solve->convergence, solve->flow.pressure_residuals, "pressure");
+    Plot *plot = residual_plot(solve, false);
+    plot_data(plot, "velocity", rows, WORDS("cycle", "residual"));
+    plot_data(plot, "pressure", pressure, WORDS("cycle", "residual"));
+    plot_command(plot, "plot $velocity using 1:($2) with linespoints ls 2 title 'velocity', "
+                       "$pressure using 1:($2) with linespoints ls 3 title 'pressure'");
+    dataset_append(rows, pressure);
+    page_figure(
+        page, "residual-by-equation", "Residuals of velocity and pressure",
+        "The rows of momentum and of continuity, each relative to the whole first residual.", plot,
+        rows);
 }
 
 enum { SUPERMEN, VICTIMS, HEALTHY };
@@ -244,6 +279,7 @@ void figures_of_run(Page *page, const Result *result)
     page->is_of_proxy = !result->job.fidelity.is_whole_mesh;
     residual_figure(page, run, false);
     residual_figure(page, run, true);
+    flow_figure(page, &run->solve);
     timeline_figure(page, run);
     breakdown_figure(page, run);
     page->is_of_proxy = false;

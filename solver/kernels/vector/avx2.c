@@ -17,6 +17,7 @@ INLINE void store_first(double *to, Vector values, int count)
     _mm256_maskstore_pd(to, (__m256i)first_lanes(count), values);
 }
 
-#include "solver/kernels/vector/loops.h"
+#include "solver/kernels/vector/coupling_loops.h"
 
-const Kernels KERNELS_AVX2 = {relax, residual_squared, restrict_residual, prolong, face_relax};
+const Kernels KERNELS_AVX2 = {relax,      residual_squared, restrict_residual, prolong,
+                              face_relax, momentum,         continuity};

@@ -17,6 +17,7 @@ INLINE void store_first(double *to, Vector values, int count)
     _mm512_mask_storeu_pd(to, (__mmask8)(count < LANES ? (1U << count) - 1 : 0xFF), values);
 }
 
-#include "solver/kernels/vector/loops.h"
+#include "solver/kernels/vector/coupling_loops.h"
 
-const Kernels KERNELS_AVX512 = {relax, residual_squared, restrict_residual, prolong, face_relax};
+const Kernels KERNELS_AVX512 = {relax,      residual_squared, restrict_residual, prolong,
+                                face_relax, momentum,         continuity};

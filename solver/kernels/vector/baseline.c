@@ -18,6 +18,7 @@ INLINE void store_first(double *to, Vector values, int count)
         *to = values[0];
 }
 
-#include "solver/kernels/vector/loops.h"
+#include "solver/kernels/vector/coupling_loops.h"
 
-const Kernels KERNELS_BASELINE = {relax, residual_squared, restrict_residual, prolong, face_relax};
+const Kernels KERNELS_BASELINE = {relax,      residual_squared, restrict_residual, prolong,
+                                  face_relax, momentum,         continuity};

@@ -1,0 +1,166 @@
+#include "solver/equations/stokes.h"
+
+#include "solver/equations/stokes_stencils.h"
+#include "solver/equations/uzawa.h"
+#include "solver/kernels/cell.h"
+#include "solver/multigrid/interface.h"
+#include "solver/multigrid/laplacian.h"
+#include "solver/multigrid/minres.h"
+#include "solver/multigrid/steps.h"
+#include "solver/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* With it a kernel takes its right-hand side for the residual. */
+static const Stencil NO_STENCIL;
+
+/* The sum of B u over a cell's rows, as far as it comes from Dirichlet values: minus their outflow.
+ * The rest cancels between the cells. */
+static double fixed_inflow(const Region *region, Level *level, int cell)
+{
+    const Sharing *sharing = &region->plan.cells[cell].sharing;
+    double inflow = 0;
+    for (PartSet left = sharing->shared & ~sharing->unknown; left; left &= left - 1) {
+        PartCoupling rows = stokes_part(region, cell, parts_first(left), level->n, 0);
+        const GhostMap *map = region_ghost_map(region, level, cell, parts_first(left));
+        for (size_t axis = 0; axis < 3; axis++) {
+            double column = 0;
+            for (int i = 0; i < rows.count; i++)
+                column += rows.terms[i].gradient[axis];
+            inflow +=
+                rows.spacing * column *
+                ghost_map_sum(map, level->u.cells[cell] + axis * lattice_size(CELL, level->n));
+        }
+    }
+    return inflow;
+}
+
+/* Interpolated boundary data has a small net outflow, which would stall the residual. It is spread
+ * over each enclosed piece, by lumped mass. */
+static void make_solvable(Region *region, Level *level)
+{
+    const Masses *masses = &region->masses;
+    Sum *defects = NEW(Sum, region->operation.pieces);
+    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+        const double *f = level->f[cell];
+        if (masses->cells[cell].piece != NO_PIECE)
+            sum_add(&defects[masses->cells[cell].piece],
+                    fixed_inflow(region, level, cell) -
+                        (f ? cell_sum(level->n, f + PRESSURE * lattice_size(CELL, level->n)) : 0));
+    }
+    bool is_known = step_reduce(region, defects, region->operation.pieces);
+    for (int cell = 0; is_known && cell < region->plan.cell_count; cell++) {
+        int piece = masses->cells[cell].piece;
+        if (piece != NO_PIECE)
+            level->divergence[cell] =
+                sum_value(defects[piece]) / (level->n * masses->volumes[piece]);
+    }
+    free(defects);
+}
+
+/* Leaves f - B^T p and the continuity residual on the interior. */
+static void eliminate_coupling(const Region *region, int cell, int n, const double *x,
+                               RightSide side, double *out)
+{
+    Coupling interior = stokes_interior(region, cell, n, side.divergence);
+    region->kernels.momentum(&interior, n, x, side.f, out);
+    region->kernels.continuity(&interior, n, x, side.f, 1, out + PRESSURE * lattice_size(CELL, n));
+}
+
+/* What is then left of a component's rows. */
+static const Stencil *rest_of_rows(const Region *region, int cell, size_t component)
+{
+    return component == PRESSURE ? &NO_STENCIL : laplacian_interior(region, cell);
+}
+
+static void interior_residual(const Region *region, const Level *level, int cell, const double *x,
+                              RightSide side, double *residual)
+{
+    size_t size = lattice_size(CELL, level->n);
+    eliminate_coupling(region, cell, level->n, x, side, residual);
+    for (size_t axis = 0; axis < 3; axis++)
+        cell_residual(laplacian_interior(region, cell), level->n, x + axis * size,
+                      residual + axis * size, residual + axis * size);
+}
+
+static Squares interior_squares(const Region *region, const Level *level, int cell)
+{
+    size_t size = lattice_size(CELL, level->n);
+    const double *x = level->u.cells[cell];
+    eliminate_coupling(region, cell, level->n, x, level_right_side(level, cell), region->scratch);
+    Squares squares = {0};
+    for (size_t i = 0; i < STOKES_COMPONENTS; i++)
+        *(i == PRESSURE ? &squares.multiplier : &squares.primal) +=
+            region->kernels.residual_squared(rest_of_rows(region, cell, i), level->n, x + i * size,
+                                             region->scratch + i * size);
+    return squares;
+}
+
+static void restrict_interior(const Region *region, const Level *level, int cell, double *coarse)
+{
+    size_t size = lattice_size(CELL, level->n);
+    const double *x = level->u.cells[cell];
+    eliminate_coupling(region, cell, level->n, x, level_right_side(level, cell), region->scratch);
+    for (size_t i = 0; i < STOKES_COMPONENTS; i++)
+        region->kernels.restrict_residual(rest_of_rows(region, cell, i), level->n, x + i * size,
+                                          region->scratch + i * size,
+                                          coarse + i * lattice_size(CELL, level->n / 2));
+}
+
+static void part_residual(const Region *region, Level *level, int cell, Part part, const double *x,
+                          RightSide side, double *packed)
+{
+    const GhostMap *map = region_ghost_map(region, level, cell, part);
+    PartCoupling rows = stokes_part(region, cell, part, level->n, side.divergence);
+    coupling_part_residual(&rows, map, level->n, x, side.f, packed);
+    if (!parts_hold(region->plan.cells[cell].sharing.unknown, part))
+        memset(packed, 0, 3 * map->inner_size * sizeof *packed);
+}
+
+static void share_residual(const Region *region, Level *level, int cell, const Field *x,
+                           RightSide side)
+{
+    for (Part part = PART_FIRST; part < PART_CELL; part++)
+        part_residual(region, level, cell, part, x->cells[cell], side,
+                      interface_share(region, interface_all(region), cell, part, level->n));
+}
+
+static bool assemble_residual(Region *region, Level *level, const Field *x)
+{
+    (void)x;
+    return interface_assemble(region, level, interface_all(region));
+}
+
+const Equation STOKES = {
+    .primal = 3,
+    .multipliers = 1,
+    .primal_sweeps = UZAWA_SWEEPS,
+    .extra_steps = 2,
+    .work_components = 3,
+    .own_bytes = sizeof(StokesStencils),
+    .weighs_errors_by_mass = true,
+    /* Each of the ten blocks of A, B, B^T and C costs what a row of Poisson's does: 30, or 22 for a
+     * cell's half of a face. A step takes B^T once for both sweeps. A MINRES iteration needs 18
+     * operations for each value beside its matrix row. */
+    .work = {[STEP_SWEEP] = {90, 66},
+             [STEP_MULTIPLIER] = {212, 156},
+             [STEP_RESTRICT] = {312, 232},
+             [STEP_PROLONG] = {12, 12},
+             [STEP_NORM] = {309, 229},
+             [STEP_KRYLOV_ITERATION] = {372, 292},
+             [STEP_FLUX] = {0, 88},
+             [STEP_CHECK_INTERFACE] = {0, 7},
+             [STEP_CHECK_CELL] = {8, 0}},
+    .build = stokes_stencils_build,
+    .make_solvable = make_solvable,
+    .begin_smoothing = uzawa_begin,
+    .smooth = uzawa_smooth,
+    .interior_residual = interior_residual,
+    .interior_squares = interior_squares,
+    .restrict_interior = restrict_interior,
+    .part_residual = part_residual,
+    .share_residual = share_residual,
+    .assemble_residual = assemble_residual,
+    .krylov_solve = minres_solve,
+};

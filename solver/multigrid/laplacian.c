@@ -1,0 +1,132 @@
+#include "solver/multigrid/laplacian.h"
+
+#include "solver/multigrid/corruption.h"
+#include "solver/multigrid/interface.h"
+#include "solver/multigrid/steps.h"
+
+#include <string.h>
+
+void laplacian_share(const Region *region, Level *level, int cell, const double *u, const double *f)
+{
+    const Sharing *sharing = &region->plan.cells[cell].sharing;
+    Components primal = interface_primal(region);
+    size_t size = lattice_size(CELL, level->n);
+    for (PartSet left = sharing->shared; left; left &= left - 1) {
+        Part part = parts_first(left);
+        const Stencil *stencil = &region->stencils[cell].of[part];
+        const GhostMap *map = region_ghost_map(region, level, cell, part);
+        double *share = interface_share(region, primal, cell, part, level->n);
+        if (!parts_hold(sharing->unknown, part))
+            memset(share, 0, (size_t)primal.count * map->inner_size * sizeof *share);
+        else
+            for (size_t i = 0; i < (size_t)primal.count; i++)
+                ghost_map_defect(map, stencil, stencil->leaving, u + i * size,
+                                 f ? f + i * size : NULL, share + i * map->inner_size);
+    }
+}
+
+/* Refreshes a container's ghosts from the containers on its rim. */
+static void set_rim(const Region *region, const Level *level, int dimension, int index)
+{
+    int n = level->n;
+    const int *rim = region->plan.containers[dimension][index].rim;
+    double *u = field_container(region, &level->u, dimension, index, n);
+    for (int side = 0; dimension > VERTEX && side <= dimension; side++)
+        for (size_t i = 0; rim[side] >= 0 && i < (size_t)region->equation->primal; i++)
+            container_set_rim(dimension, n, side,
+                              field_container(region, &level->u, dimension - 1, rim[side], n) +
+                                  i * lattice_size(dimension - 1, n),
+                              u + i * lattice_size(dimension, n));
+}
+
+/* Turns a container's assembled right-hand sides into its residuals. */
+static void container_residuals(const Region *region, const Field *x, int dimension, int index,
+                                int n, double *rhs)
+{
+    const double *u = field_container(region, x, dimension, index, n);
+    for (size_t i = 0; i < (size_t)region->equation->primal; i++)
+        container_residual(dimension, &region->container_stencils[dimension][index], n,
+                           u + i * lattice_size(dimension, n),
+                           rhs + i * lattice_inner_size(dimension, n));
+}
+
+static bool is_reached_by_corruption(const Region *region, const Level *level, int dimension,
+                                     int index, const double *rhs)
+{
+    if (region->corruption_limit == 0)
+        return false;
+    size_t count = (size_t)region->equation->primal * lattice_inner_size(dimension, level->n);
+    container_residuals(region, &level->u, dimension, index, level->n,
+                        memcpy(region->scratch, rhs, count * sizeof *rhs));
+    return corruption_reaches(region, dimension, index, region->scratch, count);
+}
+
+static void relax_container(const Region *region, const Level *level, int dimension, int index)
+{
+    int n = level->n;
+    const double *rhs = interface_total(region, interface_primal(region), dimension, index, n);
+    set_rim(region, level, dimension, index);
+    if (is_reached_by_corruption(region, level, dimension, index, rhs))
+        return;
+    const ContainerStencil *stencil = &region->container_stencils[dimension][index];
+    double *u = field_container(region, &level->u, dimension, index, n);
+    for (int i = 0; i < region->equation->primal; i++) {
+        if (dimension == FACE)
+            region->kernels.face_relax(stencil, n, u, rhs);
+        else if (dimension == EDGE)
+            container_relax_edge(stencil, n, u, rhs);
+        else
+            container_relax_vertex(stencil, u, rhs);
+        u += lattice_size(dimension, n);
+        rhs += lattice_inner_size(dimension, n);
+    }
+}
+
+bool laplacian_relax_containers(Region *region, Level *level)
+{
+    step_charge(region, STEP_SWEEP, level->n);
+    if (region->corruption_limit > 0)
+        step_charge(region, STEP_CHECK_INTERFACE, level->n);
+    if (!interface_assemble(region, level, interface_primal(region)) ||
+        !step_proceed(region, level, &region->operation.sweeps))
+        return false;
+    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+        for (int i = 0; i < region->plan.container_count[dimension]; i++)
+            if (!region->plan.containers[dimension][i].is_fixed)
+                relax_container(region, level, dimension, i);
+    return true;
+}
+
+void laplacian_relax_cell(const Region *region, Level *level, int cell, const double *f)
+{
+    const PlannedCell *planned = &region->plan.cells[cell];
+    size_t size = lattice_size(CELL, level->n);
+    size_t count = (size_t)region->equation->primal;
+    for (size_t i = 0; i < count; i++) {
+        double *u = level->u.cells[cell] + i * size;
+        for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
+            const CellPart *part = &planned->parts[parts_first(left)];
+            const GhostMap *map = ghost_map_get(&level->ghost_maps, part->orientation);
+            ghost_map_store(map,
+                            field_container(region, &level->u, part->orientation.dimension,
+                                            part->container, level->n) +
+                                i * map->size,
+                            u);
+        }
+        region->kernels.relax(
+            laplacian_interior(region, cell), level->n, u, f ? f + i * size : NULL,
+            i + 1 < count ? u + size : level->u.cells[(cell + 1) % region->plan.cell_count]);
+    }
+}
+
+bool laplacian_container_residuals(Region *region, Level *level, const Field *x)
+{
+    Components primal = interface_primal(region);
+    if (!interface_assemble(region, level, primal))
+        return false;
+    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+        for (int i = 0; i < region->plan.container_count[dimension]; i++)
+            container_residuals(region, x, dimension, i, level->n,
+                                interface_total(region, primal, dimension, i, level->n));
+    return true;
+}
