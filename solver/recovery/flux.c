@@ -71,8 +71,9 @@ double **flux_arrays(const Region *local)
     return arrays;
 }
 
-/* Right-hand sides are unassembled, so only one of a part's cells takes it. */
-void flux_add(Region *local, double *const *arrays)
+/* Right-hand sides are unassembled, so only one of a part's cells takes it. Equations are scaled by
+ * their cells' intervals, which each split halves. */
+void flux_add(Region *local, int splits, double *const *arrays)
 {
     Level *level = region_finest(local);
     size_t first = (size_t)local->equation->primal * lattice_size(CELL, level->n);
@@ -82,7 +83,7 @@ void flux_add(Region *local, double *const *arrays)
             double *f = right_side(local, cell) + first;
             size_t count = interface_is_lowest(local, cell, part) ? map->inner_size : 0;
             for (size_t i = 0; i < count; i++)
-                f[map->reach[CENTRE][i]] += arrays[cell][map->reach[CENTRE][i]];
+                f[map->reach[CENTRE][i]] += arrays[cell][map->reach[CENTRE][i]] / (1 << splits);
         }
 }
 

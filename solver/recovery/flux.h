@@ -16,5 +16,5 @@ void flux_drop(Region *healthy);
  */
 double **flux_of_multiplier(Region *healthy);
 double **flux_arrays(const Region *local);
-void flux_add(Region *local, double *const *arrays);
+void flux_add(Region *local, int splits, double *const *arrays);
 void flux_free(const Region *region, double **arrays);

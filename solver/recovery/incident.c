@@ -31,6 +31,15 @@ static Part enclosing_part(const SplitCell *child, Part part)
     return enclosing;
 }
 
+/* The parts of a child that lie within some of its parent's. */
+static uint16_t parts_of_child(const SplitCell *child, PartSet of_parent)
+{
+    PartSet parts = 0;
+    for (Part part = PART_FIRST; part < PART_CELL; part++)
+        parts |= (PartSet)parts_hold(of_parent, enclosing_part(child, part)) << part;
+    return (uint16_t)parts;
+}
+
 /* A copy of a child's part out of `source`, which is the child's parent or a neighbour of it. */
 static Copy copy_part(const Mesh *mesh, CellId parent, const SplitCell *child, Part part,
                       Patch source, Patch target)
@@ -95,9 +104,7 @@ static void plan_children(Incident *incident, const Loss *loss)
     for (CellId cell = 0; cell < count; cell++) {
         CellId parent = loss->lost[cell / children];
         SplitCell child = split_child(loss->splits, cell % children);
-        for (Part part = PART_FIRST; part < PART_CELL; part++)
-            if (parts_hold(mesh->boundary[parent], enclosing_part(&child, part)))
-                incident->local_boundary[cell] |= (uint16_t)(1U << part);
+        incident->local_boundary[cell] = parts_of_child(&child, mesh->boundary[parent]);
         Copy out = copy_part(mesh, parent, &child, PART_CELL,
                              (Patch){.rank = loss->heirs[cell / children], .cell = parent},
                              (Patch){.rank = incident->local->rank_of[cell], .cell = cell});
@@ -116,17 +123,27 @@ static Team team_union(const Team *a, const Team *b)
     return team;
 }
 
-static void find_pieces(Incident *incident)
+static void find_pieces(Incident *incident, int splits)
 {
     incident->pieces =
         pieces_of_cells(incident->healthy->mesh, incident->lost, incident->lost_count);
+    Pieces enclosed = pieces_enclosed(incident->local);
+    incident->pieces_touch = enclosed.count < incident->pieces.count;
+    free(enclosed.of_cell);
+    int children = split_children(splits);
     incident->interface = NEW(uint16_t, incident->lost_count);
+    incident->local_interface = NEW(uint16_t, incident->local_mesh->cell_count);
     Star star = {0};
     for (int i = 0; i < incident->lost_count; i++) {
         CellId donors[PART_LIMIT];
         find_donors(incident->healthy, incident->lost[i], &star, donors);
         for (Part part = PART_FIRST; part < PART_CELL; part++)
             incident->interface[i] |= (uint16_t)((donors[part] != NO_CELL) << part);
+        for (int index = 0; index < children; index++) {
+            SplitCell child = split_child(splits, index);
+            incident->local_interface[i * children + index] =
+                parts_of_child(&child, incident->interface[i]);
+        }
     }
     free(star.items);
 }
@@ -141,7 +158,7 @@ static void plan_local_solve(Incident *incident, const Loss *loss)
     incident->local = layout_create(mesh, rank_of, CUT_DIRICHLET);
     incident->local->shares_all_parts = incident->healthy->shares_all_parts;
     if (incident->local->shares_all_parts)
-        find_pieces(incident);
+        find_pieces(incident, loss->splits);
     incident->everyone = team_union(&incident->healthy->team, &incident->local->team);
     incident->rescue = plan_interface(incident, incident->local, loss->splits);
     plan_children(incident, loss);
@@ -189,6 +206,7 @@ void incident_destroy(Incident *incident)
     mesh_destroy(incident->local_mesh);
     free(incident->lost);
     free(incident->interface);
+    free(incident->local_interface);
     free(incident->pieces.of_cell);
     free(incident->local_boundary);
     free(incident->everyone.ranks);

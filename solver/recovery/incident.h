@@ -34,8 +34,12 @@ typedef struct {
     uint16_t *local_boundary; /* per child, its parts on the domain's surface */
     Team everyone;            /* healthy ranks and supermen */
     Copies rescue, handback;
-    Pieces pieces;       /* of the lost cells; none without a multiplier */
-    uint16_t *interface; /* with one: per lost cell, the parts that a healthy cell has too */
+
+    /* Only with a multiplier: the pieces of the lost cells, and whether two touch along an edge or
+     * at a vertex; and per lost cell and per child, the parts that a healthy cell has too. */
+    Pieces pieces;
+    bool pieces_touch;
+    uint16_t *interface, *local_interface;
 } Incident;
 
 /* DN becomes DD if the lost cells enclose healthy ones, whose Neumann problem is singular. */

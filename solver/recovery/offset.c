@@ -6,56 +6,69 @@
 #include <stdlib.h>
 
 /* For each piece. */
-enum { DIFFERENCE, NODES, SUM_COUNT };
+enum { VALUES, NODES, SUM_COUNT };
 
-static double *multiplier_of(const Region *whole, int cell)
+typedef struct {
+    int piece; /* NO_PIECE if the cell was not lost */
+    PartSet interface;
+    double *multiplier;
+} LostCell;
+
+static LostCell lost_cell(const Incident *incident, const Region *region, int cell)
 {
-    const Level *level = region_finest(whole);
-    return level->u.cells[cell] + (size_t)whole->equation->primal * lattice_size(CELL, level->n);
+    const Level *level = region_finest(region);
+    double *multiplier =
+        level->u.cells[cell] + (size_t)region->equation->primal * lattice_size(CELL, level->n);
+    CellId id = region->plan.cells[cell].id;
+    if (region->setup.layout == incident->local)
+        return (LostCell){incident->pieces.of_cell[id / split_children(incident->rescue.splits)],
+                          incident->local_interface[id], multiplier};
+    int lost = sorted_find(incident->lost, incident->lost_count, id);
+    return lost < 0
+               ? (LostCell){.piece = NO_PIECE}
+               : (LostCell){incident->pieces.of_cell[lost], incident->interface[lost], multiplier};
 }
 
-static void add_interface(const Incident *incident, const Region *whole, double sign, Sum *sums)
-{
-    for (int i = 0; i < incident->lost_count && incident->pieces.count > 0; i++) {
-        int cell = region_find_cell(whole, incident->lost[i]);
-        Sum *own = sums + SUM_COUNT * incident->pieces.of_cell[i];
-        for (PartSet left = cell < 0 ? 0 : incident->interface[i]; left; left &= left - 1) {
-            const GhostMap *map =
-                region_ghost_map(whole, region_finest(whole), cell, parts_first(left));
-            sum_add(&own[DIFFERENCE], sign * ghost_map_sum(map, multiplier_of(whole, cell)));
-            sum_add(&own[NODES], sign > 0 ? (double)map->inner_size : 0);
-        }
-    }
-}
-
-Sum *offset_begin(const Incident *incident, const Region *whole)
+Sum *offset_measure(const Incident *incident, const Region *region)
 {
     Sum *sums = NEW(Sum, SUM_COUNT * incident->pieces.count);
-    add_interface(incident, whole, -1, sums);
+    for (int cell = 0; cell < region->plan.cell_count && incident->pieces.count > 0; cell++) {
+        LostCell lost = lost_cell(incident, region, cell);
+        for (PartSet left = lost.interface; left; left &= left - 1) {
+            const GhostMap *map =
+                region_ghost_map(region, region_finest(region), cell, parts_first(left));
+            sum_add(&sums[SUM_COUNT * lost.piece + VALUES], ghost_map_sum(map, lost.multiplier));
+            sum_add(&sums[SUM_COUNT * lost.piece + NODES], (double)map->inner_size);
+        }
+    }
     return sums;
 }
 
-static void shift(const Region *whole, int cell, PartSet kept, double offset)
+static void shift_cell(double *value, int n, PartSet kept, double offset)
 {
-    int n = region_finest(whole)->n;
-    double *value = multiplier_of(whole, cell);
     for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), value++)
-        if (!parts_hold(kept, lattice_part(n, w.node)))
+        if (!kept || !parts_hold(kept, lattice_part(n, w.node)))
             *value += offset;
 }
 
-void offset_remove(const Incident *incident, Region *whole, Sum *sums)
+void offset_shift(const Incident *incident, Region *region, const Sum *has, const Sum *wants)
 {
-    add_interface(incident, whole, 1, sums);
-    if (incident->pieces.count > 0)
-        multigrid_sum(whole, sums, SUM_COUNT * incident->pieces.count);
-    for (int i = 0;
-         i < incident->lost_count && incident->pieces.count > 0 && !whole->is_interrupted; i++) {
-        int cell = region_find_cell(whole, incident->lost[i]);
-        const Sum *own = sums + SUM_COUNT * incident->pieces.of_cell[i];
-        if (cell >= 0 && sum_value(own[NODES]) > 0)
-            shift(whole, cell, incident->interface[i],
-                  sum_value(own[DIFFERENCE]) / sum_value(own[NODES]));
+    int count = SUM_COUNT * incident->pieces.count;
+    if (count == 0)
+        return;
+    Sum *gaps = memory_copied(wants, (size_t)count, sizeof *wants);
+    for (int i = VALUES; i < count; i += SUM_COUNT)
+        sum_merge(&gaps[i], (Sum){-has[i].high, -has[i].low});
+    multigrid_sum(region, gaps, count);
+    bool is_local = region->setup.layout == incident->local;
+    for (int cell = 0; cell < region->plan.cell_count && !region->is_interrupted; cell++) {
+        LostCell lost = lost_cell(incident, region, cell);
+        double nodes = lost.piece == NO_PIECE ? 0 : sum_value(gaps[SUM_COUNT * lost.piece + NODES]);
+        if (nodes > 0)
+            shift_cell(lost.multiplier, region_finest(region)->n, is_local ? 0 : lost.interface,
+                       sum_value(gaps[SUM_COUNT * lost.piece + VALUES]) / nodes);
     }
-    free(sums);
+    free(gaps);
+    if (is_local) /* where pieces touch */
+        multigrid_reconcile(region);
 }

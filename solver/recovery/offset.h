@@ -1,10 +1,13 @@
-/* The supermen know a multiplier only up to a constant on each piece of the lost cells. At
- * recoupling each piece is shifted to the survivors' mean over its interface. */
+/* The supermen know a multiplier only up to a constant on each piece of the lost cells. It is taken
+ * from the survivors' mean over the piece's interface. A region is the supermen's or the rejoined
+ * one. Without a multiplier these functions do nothing. */
 #pragma once
 
 #include "solver/recovery/incident.h"
 
-/* On the rejoined domain, before the survivors' interface values arrive; and after, which is
- * collective and frees the sums. */
-Sum *offset_begin(const Incident *incident, const Region *whole);
-void offset_remove(const Incident *incident, Region *whole, Sum *sums);
+/* This rank's share of the multiplier's sums over the interfaces. The caller frees them. */
+Sum *offset_measure(const Incident *incident, const Region *region);
+
+/* Shifts each piece from the mean that it `has` to the one that it `wants`. The rejoined domain
+ * keeps its interface values. Collective. */
+void offset_shift(const Incident *incident, Region *region, const Sum *has, const Sum *wants);

@@ -61,15 +61,17 @@ static bool transfer_arrays(Recovery *recovery, ExchangeKind kind, const Copies 
     return !recovery->is_interrupted;
 }
 
-/* The supermen's boundary data are the primal components, and heirs need all. */
+/* The supermen's boundary data are the primal components. They need the survivors' multiplier only
+ * to align pieces that touch. */
 static bool transfer(Recovery *recovery, ExchangeKind kind, const Copies *copies,
                      const Region *from, const Region *to)
 {
     const Equation *equation = recovery->setup->region.problem->equation;
-    int components =
-        copies == &recovery->incident->rescue ? equation->primal : equation_components(equation);
-    return transfer_arrays(recovery, kind, copies, components, copy_values_of(from),
-                           copy_values_of(to));
+    bool is_primal =
+        kind == EXCHANGE_UPDATE || (kind == EXCHANGE_RESCUE && !recovery->incident->pieces_touch);
+    return transfer_arrays(recovery, kind, copies,
+                           is_primal ? equation->primal : equation_components(equation),
+                           copy_values_of(from), copy_values_of(to));
 }
 
 /* Gives the supermen the interface as it is at the fault, with the flux in a multiplier's rows. */
@@ -83,7 +85,7 @@ static bool rescue(Recovery *recovery, Region *region, bool is_local)
     CellArrays own = {region, flux};
     if (goes_on(recovery, region) &&
         transfer_arrays(recovery, EXCHANGE_RESCUE, copies, 1, own, own) && is_local)
-        flux_add(region, flux);
+        flux_add(region, copies->splits, flux);
     flux_free(region, flux);
     return !recovery->is_interrupted;
 }
@@ -159,23 +161,41 @@ static Region *local_region(const Recovery *recovery)
     return local;
 }
 
+/* Pieces that only touch are so weakly coupled that no cycle finds the offset between their
+ * multipliers. Each cycle is then followed by a shift to the survivors' means. */
+static void local_cycles(const Incident *incident, Region *local, Method method, int cycles,
+                         const Sum *survived)
+{
+    if (!incident->pieces_touch)
+        multigrid_iterate(local, method, cycles);
+    for (int i = 0; incident->pieces_touch && i < cycles; i++) {
+        multigrid_iterate(local, method == METHOD_FMG && i > 0 ? METHOD_V : method, 1);
+        Sum *own = offset_measure(incident, local);
+        offset_shift(incident, local, own, survived);
+        free(own);
+    }
+}
+
 static void local_rounds(Recovery *recovery, Region *local)
 {
     const Incident *incident = recovery->incident;
     const RecoverySettings *settings = &recovery->setup->recovery;
+    Sum *survived = offset_measure(incident, local);
     for (int round = 0; round < recovery->rounds && !recovery->is_interrupted; round++) {
         if (incident->strategy == STRATEGY_DN && round > 0 &&
             !transfer(recovery, EXCHANGE_UPDATE, &incident->rescue, NULL, local))
-            return;
+            break;
         interface_gather_finest(local);
         Method method = settings->local == METHOD_FMG && round > 0 ? METHOD_V : settings->local;
         report(recovery, EVENT_LOCAL_BEGIN);
-        multigrid_iterate(local, method,
-                          recover_faulty_cycles(settings, round + 1) -
-                              recover_faulty_cycles(settings, round));
+        local_cycles(incident, local, method,
+                     recover_faulty_cycles(settings, round + 1) -
+                         recover_faulty_cycles(settings, round),
+                     survived);
         report(recovery, EVENT_LOCAL_END);
         end_round(recovery, round, local, true);
     }
+    free(survived);
 }
 
 /* Gives the heirs their cells: the interior from the supermen, the interface from the survivors. */
@@ -189,9 +209,12 @@ static Region *rejoin(Recovery *recovery, Region *healthy, Region *local)
         transfer(recovery, EXCHANGE_HANDBACK, &incident->handback, local, whole);
     if (!whole)
         return NULL;
-    Sum *offsets = offset_begin(incident, whole);
+    Sum *recovered = offset_measure(incident, whole);
     whole->is_interrupted = !transfer(recovery, EXCHANGE_REJOIN, &incident->rejoin, whole, whole);
-    offset_remove(incident, whole, offsets);
+    Sum *survived = offset_measure(incident, whole);
+    offset_shift(incident, whole, recovered, survived);
+    free(recovered);
+    free(survived);
     if (!goes_on(recovery, whole))
         return whole;
     bool rolls_back = strategy_rolls_back(incident->strategy);
