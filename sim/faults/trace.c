@@ -104,8 +104,8 @@ static void explain(const Placer *placer, GPtrArray *notes)
         [NOT_COMPUTE] =
             "were dropped, since they name I/O nodes, link chips, or power or service cards",
         [BEYOND] =
-            "were dropped, since their numbers are beyond the platform's hosts; if the log is "
-            "of another machine, give its size as faults.trace.nodes",
+            ("were dropped, since their numbers are beyond the platform's hosts; if the log is "
+             "of another machine, give its size as faults.trace.nodes"),
     };
     for (int reading = 0; reading < READING_COUNT; reading++)
         if (placer->counts[reading] > 0 && !(placer->is_of_another_machine && reading == FOREIGN))

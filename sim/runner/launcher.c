@@ -11,8 +11,8 @@
  * memory. Open MPI must also be let to start more of them than there are cores. */
 static const char *const LOCAL_OPTIONS[] = {
     "", "-launcher fork -hosts localhost -localhost 127.0.0.1",
-    "--host localhost --oversubscribe --bind-to none --mca pml ob1 --mca btl ^tcp,openib,ofi,uct "
-    "--mca oob_tcp_if_include lo --mca plm_rsh_agent false"};
+    ("--host localhost --oversubscribe --bind-to none --mca pml ob1 --mca btl ^tcp,openib,ofi,uct "
+     "--mca oob_tcp_if_include lo --mca plm_rsh_agent false")};
 
 void launcher_exec(const char *program, int count, const GPtrArray *arguments, const char *launcher,
                    const Channel *channel, GError **error)

@@ -21,7 +21,7 @@ typedef enum {
 typedef struct Key {
     const char *name;
     KeyType type;
-    size_t offset;
+    unsigned offset;
     const char *fallback; /* the default, as a user would write it; NULL if there is none */
     const char *help;
     double least, most;

@@ -24,6 +24,7 @@ BitFlip bit_flip_aim(const Takeover *takeover, const Fault *fault)
     int n = 1 << takeover->workload->size.refinements;
     size_t per_cell = (size_t)equation_components(takeover->workload->problem.equation) *
                       lattice_inner_size(CELL, n);
+    g_assert(per_cell > 0);
     size_t position = (size_t)(fault->value_draw * (double)per_cell * count);
     BitFlip flip = {{.fault = *fault}, interior_value(n, position % per_cell), NO_RESPONSE};
     flip.damage.fault.target = TARGET_SUBDOMAIN;
