@@ -4,9 +4,11 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 # All but the transport, which each program compiles against its own MPI.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/solver/(comm/transport\\.c|api/.*|example/.*)$")
+# Without AVX a function passes four doubles in another way, but those that do are all inlined.
+set_source_files_properties(kernels/vector/baseline.c PROPERTIES COMPILE_OPTIONS -Wno-psabi)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
     set_source_files_properties(kernels/vector/avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
-    set_source_files_properties(kernels/vector/avx512.c PROPERTIES COMPILE_OPTIONS -mavx512f)
+    set_source_files_properties(kernels/vector/avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512vl")
 else()
     list(FILTER sources EXCLUDE REGEX "/avx[0-9]+\\.c$")
 endif()

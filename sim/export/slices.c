@@ -34,10 +34,11 @@ static bool nearest_interior(const Point corners[4], int n, Point at, Node *node
 static double residual_at(const Region *region, Node node)
 {
     int n = region_finest(region)->n;
-    const double *value = region->scratch + lattice_index(n, node);
+    int components = equation_components(region->equation);
+    const double *value = region->scratch + components * lattice_index(n, node);
     double length = 0;
-    for (int i = 0; i < equation_components(region->equation); i++)
-        length = hypot(length, value[(size_t)i * lattice_size(CELL, n)]);
+    for (int i = 0; i < components; i++)
+        length = hypot(length, value[i]);
     return length / n;
 }
 

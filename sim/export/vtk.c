@@ -146,6 +146,7 @@ static void fill_nodes(const File *file, const Region *region, int local, const 
     const Level *level = region_finest(region);
     const double *residual = data_last_residual(region, local);
     size_t primal = (size_t)region->equation->primal;
+    size_t components = (size_t)equation_components(region->equation);
     int stride = level->n / file->n;
     size_t i = 0;
     for (Walk w = lattice_walk(CELL, file->n, false); w.more; lattice_advance(&w), i++) {
@@ -154,12 +155,12 @@ static void fill_nodes(const File *file, const Region *region, int local, const 
         Point at = lattice_position(corners, file->n, w.node);
         double values[MOST_COMPONENTS];
         data_at_node(region, local, (size_t)index, values);
-        for (size_t j = 0; j < (size_t)equation_components(region->equation); j++) {
+        for (size_t j = 0; j < components; j++) {
             int array = j < primal ? PRIMAL : MULTIPLIER;
             size_t entry = j < primal ? primal * i + j : i;
             ((double *)arrays[array])[entry] = values[j];
             ((double *)arrays[array + 1])[entry] =
-                residual[j * lattice_size(CELL, level->n) + (size_t)index] / level->n;
+                residual[components * (size_t)index + j] / level->n;
         }
         memcpy((double *)arrays[POINTS] + 3 * i, (double[]){at.x, at.y, at.z}, 3 * sizeof(double));
     }

@@ -3,14 +3,14 @@
 #include <string.h>
 
 /* In a cell's array, by its position among the interior values of all components. */
-static size_t interior_value(int n, size_t position)
+static size_t interior_value(int n, size_t components, size_t position)
 {
     size_t component = position / lattice_inner_size(CELL, n);
     position %= lattice_inner_size(CELL, n);
     Walk walk = lattice_walk(CELL, n, true);
     for (; position > 0; position--)
         lattice_advance(&walk);
-    return component * lattice_size(CELL, n) + (size_t)lattice_index(n, walk.node);
+    return components * (size_t)lattice_index(n, walk.node) + component;
 }
 
 BitFlip bit_flip_aim(const Takeover *takeover, const Fault *fault)
@@ -22,11 +22,12 @@ BitFlip bit_flip_aim(const Takeover *takeover, const Fault *fault)
             : layout_cells(takeover->layout, health_present_holder(&takeover->health, fault->index),
                            &count);
     int n = 1 << takeover->workload->size.refinements;
-    size_t per_cell = (size_t)equation_components(takeover->workload->problem.equation) *
-                      lattice_inner_size(CELL, n);
+    size_t components = (size_t)equation_components(takeover->workload->problem.equation);
+    size_t per_cell = components * lattice_inner_size(CELL, n);
     g_assert(per_cell > 0);
     size_t position = (size_t)(fault->value_draw * (double)per_cell * count);
-    BitFlip flip = {{.fault = *fault}, interior_value(n, position % per_cell), NO_RESPONSE};
+    BitFlip flip = {
+        {.fault = *fault}, interior_value(n, components, position % per_cell), NO_RESPONSE};
     flip.damage.fault.target = TARGET_SUBDOMAIN;
     flip.damage.fault.index = cells[position / per_cell];
     flip.damage.host = takeover_host_of_cell(takeover, flip.damage.fault.index);

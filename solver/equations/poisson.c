@@ -5,6 +5,8 @@
 #include "solver/multigrid/interface.h"
 #include "solver/multigrid/laplacian.h"
 
+#include <string.h>
+
 static void *build(const Region *region)
 {
     (void)region;
@@ -16,16 +18,35 @@ static void make_solvable(Region *region, Level *level)
     (void)region, (void)level;
 }
 
+/* Puts a cell's shares of its containers' right-hand sides in the buffer. */
+static void share(const Region *region, Level *level, int cell, const double *u, const double *f)
+{
+    const Sharing *sharing = &region->plan.cells[cell].sharing;
+    for (PartSet left = sharing->shared; left; left &= left - 1) {
+        Part part = parts_first(left);
+        const Stencil *stencil = &region->stencils[cell].of[part];
+        const GhostMap *map = region_ghost_map(region, level, cell, part);
+        double *packed = interface_share(region, interface_primal(region), cell, part, level->n);
+        if (parts_hold(sharing->unknown, part))
+            ghost_map_defect(map, stencil, stencil->leaving, u, f, packed);
+        else
+            memset(packed, 0, map->inner_size * sizeof *packed);
+    }
+}
+
 static void begin_smoothing(const Region *region, Level *level, int cell)
 {
-    laplacian_share(region, level, cell, level->u.cells[cell], level->f[cell]);
+    share(region, level, cell, level->u.cells[cell], level->f[cell]);
 }
 
 static void smooth(Region *region, Level *level, int steps)
 {
     for (int step = 1; step <= steps && laplacian_relax_containers(region, level); step++)
         for (int cell = 0; cell < region->plan.cell_count; cell++) {
-            laplacian_relax_cell(region, level, cell, level->f[cell]);
+            laplacian_refresh_ghosts(region, level, cell);
+            region->kernels.relax(laplacian_interior(region, cell), level->n, level->u.cells[cell],
+                                  level->f[cell],
+                                  level->u.cells[(cell + 1) % region->plan.cell_count]);
             if (step < steps) /* while the cell is in the cache */
                 begin_smoothing(region, level, cell);
         }
@@ -50,6 +71,11 @@ static void restrict_interior(const Region *region, const Level *level, int cell
                                       level->u.cells[cell], level->f[cell], coarse);
 }
 
+static void prolong(const Region *region, int n, const double *coarse, double *fine)
+{
+    region->kernels.prolong(n, coarse, fine);
+}
+
 static void part_residual(const Region *region, Level *level, int cell, Part part, const double *x,
                           RightSide side, double *packed)
 {
@@ -64,7 +90,7 @@ static void share_residual(const Region *region, Level *level, int cell, const F
 {
     if (x != &level->u)
         interface_gather(region, level, x, cell);
-    laplacian_share(region, level, cell, x->cells[cell], side.f);
+    share(region, level, cell, x->cells[cell], side.f);
 }
 
 const Equation POISSON = {
@@ -87,6 +113,7 @@ const Equation POISSON = {
     .interior_residual = interior_residual,
     .interior_squares = interior_squares,
     .restrict_interior = restrict_interior,
+    .prolong = prolong,
     .part_residual = part_residual,
     .share_residual = share_residual,
     .assemble_residual = laplacian_container_residuals,

@@ -4,16 +4,12 @@
 #include "solver/equations/uzawa.h"
 #include "solver/kernels/cell.h"
 #include "solver/multigrid/interface.h"
-#include "solver/multigrid/laplacian.h"
 #include "solver/multigrid/minres.h"
 #include "solver/multigrid/steps.h"
 #include "solver/support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* With it a kernel takes its right-hand side for the residual. */
-static const Stencil NO_STENCIL;
 
 /* The sum of B u over a cell's rows, as far as it comes from Dirichlet values: minus their outflow.
  * The rest cancels between the cells. */
@@ -22,15 +18,13 @@ static double fixed_inflow(const Region *region, Level *level, int cell)
     const Sharing *sharing = &region->plan.cells[cell].sharing;
     double inflow = 0;
     for (PartSet left = sharing->shared & ~sharing->unknown; left; left &= left - 1) {
-        PartCoupling rows = stokes_part(region, cell, parts_first(left), level->n, 0);
+        StokesPart rows = stokes_part(region, cell, parts_first(left), level->n, 0);
         const GhostMap *map = region_ghost_map(region, level, cell, parts_first(left));
         for (size_t axis = 0; axis < 3; axis++) {
             double column = 0;
             for (int i = 0; i < rows.count; i++)
-                column += rows.terms[i].gradient[axis];
-            inflow +=
-                rows.spacing * column *
-                ghost_map_sum(map, level->u.cells[cell] + axis * lattice_size(CELL, level->n));
+                column += rows.terms[i].of_pressure[axis];
+            inflow += rows.spacing * column * ghost_map_sum(map, level->u.cells[cell] + axis);
         }
     }
     return inflow;
@@ -47,7 +41,7 @@ static void make_solvable(Region *region, Level *level)
         if (masses->cells[cell].piece != NO_PIECE)
             sum_add(&defects[masses->cells[cell].piece],
                     fixed_inflow(region, level, cell) -
-                        (f ? cell_sum(level->n, f + PRESSURE * lattice_size(CELL, level->n)) : 0));
+                        (f ? cell_sum(level->n, STOKES_COMPONENTS, f + PRESSURE) : 0));
     }
     bool is_known = step_reduce(region, defects, region->operation.pieces);
     for (int cell = 0; is_known && cell < region->plan.cell_count; cell++) {
@@ -59,61 +53,40 @@ static void make_solvable(Region *region, Level *level)
     free(defects);
 }
 
-/* Leaves f - B^T p and the continuity residual on the interior. */
-static void eliminate_coupling(const Region *region, int cell, int n, const double *x,
-                               RightSide side, double *out)
-{
-    Coupling interior = stokes_interior(region, cell, n, side.divergence);
-    region->kernels.momentum(&interior, n, x, side.f, out);
-    region->kernels.continuity(&interior, n, x, side.f, 1, out + PRESSURE * lattice_size(CELL, n));
-}
-
-/* What is then left of a component's rows. */
-static const Stencil *rest_of_rows(const Region *region, int cell, size_t component)
-{
-    return component == PRESSURE ? &NO_STENCIL : laplacian_interior(region, cell);
-}
-
 static void interior_residual(const Region *region, const Level *level, int cell, const double *x,
                               RightSide side, double *residual)
 {
-    size_t size = lattice_size(CELL, level->n);
-    eliminate_coupling(region, cell, level->n, x, side, residual);
-    for (size_t axis = 0; axis < 3; axis++)
-        cell_residual(laplacian_interior(region, cell), level->n, x + axis * size,
-                      residual + axis * size, residual + axis * size);
+    StokesRows rows = stokes_interior(region, cell, level->n, side.divergence);
+    region->kernels.stokes->residual(&rows, level->n, x, side.f, residual);
 }
 
 static Squares interior_squares(const Region *region, const Level *level, int cell)
 {
-    size_t size = lattice_size(CELL, level->n);
-    const double *x = level->u.cells[cell];
-    eliminate_coupling(region, cell, level->n, x, level_right_side(level, cell), region->scratch);
-    Squares squares = {0};
-    for (size_t i = 0; i < STOKES_COMPONENTS; i++)
-        *(i == PRESSURE ? &squares.multiplier : &squares.primal) +=
-            region->kernels.residual_squared(rest_of_rows(region, cell, i), level->n, x + i * size,
-                                             region->scratch + i * size);
-    return squares;
+    StokesRows rows = stokes_interior(region, cell, level->n, level->divergence[cell]);
+    double squares[STOKES_COMPONENTS];
+    region->kernels.stokes->residual_squared(&rows, level->n, level->u.cells[cell], level->f[cell],
+                                             squares, region->scratch);
+    return (Squares){squares[0] + squares[1] + squares[2], squares[PRESSURE]};
 }
 
 static void restrict_interior(const Region *region, const Level *level, int cell, double *coarse)
 {
-    size_t size = lattice_size(CELL, level->n);
-    const double *x = level->u.cells[cell];
-    eliminate_coupling(region, cell, level->n, x, level_right_side(level, cell), region->scratch);
-    for (size_t i = 0; i < STOKES_COMPONENTS; i++)
-        region->kernels.restrict_residual(rest_of_rows(region, cell, i), level->n, x + i * size,
-                                          region->scratch + i * size,
-                                          coarse + i * lattice_size(CELL, level->n / 2));
+    StokesRows rows = stokes_interior(region, cell, level->n, level->divergence[cell]);
+    region->kernels.stokes->restrict_residual(&rows, level->n, level->u.cells[cell], level->f[cell],
+                                              coarse, region->scratch);
+}
+
+static void prolong(const Region *region, int n, const double *coarse, double *fine)
+{
+    region->kernels.stokes->prolong(n, coarse, fine);
 }
 
 static void part_residual(const Region *region, Level *level, int cell, Part part, const double *x,
                           RightSide side, double *packed)
 {
     const GhostMap *map = region_ghost_map(region, level, cell, part);
-    PartCoupling rows = stokes_part(region, cell, part, level->n, side.divergence);
-    coupling_part_residual(&rows, map, level->n, x, side.f, packed);
+    StokesPart rows = stokes_part(region, cell, part, level->n, side.divergence);
+    region->kernels.stokes->part_residual(&rows, map, x, side.f, packed);
     if (!parts_hold(region->plan.cells[cell].sharing.unknown, part))
         memset(packed, 0, 3 * map->inner_size * sizeof *packed);
 }
@@ -137,7 +110,7 @@ const Equation STOKES = {
     .multipliers = 1,
     .primal_sweeps = UZAWA_SWEEPS,
     .extra_steps = 2,
-    .work_components = 3,
+    .surface_values = STOKES_COMPONENTS,
     .own_bytes = sizeof(StokesStencils),
     .weighs_errors_by_mass = true,
     /* Each of the ten blocks of A, B, B^T and C costs what a row of Poisson's does: 30, or 22 for a
@@ -159,6 +132,7 @@ const Equation STOKES = {
     .interior_residual = interior_residual,
     .interior_squares = interior_squares,
     .restrict_interior = restrict_interior,
+    .prolong = prolong,
     .part_residual = part_residual,
     .share_residual = share_residual,
     .assemble_residual = assemble_residual,

@@ -34,10 +34,10 @@ static void build_cell(const Region *region, int cell, StokesStencils *own)
     for (Part part = PART_FIRST; part < PART_CELL; part++) {
         Derivatives share = stencil_derivatives(corners, part);
         for (unsigned left = share.used; left; left &= left - 1) {
-            CouplingTerm *term = &own->terms[count++];
+            StokesTerm *term = &own->terms[count++];
             int d = term->direction = __builtin_ctz(left);
-            term->laplace = region->stencils[cell].of[part].weight[d];
-            set_weights(term->gradient, scale, share.of_own[d]);
+            term->of_pressure[PRESSURE] = region->stencils[cell].of[part].weight[d];
+            set_weights(term->of_pressure, scale, share.of_own[d]);
             set_weights(term->divergence, scale, share.of_neighbour[d]);
         }
         own->first_term[part + 1] = count;
@@ -75,19 +75,4 @@ void *stokes_stencils_build(const Region *region)
         for (int i = 0; i < plan->container_count[dimension]; i++)
             set_diagonal(region, &plan->containers[dimension][i], all);
     return all;
-}
-
-Coupling stokes_interior(const Region *region, int cell, int n, double divergence)
-{
-    const StokesStencils *own = stokes_stencils(region, cell);
-    double spacing = 1.0 / n;
-    Coupling coupling = {.stabilisation = region->stencils[cell].of[PART_CELL],
-                         .divergence =
-                             divergence * region->masses.cells[cell].mass * spacing * spacing};
-    for (int d = 0; d < DIRECTION_COUNT; d++)
-        coupling.stabilisation.weight[d] *= own->stabilisation * spacing * spacing;
-    for (int d = 0; d < FORWARD_COUNT; d++)
-        for (int axis = 0; axis < 3; axis++)
-            coupling.gradient[d][axis] = spacing * own->gradient[d][axis];
-    return coupling;
 }

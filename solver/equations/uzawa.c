@@ -8,23 +8,37 @@
 
 #include <string.h>
 
-/* A cell's work array holds the velocity's right-hand side during the sweeps, and after them the
- * change of its pressure. */
+typedef enum { FIRST_SWEEP, LATER_SWEEP, PRESSURE_UPDATE } Stage;
+
+/* Puts a cell's shares for what comes next in the buffer. The pressure stands still during a step,
+ * so the first sweep leaves its terms in the cell's surface array, part after part. */
+static void share(const Region *region, Level *level, int cell, Stage next)
+{
+    const StokesKernels *kernels = region->kernels.stokes;
+    int n = level->n;
+    const double *x = level->u.cells[cell];
+    double *rest = region->surfaces[cell];
+    for (Part part = PART_FIRST; part < PART_CELL; part++) {
+        const GhostMap *map = region_ghost_map(region, level, cell, part);
+        StokesPart rows = stokes_part(region, cell, part, n, level->divergence[cell]);
+        Components of =
+            next == PRESSURE_UPDATE ? interface_multiplier(region) : interface_primal(region);
+        double *packed = interface_share(region, of, cell, part, n);
+        if (next == FIRST_SWEEP)
+            kernels->part_rest(&rows, map, x, level->f[cell], rest);
+        if (next == PRESSURE_UPDATE)
+            kernels->part_continuity(&rows, map, x, rest, packed);
+        else if (parts_hold(region->plan.cells[cell].sharing.unknown, part))
+            kernels->part_defect(&rows, map, x, rest, packed);
+        else
+            memset(packed, 0, (size_t)of.count * map->inner_size * sizeof *packed);
+        rest += STOKES_COMPONENTS * map->inner_size;
+    }
+}
 
 void uzawa_begin(const Region *region, Level *level, int cell)
 {
-    int n = level->n;
-    const double *x = level->u.cells[cell];
-    double *momentum = region->work[cell];
-    Coupling interior = stokes_interior(region, cell, n, 0);
-    region->kernels.momentum(&interior, n, x, level->f[cell], momentum);
-    for (PartSet left = region->plan.cells[cell].sharing.unknown; left; left &= left - 1) {
-        Part part = parts_first(left);
-        PartCoupling rows = stokes_part(region, cell, part, n, 0);
-        coupling_part_momentum(&rows, region_ghost_map(region, level, cell, part), n, x,
-                               level->f[cell], momentum);
-    }
-    laplacian_share(region, level, cell, x, momentum);
+    share(region, level, cell, FIRST_SWEEP);
 }
 
 /* What turns a continuity residual on a part into the pressure's change. */
@@ -34,19 +48,31 @@ static double update_factor(const Region *region, int cell, Part part, int n)
            stokes_stencils(region, cell)->diagonal[part];
 }
 
-static void share_continuity(const Region *region, Level *level, int cell)
+/* The last sweep also updates the pressure inside the cell, which needs no message. */
+static void sweep_cell(const Region *region, Level *level, int cell, bool is_last)
 {
+    const StokesKernels *kernels = region->kernels.stokes;
     int n = level->n;
-    const double *x = level->u.cells[cell];
-    Coupling interior = stokes_interior(region, cell, n, level->divergence[cell]);
-    region->kernels.continuity(&interior, n, x, level->f[cell],
-                               update_factor(region, cell, PART_CELL, n), region->work[cell]);
-    for (Part part = PART_FIRST; part < PART_CELL; part++) {
-        PartCoupling rows = stokes_part(region, cell, part, n, level->divergence[cell]);
-        coupling_part_continuity(
-            &rows, region_ghost_map(region, level, cell, part), n, x, level->f[cell],
-            interface_share(region, interface_multiplier(region), cell, part, n));
+    StokesRows rows = stokes_interior(region, cell, n, level->divergence[cell]);
+    const double *next = level->u.cells[(cell + 1) % region->plan.cell_count];
+    laplacian_refresh_ghosts(region, level, cell);
+    if (is_last)
+        kernels->relax_and_update(&rows, n, level->u.cells[cell], level->f[cell], next,
+                                  update_factor(region, cell, PART_CELL, n), region->scratch);
+    else
+        kernels->relax(&rows, n, level->u.cells[cell], level->f[cell], next);
+    share(region, level, cell, is_last ? PRESSURE_UPDATE : LATER_SWEEP);
+}
+
+static bool sweep_velocity(Region *region, Level *level)
+{
+    for (int sweep = 1; sweep <= UZAWA_SWEEPS; sweep++) {
+        if (!laplacian_relax_containers(region, level))
+            return false;
+        for (int cell = 0; cell < region->plan.cell_count; cell++)
+            sweep_cell(region, level, cell, sweep == UZAWA_SWEEPS);
     }
+    return true;
 }
 
 /* Containers that corruption has reached get no residual, and so keep their pressure. */
@@ -61,11 +87,10 @@ static void shield_containers(const Region *region, int n)
         }
 }
 
-static void update_pressure(const Region *region, Level *level, int cell)
+static void update_surface_pressure(const Region *region, Level *level, int cell)
 {
     int n = level->n;
-    size_t size = lattice_size(CELL, n);
-    double *restrict change = region->work[cell];
+    double *p = level->u.cells[cell] + PRESSURE;
     for (Part part = PART_FIRST; part < PART_CELL; part++) {
         const GhostMap *map = region_ghost_map(region, level, cell, part);
         const double *total =
@@ -73,28 +98,8 @@ static void update_pressure(const Region *region, Level *level, int cell)
                             region->plan.cells[cell].parts[part].container, n);
         double factor = update_factor(region, cell, part, n);
         for (size_t i = 0; i < map->inner_size; i++)
-            change[map->reach[CENTRE][i]] = factor * total[i];
+            p[map->reach[CENTRE][i]] += factor * total[i];
     }
-    double *p = level->u.cells[cell] + PRESSURE * size;
-    for (size_t i = 0; i < size; i++)
-        p[i] += change[i];
-}
-
-/* Each cell does its part of what comes next while it is in the cache. */
-static bool sweep_velocity(Region *region, Level *level)
-{
-    for (int sweep = 1; sweep <= UZAWA_SWEEPS; sweep++) {
-        if (!laplacian_relax_containers(region, level))
-            return false;
-        for (int cell = 0; cell < region->plan.cell_count; cell++) {
-            laplacian_relax_cell(region, level, cell, region->work[cell]);
-            if (sweep < UZAWA_SWEEPS)
-                laplacian_share(region, level, cell, level->u.cells[cell], region->work[cell]);
-            else
-                share_continuity(region, level, cell);
-        }
-    }
-    return true;
 }
 
 void uzawa_smooth(Region *region, Level *level, int steps)
@@ -107,8 +112,8 @@ void uzawa_smooth(Region *region, Level *level, int steps)
         if (region->corruption_limit > 0)
             shield_containers(region, level->n);
         for (int cell = 0; cell < region->plan.cell_count; cell++) {
-            update_pressure(region, level, cell);
-            if (step < steps)
+            update_surface_pressure(region, level, cell);
+            if (step < steps) /* while the surface is in the cache */
                 uzawa_begin(region, level, cell);
         }
     }

@@ -100,18 +100,18 @@ void cell_restrict_residual(const Stencil *stencil, int n, const double *u, cons
 
 /* A fine node lies midway between the coarse nodes that its halved coordinates give when all are
  * rounded down and when all are rounded up. */
-void cell_restrict(int n, const double *restrict fine, double *coarse)
+void cell_restrict(int n, int components, const double *restrict fine, double *coarse)
 {
-    memset(coarse, 0, lattice_size(CELL, n / 2) * sizeof *coarse);
+    memset(coarse, 0, (size_t)components * lattice_size(CELL, n / 2) * sizeof *coarse);
     for (int z = 0; z <= n; z++)
         for (int y = z; y <= n; y++) {
-            const double *row = fine + lattice_row(n, y, z);
-            double *below = coarse + lattice_row(n / 2, y / 2, z / 2);
-            double *above = coarse + lattice_row(n / 2, (y + 1) / 2, (z + 1) / 2);
-            for (int x = y; x <= n; x++) {
-                below[x / 2] += 0.25 * row[x];
-                above[(x + 1) / 2] += 0.25 * row[x];
-            }
+            double *below = coarse + components * lattice_row(n / 2, y / 2, z / 2);
+            double *above = coarse + components * lattice_row(n / 2, (y + 1) / 2, (z + 1) / 2);
+            for (int x = y; x <= n; x++)
+                for (int i = 0; i < components; i++, fine++) {
+                    below[components * (x / 2) + i] += 0.25 * *fine;
+                    above[components * ((x + 1) / 2) + i] += 0.25 * *fine;
+                }
         }
 }
 
@@ -127,23 +127,26 @@ void cell_prolong(int n, const double *coarse, double *restrict fine)
         }
 }
 
-void cell_inject(int n, const double *fine, double *coarse)
+void cell_inject(int n, int components, const double *fine, double *coarse)
 {
-    for (Walk w = lattice_walk(CELL, n / 2, false); w.more; lattice_advance(&w))
-        *coarse++ = fine[lattice_index(n, (Node){2 * w.node.x, 2 * w.node.y, 2 * w.node.z})];
+    for (Walk w = lattice_walk(CELL, n / 2, false); w.more; lattice_advance(&w)) {
+        ptrdiff_t node = lattice_index(n, (Node){2 * w.node.x, 2 * w.node.y, 2 * w.node.z});
+        for (int i = 0; i < components; i++)
+            *coarse++ = fine[components * node + i];
+    }
 }
 
-double cell_sum(int n, const double *values)
+double cell_sum(int n, int components, const double *values)
 {
     size_t size = lattice_size(CELL, n);
     double parts[CELL_PARTIAL_SUMS] = {0};
     size_t next = 0;
     for (; next + CELL_PARTIAL_SUMS <= size; next += CELL_PARTIAL_SUMS)
         for (size_t i = 0; i < CELL_PARTIAL_SUMS; i++)
-            parts[i] += values[next + i];
+            parts[i] += values[(size_t)components * (next + i)];
     double sum = 0;
     for (; next < size; next++)
-        sum += values[next];
+        sum += values[(size_t)components * next];
     for (int i = 0; i < CELL_PARTIAL_SUMS; i++)
         sum += parts[i];
     return sum;

@@ -16,8 +16,8 @@ enum { CELL_PARTIAL_SUMS = 8 };
 double cell_residual_squared(const Stencil *stencil, int n, const double *u, const double *f);
 
 /* coarse = the transpose of linear interpolation applied to `fine`, ghost layer included, and
- * halved, since each level's equations are scaled by its n. */
-void cell_restrict(int n, const double *fine, double *coarse);
+ * halved, since each level's equations are scaled by its n. A node has `components` values. */
+void cell_restrict(int n, int components, const double *fine, double *coarse);
 
 /* coarse += cell_restrict of the residual on the interior, which is never stored. */
 void cell_restrict_residual(const Stencil *stencil, int n, const double *u, const double *f,
@@ -27,7 +27,7 @@ void cell_restrict_residual(const Stencil *stencil, int n, const double *u, cons
 void cell_prolong(int n, const double *coarse, double *fine);
 
 /* coarse = the values of `fine` at the nodes that both have. */
-void cell_inject(int n, const double *fine, double *coarse);
+void cell_inject(int n, int components, const double *fine, double *coarse);
 
-/* Of all values, ghost layer included. */
-double cell_sum(int n, const double *values);
+/* Of one value at each node, ghost layer included. */
+double cell_sum(int n, int components, const double *values);

@@ -13,7 +13,12 @@ static Node node_in_cell(Orientation orientation, int n, Node node)
     return lattice_node(in_cell);
 }
 
-GhostMap *ghost_map_create(Orientation orientation, int n)
+static int32_t cell_index(int n, int components, Node node)
+{
+    return count_as_int((size_t)(components * lattice_index(n, node)), "values in one cell");
+}
+
+GhostMap *ghost_map_create(Orientation orientation, int n, int components)
 {
     int dimension = orientation.dimension;
     GhostMap *map = NEW(GhostMap, 1);
@@ -26,22 +31,22 @@ GhostMap *ghost_map_create(Orientation orientation, int n)
 
     size_t i = 0;
     for (Walk w = lattice_walk(dimension, n, false); w.more; lattice_advance(&w))
-        map->closed[i++] = (int32_t)lattice_index(n, node_in_cell(orientation, n, w.node));
+        map->closed[i++] = cell_index(n, components, node_in_cell(orientation, n, w.node));
 
     i = 0;
     for (Walk w = lattice_walk(dimension, n, true); w.more; lattice_advance(&w), i++) {
         map->inner[i] = (int32_t)lattice_index(n, w.node);
         Node node = node_in_cell(orientation, n, w.node);
         for (int up = 0; up <= 1; up++)
-            map->parents[up][i] = (int32_t)lattice_index(
-                n / 2, (Node){(node.x + up) / 2, (node.y + up) / 2, (node.z + up) / 2});
+            map->parents[up][i] = cell_index(
+                n / 2, components, (Node){(node.x + up) / 2, (node.y + up) / 2, (node.z + up) / 2});
         for (int direction = 0; direction < DIRECTION_COUNT; direction++) {
             Node next = lattice_step(node, direction);
             if (!lattice_part(n, next))
                 continue;
             if (!map->reach[direction])
                 map->reach[direction] = NEW(int32_t, map->inner_size);
-            map->reach[direction][i] = (int32_t)lattice_index(n, next);
+            map->reach[direction][i] = cell_index(n, components, next);
         }
     }
     return map;
@@ -70,10 +75,24 @@ void ghost_map_gather(const GhostMap *map, const double *cell, double *container
         container[i] = cell[map->closed[i]];
 }
 
-void ghost_map_store(const GhostMap *map, const double *container, double *cell)
+static inline __attribute__((always_inline)) void store_components(const GhostMap *map,
+                                                                   size_t components,
+                                                                   const double *container,
+                                                                   double *restrict cell)
 {
     for (size_t i = 0; i < map->inner_size; i++)
-        cell[map->reach[CENTRE][i]] = container[map->inner[i]];
+        for (size_t j = 0; j < components; j++)
+            (cell + map->reach[CENTRE][i])[j] = (container + j * map->size)[map->inner[i]];
+}
+
+void ghost_map_store(const GhostMap *map, int components, const double *container, double *cell)
+{
+    if (components == 1)
+        store_components(map, 1, container, cell);
+    else if (components == 3)
+        store_components(map, 3, container, cell);
+    else
+        store_components(map, (size_t)components, container, cell);
 }
 
 enum { MOST_AT_ONCE = 4 };

@@ -1,5 +1,6 @@
 /* A ghost map says where the nodes of a vertex, edge or face container lie in the array of an
- * adjacent cell. */
+ * adjacent cell. There a node's components stand side by side, and a cell index is of the first. In
+ * a container, and in packed values, one component follows the other. */
 #pragma once
 
 #include "solver/kernels/stencil.h"
@@ -19,15 +20,15 @@ typedef struct {
     int32_t *reach[DIRECTION_COUNT];
 } GhostMap;
 
-/* The maps of one level, built when first asked for. Starts zeroed but for `n`. */
+/* The maps of one level, built when first asked for. Starts zeroed but for `n` and `components`. */
 enum { ORIENTATION_COUNT = 3 * 4 * 4 * 4 };
 typedef struct {
-    int n;
+    int n, components;
     GhostMap *ghost_maps[ORIENTATION_COUNT];
 } GhostMapCache;
 
 /* For ghost_map_get; clearing the cache frees its maps. */
-GhostMap *ghost_map_create(Orientation orientation, int n);
+GhostMap *ghost_map_create(Orientation orientation, int n, int components);
 void ghost_map_cache_clear(GhostMapCache *cache);
 
 /* The cache keeps the map. */
@@ -36,15 +37,15 @@ static inline const GhostMap *ghost_map_get(GhostMapCache *cache, Orientation or
     const uint8_t *corner = orientation.corner;
     int key = ((orientation.dimension * 4 + corner[0]) * 4 + corner[1]) * 4 + corner[2];
     if (!cache->ghost_maps[key])
-        cache->ghost_maps[key] = ghost_map_create(orientation, cache->n);
+        cache->ghost_maps[key] = ghost_map_create(orientation, cache->n, cache->components);
     return cache->ghost_maps[key];
 }
 
 /* Copies the container's nodes, rim included, out of the cell. */
 void ghost_map_gather(const GhostMap *map, const double *cell, double *container);
 
-/* Copies the container's inner nodes into the cell's ghost layer. */
-void ghost_map_store(const GhostMap *map, const double *container, double *cell);
+/* Copies the first components of the container's inner nodes into the cell's ghost layer. */
+void ghost_map_store(const GhostMap *map, int components, const double *container, double *cell);
 
 /* out = f - (the stencil's terms in `directions`) u at the inner nodes, packed. A NULL f is 0. */
 void ghost_map_defect(const GhostMap *map, const Stencil *stencil, unsigned directions,

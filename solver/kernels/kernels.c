@@ -9,13 +9,8 @@ static void relax(const Stencil *stencil, int n, double *u, const double *f, con
     cell_relax(stencil, n, u, f);
 }
 
-const Kernels KERNELS_SCALAR = {relax,
-                                cell_residual_squared,
-                                cell_restrict_residual,
-                                cell_prolong,
-                                container_relax_face,
-                                coupling_momentum,
-                                coupling_continuity};
+const Kernels KERNELS_SCALAR = {relax,        cell_residual_squared, cell_restrict_residual,
+                                cell_prolong, container_relax_face,  &STOKES_BASELINE};
 
 int kernels_available(const Kernels *sets[MOST_KERNEL_SETS])
 {
@@ -25,7 +20,7 @@ int kernels_available(const Kernels *sets[MOST_KERNEL_SETS])
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2"))
         sets[count++] = &KERNELS_AVX2;
-    if (__builtin_cpu_supports("avx512f"))
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl"))
         sets[count++] = &KERNELS_AVX512;
 #endif
     return count;
@@ -49,4 +44,9 @@ Kernels kernels_fastest(void)
 double *kernels_array(size_t count)
 {
     return memory_zeroed_in_huge_pages((count + KERNEL_PADDING) * sizeof(double));
+}
+
+double *kernels_cell_array(size_t count)
+{
+    return memory_zeroed_and_aligned((count + KERNEL_PADDING) * sizeof(double));
 }

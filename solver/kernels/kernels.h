@@ -1,9 +1,9 @@
 /* The kernels that a cycle spends its time in, once for each instruction set. All sets give the
- * same bits as the scalar functions of cell.h, container.h and coupling.h, which define them. */
+ * same bits as the scalar functions of cell.h and container.h, which define them. */
 #pragma once
 
 #include "solver/kernels/container.h"
-#include "solver/kernels/coupling.h"
+#include "solver/kernels/stokes.h"
 
 /* Vector kernels read up to this many values past the end of an array, and ignore them. */
 enum { KERNEL_PADDING = 16 };
@@ -16,10 +16,7 @@ typedef struct {
                               double *coarse);
     void (*prolong)(int n, const double *coarse, double *fine);
     void (*face_relax)(const ContainerStencil *stencil, int n, double *u, const double *rhs);
-    void (*momentum)(const Coupling *coupling, int n, const double *x, const double *f,
-                     double *momentum);
-    void (*continuity)(const Coupling *coupling, int n, const double *x, const double *f,
-                       double scale, double *residual);
+    const StokesKernels *stokes;
 } Kernels;
 
 extern const Kernels KERNELS_SCALAR, KERNELS_BASELINE, KERNELS_AVX2, KERNELS_AVX512;
@@ -31,3 +28,6 @@ Kernels kernels_fastest(void);
 
 /* `count` zeros and the padding; release with free(). */
 double *kernels_array(size_t count);
+
+/* The same for a cell, at the start of a cache line. */
+double *kernels_cell_array(size_t count);

@@ -27,7 +27,7 @@ void data_set_boundary(Region *region, int cell, PartSet parts)
             problem->boundary(problem->data, lattice_position(own, level->n, w.node), values);
             double *node = level->u.cells[cell] + *index++;
             for (size_t i = 0; i < (size_t)region->equation->primal; i++)
-                node[i * lattice_size(CELL, level->n)] = values[i];
+                node[i] = values[i];
         }
     }
 }
@@ -66,9 +66,9 @@ static bool find_node(const Point corners[4], int n, Point at, Node *node)
 
 void data_at_node(const Region *region, int cell, size_t node, double values[MOST_COMPONENTS])
 {
-    const Level *level = region_finest(region);
-    for (int i = 0; i < equation_components(region->equation); i++) {
-        values[i] = level->u.cells[cell][(size_t)i * lattice_size(CELL, level->n) + node];
+    int components = equation_components(region->equation);
+    for (int i = 0; i < components; i++) {
+        values[i] = (region_finest(region)->u.cells[cell] + (size_t)components * node)[i];
         if (i >= region->equation->primal)
             values[i] -= region->multiplier_mean;
     }

@@ -13,7 +13,7 @@ void data_impose_boundary(Region *region);
 /* The values at the node at a point; false if this rank has no node there. */
 bool data_probe(const Region *region, Point at, double values[MOST_COMPONENTS]);
 
-/* The same for a node of a cell, by its place in the array. A multiplier has the mean zero if the
+/* The same for a node of a cell, by its lattice_index. A multiplier has the mean zero if the
  * last operation was a norm. */
 void data_at_node(const Region *region, int cell, size_t node, double values[MOST_COMPONENTS]);
 

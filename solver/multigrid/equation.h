@@ -3,7 +3,7 @@
  * Its primal components each have the Laplacian as their own block, and Dirichlet values on the
  * boundary. A Lagrange multiplier may follow them, as the pressure follows the velocity. That is
  * unknown on the boundary too, and free up to a constant where they are fixed all round. A cell's
- * array holds the components one after another. `cell` counts among a region's own cells. */
+ * array holds each node's components side by side. `cell` counts among a region's own cells. */
 #pragma once
 
 #include "solver/comm/work.h"
@@ -35,7 +35,7 @@ typedef struct {
     int primal, multipliers;
     int primal_sweeps;          /* in a smoothing step; the multiplier has one more */
     int extra_steps;            /* of smoothing, on each coarser level */
-    int work_components;        /* of the array that the smoother keeps beside each cell */
+    int surface_values;         /* that the smoother keeps for each node on a cell's surface */
     double own_bytes;           /* that `build` takes for each cell */
     bool weighs_errors_by_mass; /* or else a cell's nodes equally */
     NodeWork work[STEP_COUNT];
@@ -55,6 +55,9 @@ typedef struct {
                               RightSide side, double *residual);
     Squares (*interior_squares)(const Region *region, const Level *level, int cell);
     void (*restrict_interior)(const Region *region, const Level *level, int cell, double *coarse);
+
+    /* Adds the interpolant of a coarser array to one of n intervals. */
+    void (*prolong)(const Region *region, int n, const double *coarse, double *fine);
 
     /* A cell's share of the residual on a shared part, packed; 0 for Dirichlet values. On a cut it
      * is the right-hand side less the flux. */

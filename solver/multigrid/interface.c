@@ -5,7 +5,6 @@
 void interface_gather(const Region *region, Level *level, const Field *field, int cell)
 {
     const PlannedCell *planned = &region->plan.cells[cell];
-    size_t size = lattice_size(CELL, level->n);
     for (PartSet left = planned->sharing.unknown & planned->sharing.leading; left;
          left &= left - 1) {
         const CellPart *part = &planned->parts[parts_first(left)];
@@ -13,7 +12,7 @@ void interface_gather(const Region *region, Level *level, const Field *field, in
         double *container =
             field_container(region, field, part->orientation.dimension, part->container, level->n);
         for (size_t i = 0; i < (size_t)region->equation->primal; i++)
-            ghost_map_gather(map, field->cells[cell] + i * size, container + i * map->size);
+            ghost_map_gather(map, field->cells[cell] + i, container + i * map->size);
     }
 }
 
@@ -99,8 +98,7 @@ static void share_values(const Region *region, Level *level, int cell)
         const GhostMap *map = region_ghost_map(region, level, cell, part);
         double *share = interface_share(region, all, cell, part, level->n);
         const double *values = level->u.cells[cell];
-        for (int component = 0; component < all.count;
-             component++, values += lattice_size(CELL, level->n))
+        for (int component = 0; component < all.count; component++, values++)
             for (size_t i = 0; i < map->inner_size; i++)
                 *share++ = is_lowest ? values[map->reach[CENTRE][i]] : 0;
     }
@@ -128,7 +126,6 @@ void interface_scatter_totals(const Region *region, Level *level, Components of,
         const double *total =
             interface_total(region, of, part->orientation.dimension, part->container, level->n);
         for (size_t i = 0; i < (size_t)of.count; i++)
-            ghost_map_scatter(map, total + i * map->inner_size,
-                              values + i * lattice_size(CELL, level->n));
+            ghost_map_scatter(map, total + i * map->inner_size, values + i);
     }
 }

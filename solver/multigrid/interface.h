@@ -59,7 +59,6 @@ void interface_reconcile(Region *region);
 /* True if no other cell of the layout that has this shared part is lower. */
 bool interface_is_lowest(const Region *region, int cell, Part part);
 
-/* Writes the totals of a cell's containers to their places in as many arrays of the cell's shape.
- */
+/* Writes the totals of a cell's containers to the first components of an array of its shape. */
 void interface_scatter_totals(const Region *region, Level *level, Components of, int cell,
                               double *values);

@@ -29,11 +29,11 @@ static void find_entries(const Krylov *krylov, int cell, const size_t starts[3])
     const Region *region = krylov->region;
     const PlannedCell *planned = &region->plan.cells[cell];
     size_t components = (size_t)equation_components(region->equation);
-    size_t size = lattice_size(CELL, krylov->level->n);
+    size_t size = equation_cell_values(region->equation, krylov->level->n);
     for (size_t component = 0; component < components; component++) {
         size_t block = (size_t)cell * components + component;
-        uint32_t *entries = krylov->entries + block * size;
-        for (size_t i = 0; i < size; i++)
+        uint32_t *entries = krylov->entries + (size_t)cell * size + component;
+        for (size_t i = 0; i < size; i += components)
             entries[i] = (uint32_t)krylov->size;
         for (size_t i = 0; i < krylov->interior_size; i++)
             entries[krylov->interior[i]] = (uint32_t)(block * krylov->interior_size + i);
@@ -58,7 +58,8 @@ Krylov krylov_create(Region *region, Level *level, int vector_count)
     krylov.interior = NEW(int32_t, krylov.interior_size);
     Walk walk = lattice_walk(CELL, n, true);
     for (size_t i = 0; i < krylov.interior_size; i++, lattice_advance(&walk))
-        krylov.interior[i] = (int32_t)lattice_index(n, walk.node);
+        krylov.interior[i] =
+            equation_components(region->equation) * (int32_t)lattice_index(n, walk.node);
 
     const int *counts = plan->container_count;
     krylov.size = (size_t)equation_components(region->equation) *
@@ -117,8 +118,7 @@ static void collect_residual(const Krylov *krylov, const double *vector, double 
         equation->interior_residual(region, level, cell, x->cells[cell], side, region->scratch);
         for (size_t component = 0; component < (size_t)all.count; component++)
             for (size_t i = 0; i < krylov->interior_size; i++)
-                *residual++ = region->scratch[component * lattice_size(CELL, level->n) +
-                                              (size_t)krylov->interior[i]];
+                *residual++ = region->scratch[component + (size_t)krylov->interior[i]];
         equation->share_residual(region, level, cell, x, side);
     }
     if (!equation->assemble_residual(region, level, x))

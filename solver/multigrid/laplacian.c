@@ -6,25 +6,6 @@
 
 #include <string.h>
 
-void laplacian_share(const Region *region, Level *level, int cell, const double *u, const double *f)
-{
-    const Sharing *sharing = &region->plan.cells[cell].sharing;
-    Components primal = interface_primal(region);
-    size_t size = lattice_size(CELL, level->n);
-    for (PartSet left = sharing->shared; left; left &= left - 1) {
-        Part part = parts_first(left);
-        const Stencil *stencil = &region->stencils[cell].of[part];
-        const GhostMap *map = region_ghost_map(region, level, cell, part);
-        double *share = interface_share(region, primal, cell, part, level->n);
-        if (!parts_hold(sharing->unknown, part))
-            memset(share, 0, (size_t)primal.count * map->inner_size * sizeof *share);
-        else
-            for (size_t i = 0; i < (size_t)primal.count; i++)
-                ghost_map_defect(map, stencil, stencil->leaving, u + i * size,
-                                 f ? f + i * size : NULL, share + i * map->inner_size);
-    }
-}
-
 /* Refreshes a container's ghosts from the containers on its rim. */
 static void set_rim(const Region *region, const Level *level, int dimension, int index)
 {
@@ -97,25 +78,16 @@ bool laplacian_relax_containers(Region *region, Level *level)
     return true;
 }
 
-void laplacian_relax_cell(const Region *region, Level *level, int cell, const double *f)
+void laplacian_refresh_ghosts(const Region *region, Level *level, int cell)
 {
     const PlannedCell *planned = &region->plan.cells[cell];
-    size_t size = lattice_size(CELL, level->n);
-    size_t count = (size_t)region->equation->primal;
-    for (size_t i = 0; i < count; i++) {
-        double *u = level->u.cells[cell] + i * size;
-        for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
-            const CellPart *part = &planned->parts[parts_first(left)];
-            const GhostMap *map = ghost_map_get(&level->ghost_maps, part->orientation);
-            ghost_map_store(map,
-                            field_container(region, &level->u, part->orientation.dimension,
-                                            part->container, level->n) +
-                                i * map->size,
-                            u);
-        }
-        region->kernels.relax(
-            laplacian_interior(region, cell), level->n, u, f ? f + i * size : NULL,
-            i + 1 < count ? u + size : level->u.cells[(cell + 1) % region->plan.cell_count]);
+    for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
+        const CellPart *part = &planned->parts[parts_first(left)];
+        ghost_map_store(ghost_map_get(&level->ghost_maps, part->orientation),
+                        region->equation->primal,
+                        field_container(region, &level->u, part->orientation.dimension,
+                                        part->container, level->n),
+                        level->u.cells[cell]);
     }
 }
 

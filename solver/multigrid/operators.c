@@ -7,11 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-static size_t component_count(const Region *region)
-{
-    return (size_t)equation_components(region->equation);
-}
-
 void operator_smooth(Region *region, int refinement, int steps)
 {
     Level *level = &region->levels[refinement];
@@ -32,9 +27,8 @@ static void restrict_own_share(const Region *region, Level *level, int cell, dou
         const GhostMap *map = region_ghost_map(region, level, cell, part);
         region->equation->part_residual(region, level, cell, part, level->u.cells[cell],
                                         level_right_side(level, cell), region->scratch);
-        for (size_t i = 0; i < component_count(region); i++)
-            ghost_map_restrict(map, region->scratch + i * map->inner_size,
-                               coarse + i * lattice_size(CELL, level->n / 2));
+        for (size_t i = 0; i < (size_t)equation_components(region->equation); i++)
+            ghost_map_restrict(map, region->scratch + i * map->inner_size, coarse + i);
     }
 }
 
@@ -62,10 +56,7 @@ void operator_restrict_residual(Region *region, int refinement)
 /* Adds the interpolated solution of the next coarser level to an array of a cell's. */
 static void prolong(const Region *region, const Level *fine, int cell, double *values)
 {
-    for (size_t i = 0; i < component_count(region); i++)
-        region->kernels.prolong(fine->n,
-                                fine[-1].u.cells[cell] + i * lattice_size(CELL, fine->n / 2),
-                                values + i * lattice_size(CELL, fine->n));
+    region->equation->prolong(region, fine->n, fine[-1].u.cells[cell], values);
 }
 
 void operator_correct_and_smooth(Region *region, int refinement, int steps)
@@ -86,18 +77,15 @@ void operator_coarsen_problem(Region *region, int refinement)
 {
     Level *fine = &region->levels[refinement];
     Level *coarse = fine - 1;
+    int components = equation_components(region->equation);
     if (region->is_interrupted)
         return;
     step_charge(region, STEP_PROLONG, fine->n);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
         zero_cell(region, coarse->f[cell], coarse->n);
-        for (size_t i = 0; i < component_count(region); i++) {
-            size_t from = i * lattice_size(CELL, fine->n);
-            size_t to = i * lattice_size(CELL, coarse->n);
-            if (fine->f[cell])
-                cell_restrict(fine->n, fine->f[cell] + from, coarse->f[cell] + to);
-            cell_inject(fine->n, fine->u.cells[cell] + from, coarse->u.cells[cell] + to);
-        }
+        if (fine->f[cell])
+            cell_restrict(fine->n, components, fine->f[cell], coarse->f[cell]);
+        cell_inject(fine->n, components, fine->u.cells[cell], coarse->u.cells[cell]);
         coarse->divergence[cell] = fine->divergence[cell];
         interface_gather(region, coarse, &coarse->u, cell);
     }
@@ -116,12 +104,14 @@ void operator_interpolate_solution(Region *region, int refinement)
         zero_cell(region, region->scratch, n);
         prolong(region, fine, cell, region->scratch);
         size_t i = 0;
-        for (int component = 0; component < equation_components(region->equation); component++) {
-            PartSet unknown =
-                (component < region->equation->primal ? sharing->unknown : sharing->shared) |
-                1U << PART_CELL;
-            for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), i++)
-                if (parts_hold(unknown, lattice_part(n, w.node)))
+        for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w)) {
+            Part part = lattice_part(n, w.node);
+            for (int component = 0; component < equation_components(region->equation);
+                 component++, i++)
+                if (part == PART_CELL ||
+                    parts_hold(component < region->equation->primal ? sharing->unknown
+                                                                    : sharing->shared,
+                               part))
                     fine->u.cells[cell][i] = region->scratch[i];
         }
         interface_gather(region, fine, &fine->u, cell);
@@ -133,9 +123,8 @@ enum { PRIMAL_SQUARES, MULTIPLIER_SQUARES, MULTIPLIER_INTEGRAL, NORM_SUMS };
 /* Over a cell, by lumped mass. */
 static double multiplier_integral(const Region *region, Level *level, int cell)
 {
-    size_t size = lattice_size(CELL, level->n);
-    const double *p = level->u.cells[cell] + (size_t)region->equation->primal * size;
-    double sum = cell_sum(level->n, p);
+    const double *p = level->u.cells[cell] + region->equation->primal;
+    double sum = cell_sum(level->n, equation_components(region->equation), p);
     for (Part part = PART_FIRST; part < PART_CELL; part++)
         sum += (region->masses.fractions[part] - 1) *
                ghost_map_sum(region_ghost_map(region, level, cell, part), p);

@@ -5,12 +5,22 @@
 #include <math.h>
 #include <stdlib.h>
 
-static double **arrays_create(const Region *region, int components, int n)
+double *region_cell_array(const Region *region, int n)
+{
+    return kernels_cell_array(equation_cell_values(region->equation, n));
+}
+
+static double **arrays_create(const Region *region, size_t values)
 {
     double **arrays = NEW(double *, region->plan.cell_count);
     for (int cell = 0; cell < region->plan.cell_count; cell++)
-        arrays[cell] = kernels_array((size_t)components * lattice_size(CELL, n));
+        arrays[cell] = kernels_cell_array(values);
     return arrays;
+}
+
+static size_t surface_values(const Equation *equation, int n)
+{
+    return (size_t)equation->surface_values * (lattice_size(CELL, n) - lattice_inner_size(CELL, n));
 }
 
 static void arrays_destroy(const Region *region, double **arrays)
@@ -36,7 +46,7 @@ static Field field_over(const Region *region, int n, double **cells)
 
 Field field_create(const Region *region, int n)
 {
-    return field_over(region, n, arrays_create(region, equation_components(region->equation), n));
+    return field_over(region, n, arrays_create(region, equation_cell_values(region->equation, n)));
 }
 
 void field_clear(const Region *region, Field *field)
@@ -108,16 +118,16 @@ static double *first_values(const Region *region, int cell)
 {
     const Problem *problem = region->setup.problem;
     int n = region_finest(region)->n;
-    double *values = kernels_array(equation_cell_values(region->equation, n));
+    double *values = region_cell_array(region, n);
     Point corners[4];
     region_corners(region, cell, corners);
     double *node = values;
     for (Walk w = lattice_walk(CELL, n, false); problem->guess && w.more;
-         lattice_advance(&w), node++) {
+         lattice_advance(&w), node += equation_components(region->equation)) {
         double guess[MOST_COMPONENTS];
         problem->guess(problem->guess_data, lattice_position(corners, n, w.node), guess);
         for (int i = 0; i < equation_components(region->equation); i++)
-            node[(size_t)i * lattice_size(CELL, n)] = guess[i];
+            node[i] = guess[i];
     }
     return values;
 }
@@ -137,12 +147,13 @@ void region_set_source(Region *region, int cell)
     double mass[PART_LIMIT] = {0};
     for (Part part = PART_FIRST; part < PART_LIMIT; part++)
         mass[part] = stencil_mass_fraction(part) * fabs(point_determinant(corners)) / n / n;
-    double *f = level->f[cell] = kernels_array(equation_cell_values(region->equation, n));
-    for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), f++) {
+    double *f = level->f[cell] = region_cell_array(region, n);
+    for (Walk w = lattice_walk(CELL, n, false); w.more;
+         lattice_advance(&w), f += equation_components(region->equation)) {
         double source[MOST_COMPONENTS];
         problem->source(problem->data, lattice_position(corners, n, w.node), source);
         for (int i = 0; i < region->equation->primal; i++)
-            f[(size_t)i * lattice_size(CELL, n)] = mass[lattice_part(n, w.node)] * source[i];
+            f[i] = mass[lattice_part(n, w.node)] * source[i];
     }
 }
 
@@ -189,13 +200,16 @@ Region *region_create(const RegionSetup *setup, Region *previous)
     region->own = equation->build(region);
 
     region->levels = NEW(Level, setup->finest + 1);
-    for (int refinement = setup->coarsest; refinement <= setup->finest; refinement++)
-        region->levels[refinement].n = region->levels[refinement].ghost_maps.n = 1 << refinement;
+    for (int refinement = setup->coarsest; refinement <= setup->finest; refinement++) {
+        Level *level = &region->levels[refinement];
+        level->n = level->ghost_maps.n = 1 << refinement;
+        level->ghost_maps.components = equation_components(equation);
+    }
     build_finest(region, previous);
     for (int refinement = setup->coarsest; refinement < setup->finest; refinement++) {
         Level *level = &region->levels[refinement];
         level->u = field_create(region, level->n);
-        level->f = arrays_create(region, equation_components(equation), level->n);
+        level->f = arrays_create(region, equation_cell_values(equation, level->n));
         level->divergence = NEW(double, region->plan.cell_count);
     }
 
@@ -203,7 +217,8 @@ Region *region_create(const RegionSetup *setup, Region *previous)
     int n = region_finest(region)->n;
     region->buffer =
         kernels_array((size_t)equation_components(equation) * extent_values(plan->buffer, n));
-    region->work = arrays_create(region, equation->work_components, n);
+    if (equation->surface_values > 0)
+        region->surfaces = arrays_create(region, surface_values(equation, n));
     region->scratch = kernels_array(plan->cell_count ? equation_cell_values(equation, n) : 0);
     region->messages =
         NEW(Message, plan->message_count[PHASE_SHARES] + plan->message_count[PHASE_TOTALS]);
@@ -224,7 +239,7 @@ void region_destroy(Region *region)
     }
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         free(region->container_stencils[dimension]);
-    arrays_destroy(region, region->work);
+    arrays_destroy(region, region->surfaces);
     masses_clear(&region->masses);
     free(region->own);
     plan_clear(&region->plan);
@@ -271,7 +286,8 @@ double region_bytes_per_cell(const Problem *problem, int refinements)
     double values = (problem->source ? 2 : 1) * cell + 4 * (double)lattice_size(FACE, n);
     for (; n >= 1 << COARSEST_REFINEMENT; n /= 2)
         values += 2 * (double)(lattice_size(CELL, n / 2) + lattice_size(FACE, n));
-    values = equation_components(equation) * values + equation->work_components * cell;
+    values =
+        equation_components(equation) * values + (double)surface_values(equation, 1 << refinements);
     return values * sizeof(double) + equation->own_bytes + sizeof(CellStencils) +
            sizeof(PlannedCell) + 2048;
 }

@@ -60,12 +60,12 @@ struct Region {
     Kernels kernels;
     CellStencils *stencils;
     ContainerStencil *container_stencils[3];
-    Masses masses;   /* zero without a multiplier */
-    void *own;       /* the equation's */
-    Level *levels;   /* indexed by refinement */
-    double *buffer;  /* laid out by the plan */
-    double **work;   /* per cell, for the smoother on any level */
-    double *scratch; /* one finest cell */
+    Masses masses;     /* zero without a multiplier */
+    void *own;         /* the equation's */
+    Level *levels;     /* indexed by refinement */
+    double *buffer;    /* laid out by the plan */
+    double **surfaces; /* per cell, for the smoother on any level */
+    double *scratch;   /* one finest cell */
     Message *messages;
     Operation operation;     /* the one under way */
     const Operation *script; /* in a rehearsal, the coarse iterations to go through */
@@ -113,6 +113,9 @@ static inline Level *region_finest(const Region *region)
 {
     return &region->levels[region->setup.finest];
 }
+
+/* Zeros for a cell of n intervals; release with free(). */
+double *region_cell_array(const Region *region, int n);
 
 /* A zeroed field on a level of n intervals. */
 Field field_create(const Region *region, int n);

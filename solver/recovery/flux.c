@@ -16,7 +16,7 @@ static double *right_side(const Region *region, int cell)
 {
     Level *level = region_finest(region);
     if (!level->f[cell])
-        level->f[cell] = kernels_array(equation_cell_values(region->equation, level->n));
+        level->f[cell] = region_cell_array(region, level->n);
     return level->f[cell];
 }
 
@@ -31,8 +31,7 @@ void flux_freeze(Region *healthy)
                 healthy, level, cell, parts_first(left), level->u.cells[cell],
                 (RightSide){NULL, level->divergence[cell]}, healthy->scratch);
             double *f = right_side(healthy, cell);
-            for (int i = 0; i < equation_components(healthy->equation);
-                 i++, f += lattice_size(CELL, level->n))
+            for (int i = 0; i < equation_components(healthy->equation); i++, f++)
                 for (size_t node = 0; node < map->inner_size; node++)
                     f[map->reach[CENTRE][node]] = -*negated++;
         }
@@ -47,7 +46,7 @@ void flux_drop(Region *healthy)
 
 static double *one_array(const Region *region)
 {
-    return NEW(double, lattice_size(CELL, region_finest(region)->n));
+    return NEW(double, equation_cell_values(region->equation, region_finest(region)->n));
 }
 
 double **flux_of_multiplier(Region *healthy)
@@ -76,11 +75,10 @@ double **flux_arrays(const Region *local)
 void flux_add(Region *local, int splits, double *const *arrays)
 {
     Level *level = region_finest(local);
-    size_t first = (size_t)local->equation->primal * lattice_size(CELL, level->n);
     for (int cell = 0; cell < local->plan.cell_count; cell++)
         for (Part part = PART_FIRST; arrays[cell] && part < PART_CELL; part++) {
             const GhostMap *map = region_ghost_map(local, level, cell, part);
-            double *f = right_side(local, cell) + first;
+            double *f = right_side(local, cell) + local->equation->primal;
             size_t count = interface_is_lowest(local, cell, part) ? map->inner_size : 0;
             for (size_t i = 0; i < count; i++)
                 f[map->reach[CENTRE][i]] += arrays[cell][map->reach[CENTRE][i]] / (1 << splits);

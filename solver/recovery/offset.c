@@ -17,8 +17,7 @@ typedef struct {
 static LostCell lost_cell(const Incident *incident, const Region *region, int cell)
 {
     const Level *level = region_finest(region);
-    double *multiplier =
-        level->u.cells[cell] + (size_t)region->equation->primal * lattice_size(CELL, level->n);
+    double *multiplier = level->u.cells[cell] + region->equation->primal;
     CellId id = region->plan.cells[cell].id;
     if (region->setup.layout == incident->local)
         return (LostCell){incident->pieces.of_cell[id / split_children(incident->rescue.splits)],
@@ -44,9 +43,11 @@ Sum *offset_measure(const Incident *incident, const Region *region)
     return sums;
 }
 
-static void shift_cell(double *value, int n, PartSet kept, double offset)
+static void shift_cell(const Region *region, double *value, PartSet kept, double offset)
 {
-    for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), value++)
+    int n = region_finest(region)->n;
+    for (Walk w = lattice_walk(CELL, n, false); w.more;
+         lattice_advance(&w), value += equation_components(region->equation))
         if (!kept || !parts_hold(kept, lattice_part(n, w.node)))
             *value += offset;
 }
@@ -65,7 +66,7 @@ void offset_shift(const Incident *incident, Region *region, const Sum *has, cons
         LostCell lost = lost_cell(incident, region, cell);
         double nodes = lost.piece == NO_PIECE ? 0 : sum_value(gaps[SUM_COUNT * lost.piece + NODES]);
         if (nodes > 0)
-            shift_cell(lost.multiplier, region_finest(region)->n, is_local ? 0 : lost.interface,
+            shift_cell(region, lost.multiplier, is_local ? 0 : lost.interface,
                        sum_value(gaps[SUM_COUNT * lost.piece + VALUES]) / nodes);
     }
     free(gaps);

@@ -20,14 +20,21 @@ void *memory_zeroed(size_t count, size_t item_bytes)
     return checked(calloc(count ? count : 1, item_bytes), count, item_bytes);
 }
 
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+void *memory_zeroed_and_aligned(size_t bytes)
+{
+    void *items = NULL;
+    if (posix_memalign(&items, bytes < HUGE_PAGE ? CACHE_LINE : HUGE_PAGE, bytes) != 0)
+        return memory_zeroed(bytes, 1);
+    if (bytes >= HUGE_PAGE) /* a wish, which the system may refuse */
+        madvise(items, bytes / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    return memset(items, 0, bytes);
+}
+
 void *memory_zeroed_in_huge_pages(size_t bytes)
 {
-    const size_t page = 2 << 20;
-    void *items = NULL;
-    if (bytes < page || posix_memalign(&items, page, bytes) != 0)
-        return memory_zeroed(bytes, 1);
-    madvise(items, bytes / page * page, MADV_HUGEPAGE); /* a wish, which the system may refuse */
-    return memset(items, 0, bytes);
+    return bytes < HUGE_PAGE ? memory_zeroed(bytes, 1) : memory_zeroed_and_aligned(bytes);
 }
 
 void *memory_resized(void *items, size_t count, size_t item_bytes)

@@ -20,6 +20,8 @@
 void *memory_zeroed(size_t count, size_t item_bytes) __attribute__((returns_nonnull));
 /* The same for arrays that are swept: a large one costs few page faults and few TLB misses. */
 void *memory_zeroed_in_huge_pages(size_t bytes) __attribute__((returns_nonnull));
+/* As that, and a small one starts a cache line, at the price of touching all its pages. */
+void *memory_zeroed_and_aligned(size_t bytes) __attribute__((returns_nonnull));
 void *memory_resized(void *items, size_t count, size_t item_bytes) __attribute__((returns_nonnull));
 void *memory_copied(const void *items, size_t count, size_t item_bytes)
     __attribute__((returns_nonnull));

@@ -96,7 +96,7 @@ TEST(the_coarse_matrix_is_the_galerkin_product)
     g_autofree double *product = g_new0(double, lattice_size(CELL, N / 2));
     cell_prolong(N, coarse, fine);
     g_autofree double *image = apply_cell(SKEWED, N, fine);
-    cell_restrict(N, image, product);
+    cell_restrict(N, 1, image, product);
     g_autofree double *direct = apply_cell(SKEWED, N / 2, coarse);
     for (size_t i = 0; i < lattice_size(CELL, N / 2); i++)
         assert_near(product[i], direct[i], 1e-13);
@@ -119,7 +119,7 @@ TEST(the_residual_kernels_apply_the_stencil)
         g_autofree double *fused = g_new0(double, lattice_size(CELL, n / 2));
         g_autofree double *in_two_steps = g_new0(double, lattice_size(CELL, n / 2));
         cell_restrict_residual(&stencil, n, u, f, fused);
-        cell_restrict(n, residual, in_two_steps);
+        cell_restrict(n, 1, residual, in_two_steps);
         for (size_t i = 0; i < lattice_size(CELL, n / 2); i++)
             assert_near(fused[i], in_two_steps[i], 1e-13);
     }

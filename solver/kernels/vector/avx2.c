@@ -17,7 +17,8 @@ INLINE void store_first(double *to, Vector values, int count)
     _mm256_maskstore_pd(to, (__m256i)first_lanes(count), values);
 }
 
-#include "solver/kernels/vector/coupling_loops.h"
+#include "solver/kernels/vector/stokes_parts.h"
 
-const Kernels KERNELS_AVX2 = {relax,      residual_squared, restrict_residual, prolong,
-                              face_relax, momentum,         continuity};
+const StokesKernels STOKES_AVX2 = STOKES_KERNELS;
+const Kernels KERNELS_AVX2 = {relax,   residual_squared, restrict_residual,
+                              prolong, face_relax,       &STOKES_AVX2};

@@ -1,4 +1,4 @@
-/* Eight lanes. Compiled with -mavx512f. */
+/* Eight lanes. Compiled with -mavx512f and -mavx512vl. */
 #define LANES 8
 #include "solver/kernels/vector/lanes.h"
 
@@ -17,7 +17,8 @@ INLINE void store_first(double *to, Vector values, int count)
     _mm512_mask_storeu_pd(to, (__mmask8)(count < LANES ? (1U << count) - 1 : 0xFF), values);
 }
 
-#include "solver/kernels/vector/coupling_loops.h"
+#include "solver/kernels/vector/stokes_parts.h"
 
-const Kernels KERNELS_AVX512 = {relax,      residual_squared, restrict_residual, prolong,
-                                face_relax, momentum,         continuity};
+const StokesKernels STOKES_AVX512 = STOKES_KERNELS;
+const Kernels KERNELS_AVX512 = {relax,   residual_squared, restrict_residual,
+                                prolong, face_relax,       &STOKES_AVX512};

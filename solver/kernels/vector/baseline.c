@@ -18,7 +18,8 @@ INLINE void store_first(double *to, Vector values, int count)
         *to = values[0];
 }
 
-#include "solver/kernels/vector/coupling_loops.h"
+#include "solver/kernels/vector/stokes_parts.h"
 
-const Kernels KERNELS_BASELINE = {relax,      residual_squared, restrict_residual, prolong,
-                                  face_relax, momentum,         continuity};
+const StokesKernels STOKES_BASELINE = STOKES_KERNELS;
+const Kernels KERNELS_BASELINE = {relax,   residual_squared, restrict_residual,
+                                  prolong, face_relax,       &STOKES_BASELINE};

@@ -107,6 +107,9 @@ INLINE Vector rest_of_row(const Operands *in, const Rows *rows, int x)
     return in->has_f ? rest + in->stencil.weight[CENTRE] * load(in->f + rows->own + x) : rest;
 }
 
+/* Larger cells do not fit in the cache beside the next one. */
+enum { LARGEST_CACHED_N = 32 };
+
 INLINE void fetch_next(const double *next, ptrdiff_t *fetched)
 {
     if (next)
@@ -144,7 +147,6 @@ INLINE void relax_as(Operands in, int n, double *u, const double *next)
 static void relax(const Stencil *stencil, int n, double *u, const double *f, const double *next)
 {
     Stencil solved = stencil_solved(stencil);
-    enum { LARGEST_CACHED_N = 32 };
     SPECIALISED(relax_as, &solved, u, f, n, u, n <= LARGEST_CACHED_N ? next : NULL);
 }
 
