@@ -32,8 +32,10 @@ string(REPLACE "#define EXAFAULT_MPI_FAMILY 1" "#define EXAFAULT_MPI_FAMILY ${mp
 file(CONFIGURE OUTPUT installed/exafault.h CONTENT "${header}" @ONLY)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS api/exafault.h)
 
-add_executable(recover example/recover.c)
-target_link_libraries(recover PRIVATE solver_library m)
+foreach(example recover flow)
+    add_executable(${example} example/${example}.c)
+    target_link_libraries(${example} PRIVATE solver_library m)
+endforeach()
 
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/exafault)

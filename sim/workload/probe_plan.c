@@ -14,8 +14,7 @@ static const int WIDE_CUBES[] = {7, 9, 13, 17}; /* by effort */
 static MeshSize deepest(const Workload *workload, int cubes, int least, int most, int effort)
 {
     MeshSize size = {cubes, MIN(MAX(least, most), workload->size.refinements)};
-    while (size.refinements > least &&
-           !proxy_is_affordable(proxy_cell_count(workload, size), size.refinements, effort))
+    while (size.refinements > least && !proxy_is_affordable(workload, size, effort))
         size.refinements--;
     return size;
 }

@@ -10,8 +10,8 @@
  * fault and the boundary act like any larger number; one does not. */
 enum { LEAST_CUBES = 5, MOST_CUBES = 9, LEAST_REFINEMENTS = 5, MARGIN = 2, MOST_CELLS = 5000 };
 
-/* Stored nodes at the default effort; a solve then takes some seconds. */
-static const double NODE_BUDGET = 3e7;
+/* Stored values at the default effort; a solve then takes some seconds. */
+static const double VALUE_BUDGET = 3e7;
 
 /* The lost cubes as seen along one axis. */
 typedef struct {
@@ -85,18 +85,19 @@ static void place_squeezed(const Projection *projection, int size, int *place)
                                          : 1 + (at - 1) * (size - 2) / (last - 1);
 }
 
-bool proxy_is_affordable(double cells, int refinements, int effort)
+bool proxy_is_affordable(const Workload *workload, MeshSize size, int effort)
 {
-    return cells * (double)lattice_size(CELL, 1 << refinements) <=
-           NODE_BUDGET * pow(8, effort - DEFAULT_EFFORT);
+    return proxy_cell_count(workload, size) *
+               (double)equation_cell_values(workload->problem.equation, 1 << size.refinements) <=
+           VALUE_BUDGET * pow(8, effort - DEFAULT_EFFORT);
 }
 
 static int choose_cubes(const Workload *workload)
 {
     int cells = workload->mesh->cell_count;
-    bool keeps_base_mesh = workload->mesh_file ||
-                           (cells <= MOST_CELLS &&
-                            proxy_is_affordable(cells, workload->size.refinements, DEFAULT_EFFORT));
+    bool keeps_base_mesh =
+        workload->mesh_file ||
+        (cells <= MOST_CELLS && proxy_is_affordable(workload, workload->size, DEFAULT_EFFORT));
     return keeps_base_mesh ? workload->size.cubes : MIN(workload->size.cubes, LEAST_CUBES);
 }
 
@@ -116,8 +117,7 @@ static int choose_refinements(const Workload *workload, int cubes)
 {
     MeshSize size = {cubes, workload->size.refinements};
     int least = workload->mesh_file ? COARSEST_REFINEMENT + 1 : LEAST_REFINEMENTS;
-    while (size.refinements > least &&
-           !proxy_is_affordable(proxy_cell_count(workload, size), size.refinements, DEFAULT_EFFORT))
+    while (size.refinements > least && !proxy_is_affordable(workload, size, DEFAULT_EFFORT))
         size.refinements--;
     return size.refinements;
 }

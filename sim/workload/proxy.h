@@ -18,7 +18,7 @@ bool proxy_choose(const Workload *workload, Scenario *scenario, MeshSize *size, 
 int proxy_cubes_for(const Workload *workload, const GArray *lost);
 
 /* True if a solve of this size is within the budget of a `folded.effort`. */
-bool proxy_is_affordable(double cells, int refinements, int effort);
+bool proxy_is_affordable(const Workload *workload, MeshSize size, int effort);
 
 /* True if what is computed has the workload's own base mesh, and if it is also refined as often. */
 bool proxy_keeps_base_mesh(const Workload *workload);

@@ -6,6 +6,7 @@
 #include "solver/multigrid/laplacian.h"
 #include "solver/multigrid/steps.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef enum { FIRST_SWEEP, LATER_SWEEP, PRESSURE_UPDATE } Stage;
@@ -75,14 +76,18 @@ static bool sweep_velocity(Region *region, Level *level)
     return true;
 }
 
-/* Containers that corruption has reached get no residual, and so keep their pressure. */
+/* Containers that corruption has reached get no residual, and so keep their pressure. An update
+ * turns a continuity residual into a momentum residual that is larger by about 1 / h. */
 static void shield_containers(const Region *region, int n)
 {
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++) {
             double *total = interface_total(region, interface_multiplier(region), dimension, i, n);
             size_t count = lattice_inner_size(dimension, n);
-            if (corruption_reaches(region, dimension, i, total, count))
+            double h =
+                cbrt(region->masses.containers[dimension][i].mass / region->setup.problem->length) /
+                n;
+            if (corruption_reaches(region, dimension, i, total, count, 1 / h))
                 memset(total, 0, count * sizeof *total);
         }
 }

@@ -41,14 +41,14 @@ static bool touches(const PlannedCell *cell, int dimension, int index)
 }
 
 bool corruption_reaches(const Region *region, int dimension, int index, const double *residuals,
-                        size_t count)
+                        size_t count, double weight)
 {
     if (region->corruption_limit == 0)
         return false;
     double squares = 0;
     for (size_t node = 0; node < count; node++)
         squares += residuals[node] * residuals[node];
-    if (!exceeds_limit(region, squares))
+    if (!exceeds_limit(region, weight * weight * squares))
         return false;
     for (int cell = 0; cell < region->plan.cell_count; cell++)
         if (touches(&region->plan.cells[cell], dimension, index))

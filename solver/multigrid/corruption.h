@@ -12,10 +12,10 @@
 /* Begins to check a region whose last residual norm was this. */
 void corruption_watch(Region *region, double norm);
 
-/* True if a finest container with these residuals must keep its values. They may be in the scratch
- * array, which this overwrites. */
+/* True if a finest container with these residuals, times `weight`, must keep its values. They may
+ * be in the scratch array, which this overwrites. */
 bool corruption_reaches(const Region *region, int dimension, int index, const double *residuals,
-                        size_t count);
+                        size_t count, double weight);
 
 /* Ends the check, and lists the corrupt cells of all ranks in the region. True if there are any.
  * Collective, but does nothing if the region is not being checked. */

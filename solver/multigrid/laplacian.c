@@ -39,7 +39,7 @@ static bool is_reached_by_corruption(const Region *region, const Level *level, i
     size_t count = (size_t)region->equation->primal * lattice_inner_size(dimension, level->n);
     container_residuals(region, &level->u, dimension, index, level->n,
                         memcpy(region->scratch, rhs, count * sizeof *rhs));
-    return corruption_reaches(region, dimension, index, region->scratch, count);
+    return corruption_reaches(region, dimension, index, region->scratch, count, 1);
 }
 
 static void relax_container(const Region *region, const Level *level, int dimension, int index)

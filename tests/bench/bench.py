@@ -2,7 +2,6 @@
 import itertools
 import json
 import os
-import random
 import subprocess
 import sys
 import tempfile
@@ -11,10 +10,11 @@ from collections import namedtuple
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "integration"))
-from support import EMPTY, EXAFAULT, SCENARIOS, mesh, sets, table  # noqa: E402
+from support import EMPTY, EXAFAULT, SCENARIOS, distorted_mesh, mesh, sets, table  # noqa: E402
 
 TOOLS = Path(EXAFAULT).parent
 STREAMED_BYTES_PER_UNKNOWN = 220
+STREAMED_BYTES_PER_STOKES_UNKNOWN = 445
 # Debian's hypre uses Open MPI, which must not start a daemon or listen on the network.
 ALONE = {"OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_btl": "self", "OMPI_MCA_pml": "ob1",
          "OMPI_MCA_oob_tcp_if_include": "lo", "OMP_NUM_THREADS": "1"}
@@ -65,25 +65,6 @@ def row(name, value, sign, target, details):
     return [name, f"{value:.3g}", f"{sign} {target}" + ("" if met else " (missed)"), details]
 
 
-def distorted_mesh(folder):
-    """The 2 x 2 x 2 cubes of scenario II with all vertices moved, so that stencils are full."""
-    rng = random.Random(1)
-    corners = list(itertools.product(range(3), repeat=3))
-    nodes = [" ".join(map(str, [i + 1, *(c + rng.uniform(-0.05, 0.05) for c in corner)]))
-             for i, corner in enumerate(corners)]
-    cells = []
-    for origin in itertools.product(range(2), repeat=3):
-        for axes in itertools.permutations(range(3)):
-            path = [tuple(c + (axis in axes[:steps]) for axis, c in enumerate(origin))
-                    for steps in range(4)]
-            cells.append(f"{len(cells) + 1} 4 0 " + " ".join(str(corners.index(c) + 1)
-                                                             for c in path))
-    file = Path(folder) / "distorted.msh"
-    file.write_text("\n".join(["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", "27", *nodes,
-                               "$EndNodes", "$Elements", "48", *cells, "$EndElements", ""]))
-    return file
-
-
 def cycle_s(run):
     return run.output["time"] / run.output["cycles"]
 
@@ -131,6 +112,20 @@ def folded():
     yield from large_run("fugaku.yaml", 90, 8, 1)[1]
 
 
+def stokes():
+    flow = dict(problem__equation="stokes", solver__tolerance=1e-10)
+    run = best(command(**flow, engine="native", mesh=mesh(2, 7), job__ranks=1), 2)
+    bandwidth = measure([TOOLS / "bench_stream"]).output
+    bound_s = STREAMED_BYTES_PER_STOKES_UNKNOWN * run.output["unknowns"] / bandwidth
+    yield row("Stokes cycle ÷ streaming bound", cycle_s(run) / bound_s, "≤", 2,
+              f"{cycle_s(run):.2f} s against {bound_s:.2f} s, at {bandwidth / 1e9:.0f} GB/s")
+    scenario = SCENARIOS / "million-cores.yaml"
+    poisson, million = measure(command(scenario)), measure(command(scenario, **flow), watch=True)
+    yield row("million-cores.yaml for Stokes ÷ for Poisson", million.seconds / poisson.seconds,
+              "≤", 4, f"{million.seconds:.0f} s against {poisson.seconds:.0f} s")
+    yield row("the same, GB", million.bytes / 1e9, "≤", 4, "")
+
+
 def campaign():
     words = command(SCENARIOS / "month.yaml", "campaign")
     month = measure(words)
@@ -152,7 +147,7 @@ def smpi():
               "≤", 10, "")
 
 
-SECTIONS = {section.__name__: section for section in (solver, folded, campaign, smpi)}
+SECTIONS = {section.__name__: section for section in (solver, folded, stokes, campaign, smpi)}
 
 if __name__ == "__main__":
     table(["figure", "measured", "target", "from"],

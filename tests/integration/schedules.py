@@ -33,8 +33,9 @@ def draw_place(draw: random.Random, job: dict, nodes: int) -> dict[str, Any]:
 
 def draw_slowdown(draw: random.Random, nodes: int, cycle_s: float) -> dict[str, Any]:
     scale = 10**draw.uniform(-2, 0)
-    on_node = {"node": draw.randrange(nodes), "speed_scale": scale}
-    on_links = {"from": "node-0", "to": f"node-{draw.randint(1, 4)}", "bandwidth_scale": scale}
+    on_node: dict[str, Any] = {"node": draw.randrange(nodes), "speed_scale": scale}
+    on_links: dict[str, Any] = {"from": "node-0", "to": f"node-{draw.randint(1, 4)}",
+                                "bandwidth_scale": scale}
     length = {"duration": f"{draw.uniform(0, 4) * cycle_s}s"} if draw.random() < 0.7 else {}
     return {**(on_node if draw.random() < 0.5 else on_links), **length}
 
@@ -68,9 +69,10 @@ def draw_schedule(draw: random.Random, job: dict, baseline: dict) -> dict[str, A
 
     spares = draw.choice([1, 3, 8, 20, 20])
     is_instant = draw.random() < 0.8
-    faults = {"timing": "instant" if is_instant else "cycle_end",
-              "detection": some_cycles(0, 0, 0.05, 0.6, 2),
-              "events": draw_events(draw, job, baseline["nodes"], spares, cycle_s, is_instant)}
+    faults: dict[str, Any] = {
+        "timing": "instant" if is_instant else "cycle_end",
+        "detection": some_cycles(0, 0, 0.05, 0.6, 2),
+        "events": draw_events(draw, job, baseline["nodes"], spares, cycle_s, is_instant)}
     if draw.random() < 0.3:
         faults["random"] = {"system_mtbf": some_cycles(4, 12),
                             **draw.choice([{}, {"domain": "rank"}, {"kind": "bit_flip"}])}
@@ -103,7 +105,8 @@ def check(result: dict) -> None:
 def sanitized_sweep(keys: dict) -> list[dict]:
     """The engines' own output is hidden, so the sanitizers report to files."""
     with tempfile.TemporaryDirectory() as folder:
-        options = {"G_SLICE": "always-malloc", "ASAN_OPTIONS": f"log_path={folder}/report:malloc_context_size=2",
+        options = {"G_SLICE": "always-malloc",
+                   "ASAN_OPTIONS": f"log_path={folder}/report:malloc_context_size=2",
                    "UBSAN_OPTIONS": f"log_path={folder}/report",
                    "LSAN_OPTIONS": f"suppressions={LEAKS}:print_suppressions=0"}
         done = exafault("sweep", EMPTY, "--json", "--jobs", 1, *sets(keys), program=SANITIZED,
@@ -114,10 +117,10 @@ def sanitized_sweep(keys: dict) -> list[dict]:
     return json.loads(done.stdout)
 
 
-def throw(number: int) -> Counter:
+def throw(number: int, **keys: Any) -> Counter:
     """Runs and checks the schedules of one job, and counts what came of them."""
     draw = random.Random(number)
-    job = draw_job(draw, ["smpi", "folded"][number % 2])
+    job = {**draw_job(draw, ["smpi", "folded"][number % 2]), **keys}
     baseline = run(**job)
     cases = [{"name": str(i), **draw_schedule(draw, job, baseline)} for i in range(PER_JOB)]
     counts: Counter = Counter()

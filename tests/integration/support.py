@@ -3,6 +3,7 @@ import csv
 import itertools
 import json
 import os
+import random
 import subprocess
 from pathlib import Path
 
@@ -75,3 +76,22 @@ def platform_file(folder, body, name="machine.xml"):
     path.write_text('<?xml version="1.0"?>\n<!DOCTYPE platform SYSTEM "simgrid.dtd">\n'
                     f'<platform version="4.1">\n{body}\n</platform>\n')
     return path
+
+
+def distorted_mesh(folder):
+    """The 2 x 2 x 2 cubes of scenario II with all vertices moved, so that stencils are full."""
+    rng = random.Random(1)
+    corners = list(itertools.product(range(3), repeat=3))
+    nodes = [" ".join(map(str, [i + 1, *(c + rng.uniform(-0.05, 0.05) for c in corner)]))
+             for i, corner in enumerate(corners)]
+    cells = []
+    for origin in itertools.product(range(2), repeat=3):
+        for axes in itertools.permutations(range(3)):
+            path = [tuple(c + (axis in axes[:steps]) for axis, c in enumerate(origin))
+                    for steps in range(4)]
+            cells.append(f"{len(cells) + 1} 4 0 " + " ".join(str(corners.index(c) + 1)
+                                                             for c in path))
+    file = Path(folder) / "distorted.msh"
+    file.write_text("\n".join(["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", "27", *nodes,
+                               "$EndNodes", "$Elements", "48", *cells, "$EndElements", ""]))
+    return file

@@ -18,7 +18,9 @@ SCALED_DOWN = {
     "topologies.yaml": {"mesh": LARGE["mesh"]},
     "paper/weak-scaling.yaml": {"mesh.cubes": 3, "mesh.refinements": 3, "recovery.eta": 2},
     "paper/two-faults.yaml": {"mesh.cubes": 3, "mesh.refinements": 3},
-    "quickstart.yaml": {}, "smoke.yaml": {}, "shell.yaml": {},
+    "quickstart.yaml": {}, "smoke.yaml": {}, "shell.yaml": {}, "stokes.yaml": {},
+    "stokes-shell.yaml": {"mesh.refinements": 2, "engine": "folded"},
+    "stokes-juqueen.yaml": {**LARGE, "job.ranks": 16},
 }
 
 

@@ -80,3 +80,11 @@ Job *job_from_text(const char *yaml, Inputs *inputs, GError **error)
     g_autoptr(Scenario) scenario = scenario_parse(yaml, "test.yaml", error);
     return scenario ? job_prepare(scenario, inputs, false, error) : NULL;
 }
+
+double *random_array(size_t count, GRand *random)
+{
+    double *values = kernels_array(count);
+    for (size_t i = 0; i < count + KERNEL_PADDING; i++)
+        values[i] = i < count ? g_rand_double_range(random, -1, 1) : NAN;
+    return values;
+}

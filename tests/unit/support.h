@@ -27,4 +27,7 @@ Mesh *shuffled_mesh(int cubes, double distortion, guint32 seed);
 /* Each cell on a random one of `ranks` ranks, every rank having at least one. */
 Layout *random_layout(const Mesh *mesh, int ranks, GRand *random);
 
+/* For a kernel. The padding is NaN, so that any use of it shows. */
+double *random_array(size_t count, GRand *random);
+
 Job *job_from_text(const char *yaml, Inputs *inputs, GError **error);

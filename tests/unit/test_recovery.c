@@ -7,26 +7,10 @@
 
 enum { MOST_LOST = 48, MOST_SUPERMEN = 5 };
 
-/* The first superman inherits all the lost cells. */
-static Incident *incident_with(const Layout *layout, Strategy strategy, const CellId *lost,
-                               int lost_count, int supermen)
-{
-    Rank spares[MOST_SUPERMEN];
-    Rank heirs[MOST_LOST];
-    for (int i = 0; i < MOST_SUPERMEN; i++)
-        spares[i] = layout->team.count + i;
-    for (int i = 0; i < lost_count; i++)
-        heirs[i] = spares[0];
-    if (strategy == STRATEGY_NONE)
-        return incident_create(layout, &(Loss){strategy, lost, heirs, .lost_count = lost_count});
-    return incident_create(layout, &(Loss){strategy, lost, heirs, lost_count, spares, supermen,
-                                           .splits = split_depth(lost_count, supermen)});
-}
-
 static TrialResult lose(Trial trial, Strategy strategy, const CellId *lost, int lost_count,
                         int supermen)
 {
-    Incident *incident = incident_with(trial.layout, strategy, lost, lost_count, supermen);
+    Incident *incident = trial_incident(trial.layout, strategy, lost, lost_count, supermen);
     trial.incident = incident;
     TrialResult result = trial_run(&trial);
     incident_destroy(incident);

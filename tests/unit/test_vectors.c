@@ -2,8 +2,6 @@
 #include "solver/kernels/kernels.h"
 #include "tests/unit/support.h"
 
-#include <math.h>
-
 static const Point SHAPES[2][4] = {
     {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {1, 1, 1}},
     {{0.1, 0, 0}, {1, 0.2, -0.1}, {0.8, 1.1, 0.1}, {1.2, 0.9, 1}},
@@ -13,15 +11,6 @@ typedef struct {
     double *u, *f, *coarse, *face;
     double squares;
 } Arrays;
-
-/* The padding is NaN, so that any use of it shows. */
-static double *random_array(size_t count, GRand *random)
-{
-    double *values = kernels_array(count);
-    for (size_t i = 0; i < count + KERNEL_PADDING; i++)
-        values[i] = i < count ? g_rand_double_range(random, -1, 1) : NAN;
-    return values;
-}
 
 static Arrays after_all_kernels(const Kernels *kernels, const Stencil *stencil, int n, bool has_f)
 {

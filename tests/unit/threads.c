@@ -195,3 +195,18 @@ TrialResult trial_run(const Trial *trial)
     }
     return world.result;
 }
+
+Incident *trial_incident(const Layout *layout, Strategy strategy, const CellId *lost,
+                         int lost_count, int supermen)
+{
+    g_autofree Rank *spares = g_new(Rank, (gsize)supermen);
+    g_autofree Rank *heirs = g_new(Rank, (gsize)lost_count);
+    for (int i = 0; i < supermen; i++)
+        spares[i] = layout->team.count + i;
+    for (int i = 0; i < lost_count; i++)
+        heirs[i] = layout->team.count;
+    if (strategy == STRATEGY_NONE)
+        return incident_create(layout, &(Loss){strategy, lost, heirs, .lost_count = lost_count});
+    return incident_create(layout, &(Loss){strategy, lost, heirs, lost_count, spares, supermen,
+                                           .splits = split_depth(lost_count, supermen)});
+}

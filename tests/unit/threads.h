@@ -31,3 +31,7 @@ typedef struct {
 } TrialResult;
 
 TrialResult trial_run(const Trial *trial);
+
+/* The first superman inherits all the lost cells. */
+Incident *trial_incident(const Layout *layout, Strategy strategy, const CellId *lost,
+                         int lost_count, int supermen);

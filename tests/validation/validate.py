@@ -12,6 +12,7 @@ import campaigns  # noqa: E402
 import cases  # noqa: E402
 import paper  # noqa: E402
 import real_faults  # noqa: E402
+import stokes_tables  # noqa: E402
 import whole_meshes  # noqa: E402
 from support import SCENARIOS, exafault, mesh, reference, run, table  # noqa: E402
 
@@ -63,11 +64,12 @@ def cost():
                 "3 below, effort 0": lambda truth: {"folded__refinements": truth - 3,
                                                     "folded__effort": 0}}
     table(["proxy's depth", *whole_meshes.SCORES],
-          ([name, *whole_meshes.scores(keys_for)] for name, keys_for in settings.items()))
+          ([name, *whole_meshes.scores("held out", keys_for)]
+           for name, keys_for in settings.items()))
 
 
 def truth():
-    whole_meshes.store([case for name in whole_meshes.SETS for size in whole_meshes.SIZES
+    whole_meshes.store([case for name, sizes in whole_meshes.SIZES.items() for size in sizes
                         for case in whole_meshes.compute(name, *size)])
 
 
@@ -206,7 +208,9 @@ SECTIONS = {section.__name__: section
                             growth, recoupling, local, coverage, agreement, spares, calibration,
                             real_faults.instant, real_faults.schedule, real_faults.slowdown,
                             real_faults.flip, real_faults.interrupted,
-                            real_faults.instant_agreement)}
+                            real_faults.instant_agreement, stokes_tables.stokes_solver,
+                            stokes_tables.stokes_engines, stokes_tables.stokes_cost,
+                            stokes_tables.stokes_gain)}
 ONLY_BY_NAME = {"truth": truth}
 
 if __name__ == "__main__":

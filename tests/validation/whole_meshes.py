@@ -6,11 +6,14 @@ from typing import Any, Callable
 from support import EMPTY, ROOT, mesh, run, tet_fault
 
 FILE = ROOT / "tests/data/whole_meshes.json"
-SIZES = [(5, 7), (9, 6), (3, 8)]  # cubes and refinements
+POISSON_SIZES = [(5, 7), (9, 6), (3, 8)]  # cubes and refinements
+SIZES = {"tuning": POISSON_SIZES, "held out": POISSON_SIZES, "stokes": [(5, 6), (9, 5), (3, 7)]}
+KEYS = {"stokes": {"problem__equation": "stokes", "solver__tolerance": 1e-10}}
 
 # What fails in each case. The method's constants were chosen on the first set alone.
 SETS = {"tuning": ["tetrahedron", "tetrahedron", "node", "two faults"],
-        "held out": ["tetrahedron"] * 5 + ["node"] * 3 + ["board"] + ["two faults"] * 2}
+        "held out": ["tetrahedron"] * 5 + ["node"] * 3 + ["board"] + ["two faults"] * 2,
+        "stokes": ["tetrahedron"] * 2 + ["node"] * 2 + ["two faults"]}
 STRATEGIES = ["dn", "dd", "dn", "lr", "dd", "none", "dn"]
 NODE_RANKS, BOARD_NODES = 16, 32
 
@@ -61,7 +64,8 @@ def truth_of(result: dict[str, Any]) -> dict[str, float]:
 
 def compute(name: str, cubes: int, refinements: int, *words: Any) -> list[dict[str, Any]]:
     cases = draw_cases(name, cubes)
-    results = solve(cases, cubes, refinements, "--jobs", 1, *words, folded=mesh(cubes, refinements))
+    results = solve(cases, cubes, refinements, "--jobs", 1, *words, folded=mesh(cubes, refinements),
+                    **KEYS.get(name, {}))
     return [{"set": name, "cubes": cubes, "refinements": refinements, **case,
              "truth": truth_of(result)} for case, result in zip(cases, results)]
 
@@ -82,12 +86,13 @@ def covers(interval: dict[str, float], value: float) -> bool:
     return interval["low"] <= value <= interval["high"]
 
 
-def scores(keys_for: Callable[[int], dict[str, int]]) -> list[Any]:
-    """Of the held-out cases, solved with the keys for their true refinement."""
+def scores(name: str, keys_for: Callable[[int], dict[str, int]]) -> list[Any]:
+    """Of a set's cases, solved with the keys for their true refinement."""
     rows: list[tuple[dict, dict]] = []
-    for cubes, refinements in SIZES:
-        cases = [case for case in stored() if case["set"] == "held out" and case["cubes"] == cubes]
-        rows += zip(cases, solve(cases, cubes, refinements, **keys_for(refinements)))
+    for cubes, refinements in SIZES[name]:
+        cases = [case for case in stored() if case["set"] == name and case["cubes"] == cubes]
+        rows += zip(cases, solve(cases, cubes, refinements, **KEYS.get(name, {}),
+                                 **keys_for(refinements)))
     pairs = [(case["truth"], result["cost"]) for case, result in rows]
     errors = [abs(cost["cycles"]["value"] - truth["cycles"]) for truth, cost in pairs]
     widths = [result["cost"]["cycles"]["high"] - result["cost"]["cycles"]["low"]
