@@ -35,7 +35,7 @@ def test_a_shipped_scenario_runs(name):
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/ci.md",
-                                  "docs/what-if.md"])
+                                  "docs/what-if.md", "docs/stokes.md"])
 def test_the_commands_of_a_page_work(page, tmp_path):
     """Blocks marked `sh` are run, but for those lines that test or install."""
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(), re.S)
