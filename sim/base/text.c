@@ -6,7 +6,7 @@
 static const char *skip_blanks(const char *text)
 {
     while (g_unichar_isspace(g_utf8_get_char_validated(text, -1)))
-        text = g_utf8_next_char(text);
+        text = g_utf8_offset_to_pointer(text, 1);
     return text;
 }
 

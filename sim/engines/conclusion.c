@@ -179,19 +179,21 @@ Outcome *conclude(const Execution *execution, GError **error)
     bool has_solution = ending->status != SOLVE_OUT_OF_SPARES;
     Outcome *outcome = g_new0(Outcome, 1);
     *outcome = (Outcome){
-        .solve = {.convergence = {.status = ending->status,
-                                  .energy_j = is_simulated ? energy_meter_total_j(
-                                                                 &execution->energy, history)
-                                                           : nan("")},
-                  .max_error = has_solution ? ending->error.largest : nan(""),
-                  .l2_error = has_solution ? sqrt(ending->error.squared_integral) : nan(""),
-                  .at_centre = has_solution ? ending->centre_value : nan(""),
-                  .has_flow = execution->job->workload.problem.equation->multipliers > 0,
-                  .flow = {has_solution ? deviation_largest_of_multiplier(&ending->error) : nan(""),
-                           has_solution ? sqrt(ending->error.multiplier.squared_integral)
-                                        : nan("")},
-                  .has_checkpoints = execution->checkpoint_timer.is_running,
-                  .checkpoints = execution->checkpoint_timer.policy},
+        .solve =
+            {.convergence = {.status = ending->status,
+                             .energy_j = is_simulated
+                                             ? energy_meter_total_j(&execution->energy, history)
+                                             : nan("")},
+             .max_error = has_solution ? ending->error.largest : nan(""),
+             .l2_error = has_solution ? sqrt(ending->error.squared_integral) : nan(""),
+             .at_centre = has_solution ? ending->centre_value : nan(""),
+             .has_flow = execution->job->workload.problem.equation->multipliers > 0,
+             .flow = {.pressure_max_error =
+                          has_solution ? deviation_largest_of_multiplier(&ending->error) : nan(""),
+                      .pressure_l2_error =
+                          has_solution ? sqrt(ending->error.multiplier.squared_integral) : nan("")},
+             .has_checkpoints = execution->checkpoint_timer.is_running,
+             .checkpoints = execution->checkpoint_timer.policy},
         .next_fault_cycle = nan(""),
         .next_fault_s = nan(""),
         .late_slowdown = late_slowdown(execution),

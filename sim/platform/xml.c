@@ -123,7 +123,7 @@ static gunichar odd_character(const xmlNode *element, const char *message)
         bool is_name =
             g_strv_contains(WORDS("id", "src", "dst", "gw_src", "gw_dst", "up", "down"), name);
         for (const char *at = xml_text(element, name); *at && !is_name && strstr(message, quoted);
-             at = g_utf8_next_char(at))
+             at = g_utf8_offset_to_pointer(at, 1))
             if (g_utf8_get_char(at) > 0x7F && strstr(message, at))
                 return g_utf8_get_char(at);
     }
