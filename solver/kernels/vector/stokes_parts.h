@@ -1,7 +1,8 @@
 /* The Stokes kernels for a cell's vertices, edges and faces, and the table of all. */
 #pragma once
 
-#include "solver/kernels/vector/stokes_interior.h"
+#include "solver/kernels/vector/stokes_residual.h"
+#include "solver/kernels/vector/stokes_smoother.h"
 
 enum { FACE_TERMS = 11 };
 
