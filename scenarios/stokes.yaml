@@ -1,4 +1,4 @@
-# Stokes flow on 12 ranks, of which a node of four fails.
+# Stokes flow on 12 ranks, of which one fails.
 # Try --set recovery.strategy=none to see what the recovery saves.
 name: Stokes flow
 problem: {equation: stokes}
@@ -8,4 +8,4 @@ job: {ranks: 12, ranks_per_node: 4}
 recovery: {strategy: dn, n_healthy: 2, eta: 4}
 faults:
   events:
-    - {after_cycle: 7, node: 1}
+    - {after_cycle: 7, rank: 5}
