@@ -141,8 +141,8 @@ static void differences_figure(Page *page, const CampaignFigures *campaign)
     g_autoptr(Dataset) rows = dataset_create();
     g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
     double reach_s = 0;
-    for (const Difference *own = campaign->differences;
-         own < campaign->differences + campaign->difference_count; own++) {
+    for (int i = 0; i < campaign->difference_count; i++) {
+        const Difference *own = &campaign->differences[i];
         if (own->replicas < 2)
             continue;
         add_difference(rows, own);
