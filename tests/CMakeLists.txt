@@ -66,6 +66,9 @@ find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB integration_sources CONFIGURE_DEPENDS integration/test_*.py)
 foreach(source ${integration_sources})
     get_filename_component(name ${source} NAME_WE)
-    add_test(NAME ${name} COMMAND ${PYTHON} -B -m pytest -q -rs -p no:cacheprovider -n 2 ${source})
+    add_test(NAME ${name} COMMAND ${PYTHON} -B -m pytest -q -rs -p no:cacheprovider --durations=4 ${source})
     set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT EXAFAULT=$<TARGET_FILE:exafault>)
 endforeach()
+# The long ones start first, so that no core is idle at the end.
+set_tests_properties(test_schedules test_campaign test_manual test_cost test_folded test_hazards
+    PROPERTIES COST 100)

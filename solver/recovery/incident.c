@@ -230,9 +230,11 @@ static double lost_boundary_nodes(const Mesh *mesh, const CellId *lost, int lost
     for (int i = 0; i < lost_count; i++) {
         PartSet parts = mesh->boundary[lost[i]];
         mesh_star(mesh, lost[i], &star);
-        for (const Neighbour *other = star.items; other < star.items + star.count; other++)
-            if (other->cell < lost[i] || sorted_find(lost, lost_count, other->cell) < 0)
-                parts &= ~parts_within(other->shared);
+        for (int j = 0; j < star.count; j++) {
+            Neighbour other = star.items[j];
+            if (other.cell < lost[i] || sorted_find(lost, lost_count, other.cell) < 0)
+                parts &= ~parts_within(other.shared);
+        }
         for (; parts; parts &= parts - 1)
             nodes += (double)lattice_inner_size(part_dimension(parts_first(parts)), n);
     }

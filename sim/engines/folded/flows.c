@@ -116,7 +116,8 @@ void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_ho
                                                    : -1) /
                                      link->bytes_per_s);
     }
-    for (const Flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
+    for (int i = 0; i < flows->count; i++) {
+        const Flow *flow = &flows->items[i];
         if (flow->volume[phase].messages == 0)
             continue;
         LevelTimes busiest = {{0}};

@@ -113,7 +113,8 @@ static void add_messages(const Builder *builder, MessageFilter *is_wanted)
     RankTraffic plan = {0};
     for (const Rank *rank = builder->near; rank < builder->near + builder->near_count; rank++) {
         plan_traffic(builder->layout, *rank, &plan);
-        for (const PeerTraffic *with = plan.peers; with < plan.peers + plan.count; with++) {
+        for (int i = 0; i < plan.count; i++) {
+            const PeerTraffic *with = &plan.peers[i];
             if (is_wanted(builder, *rank, with->peer))
                 add_message(builder, *rank, with->peer, PHASE_SHARES, with->shares);
             if (!extent_is_empty(with->totals) && is_wanted(builder, with->peer, *rank))
