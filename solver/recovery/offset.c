@@ -64,7 +64,9 @@ void offset_shift(const Incident *incident, Region *region, const Sum *has, cons
     bool is_local = region->setup.layout == incident->local;
     for (int cell = 0; cell < region->plan.cell_count && !region->is_interrupted; cell++) {
         LostCell lost = lost_cell(incident, region, cell);
-        double nodes = lost.piece == NO_PIECE ? 0 : sum_value(gaps[SUM_COUNT * lost.piece + NODES]);
+        if (lost.piece == NO_PIECE)
+            continue;
+        double nodes = sum_value(gaps[SUM_COUNT * lost.piece + NODES]);
         if (nodes > 0)
             shift_cell(region, lost.multiplier, is_local ? 0 : lost.interface,
                        sum_value(gaps[SUM_COUNT * lost.piece + VALUES]) / nodes);

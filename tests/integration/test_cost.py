@@ -44,16 +44,13 @@ def test_depth_is_allowed_for_and_effort_narrows_the_interval():
     assert width(usual) < width(quick)
 
 
-@pytest.mark.parametrize("events", [
-    [tet_fault(7, [4, 4, 4])],
-    [{"after_cycle": 6, "node": 150}],
-    [{"after_cycle": 4, "board": 3}],
-    [tet_fault(4, [3, 3, 6]), tet_fault(8, [6, 5, 2])],
-], ids=["tetrahedron", "node", "board", "two faults"])
-def test_width_is_allowed_for(events):
-    keys = dict(engine="folded", mesh=mesh(9, 4), recovery__eta=2, faults__events=events,
-                folded={"effort": 0, "window": 16})
-    assert_covers(run(**keys, folded__cubes=5), run(**keys, folded__cubes=9))
+def test_width_is_allowed_for():
+    events = [[tet_fault(7, [4, 4, 4])], [{"after_cycle": 6, "node": 150}],
+              [{"after_cycle": 4, "board": 3}], [tet_fault(4, [3, 3, 6]), tet_fault(8, [6, 5, 2])]]
+    keys = dict(command="sweep", engine="folded", mesh=mesh(9, 4), recovery__eta=2,
+                folded={"effort": 0, "window": 16}, sweep={"faults.events": events})
+    for estimate, whole in zip(run(**keys, folded__cubes=5), run(**keys, folded__cubes=9)):
+        assert_covers(estimate, whole)
 
 
 @pytest.mark.parametrize("recovery", [

@@ -49,14 +49,15 @@ def test_a_coarser_proxy_is_charged_for_the_real_levels():
     assert proxy["fidelity"]["mesh"]["unknowns"] == 15**3 and not proxy["fidelity"]["whole_mesh"]
 
 
-@pytest.mark.parametrize("cube", [[4, 4, 4], [0, 0, 0]])
-def test_a_proxy_with_fewer_cubes_costs_what_the_whole_mesh_does(cube):
-    whole, proxy = [run(engine="folded", mesh=mesh(9, 4), folded=mesh(cubes, 4),
-                        recovery__strategy="none", faults__events=[tet_fault(7, cube)])
-                    for cubes in (9, 5)]
-    assert proxy["extra_cycles_fractional"] == pytest.approx(whole["extra_cycles_fractional"],
-                                                             abs=1)
-    assert proxy["coarse_iterations"] == pytest.approx(whole["coarse_iterations"], rel=0.15)
+def test_a_proxy_with_fewer_cubes_costs_what_the_whole_mesh_does():
+    events = [[tet_fault(7, [4, 4, 4])], [tet_fault(7, [0, 0, 0])]]
+    for whole, proxy in zip(*(
+            run(command="sweep", engine="folded", mesh=mesh(9, 4), recovery__strategy="none",
+                folded={**mesh(cubes, 4), "effort": 0, "window": 16},
+                sweep={"faults.events": events}) for cubes in (9, 5))):
+        assert proxy["extra_cycles_fractional"] == pytest.approx(whole["extra_cycles_fractional"],
+                                                                 abs=1)
+        assert proxy["coarse_iterations"] == pytest.approx(whole["coarse_iterations"], rel=0.15)
 
 
 def test_auto_picks_by_cost_and_says_which():

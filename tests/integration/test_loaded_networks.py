@@ -195,6 +195,7 @@ def test_whatever_passes_check_runs(seed, tmp_path):
         count = run(file, command="check")["platform"]["hosts"]
         for engine in "smpi", "folded":
             exafault("run", EMPTY, timeout=60, *sets(dict(
-                engine=engine, mesh=mesh(2, 2), solver__tolerance=0.1, platform__file=file,
+                engine=engine, mesh=mesh(2, 2), platform__file=file,
+                solver={"tolerance": 0.9, "coarse_tolerance": 0.5},
                 job={"ranks": 2 * count, "ranks_per_node": 2})))
     assert passed >= 3

@@ -15,7 +15,7 @@ SCALED_DOWN = {
     "fugaku.yaml": {**LARGE, "faults.events.0.node": 1},
     "month.yaml": {**LARGE, "campaign.replicas": 20},
     "crossover.yaml": {**LARGE, "campaign.replicas": 20, "sweep": None},
-    "topologies.yaml": {"mesh": LARGE["mesh"]},
+    "topologies.yaml": {"mesh": {"cubes": 2, "refinements": 3}},
     "paper/weak-scaling.yaml": {"mesh.cubes": 3, "mesh.refinements": 3, "recovery.eta": 2},
     "paper/two-faults.yaml": {"mesh.cubes": 3, "mesh.refinements": 3},
     "quickstart.yaml": {}, "smoke.yaml": {}, "shell.yaml": {}, "stokes.yaml": {},

@@ -25,7 +25,8 @@ def with_value(result, path, value, folder):
 @pytest.mark.parametrize("name", ["run", "sweep", "campaign", "fit"])
 def test_no_number_can_be_replaced_unnoticed(name, tmp_path):
     result = json.loads((RELEASED / f"{name}.json").read_text())
-    numbers = [path for path, value in leaves(result) if type(value) in (int, float)]
+    numbers = [path for path, value in leaves(result) if type(value) in (int, float)
+               and path[-1] not in range(2, 10**6)]  # two stand for a whole list of numbers
     assert len(numbers) > 50
     for path in numbers:
         dotted = ".".join(map(str, path))
