@@ -62,6 +62,17 @@ def test_folded_takes_smpis_time_and_messages(keys):
     assert folded["messages"] == smpi["messages"]
 
 
+def test_crashes_at_any_instant_leave_the_copies_of_the_pressure_equal():
+    """The slab furthest from the victim gets one exchange ahead. Unlike the velocity's copies, the
+    pressure's would never meet again by themselves."""
+    keys = {**LINEAR, "mesh": mesh(4, 3), "job": {"ranks": 4}, "engine": "smpi",
+            "recovery__strategy": "none", "solver__coarse_tolerance": 0.1}
+    cycle_s = run(**keys, solver__max_cycles=1, status=1)["time"]
+    events = [[{"at": f"{(1.01 + 0.04 * i) * cycle_s}s", "rank": 3}] for i in range(3)]
+    assert all(map(is_exact, instants.sweep(events, **keys, faults__timing="instant",
+                                            faults__detection=f"{cycle_s}s")))
+
+
 def test_every_strategy_ends_in_the_solution_and_recovery_beats_doing_nothing():
     names = ["none", "lr", "dd", "dn", "restart", "checkpoint"]
     keys = dict(**LINEAR, engine="folded", faults__events=[tet_fault(7, [0, 0, 0], 1)])
