@@ -13,7 +13,7 @@ FAULT = {"faults__events": [tet_fault(1)]}
 NODE_FAULT = {"faults__events": [{"after_cycle": 1, "node": 1}], "job__ranks_per_node": 4}
 
 # Name, cubes per side, refinements, cycles, other keys.
-SMALL = [
+SMALL: list[tuple[str, int, int, int, dict]] = [
     ("torus, compute-bound, a tetrahedron fails", 2, 5, 4, FAULT),
     ("torus, a node fails", 2, 5, 4, NODE_FAULT),
     ("torus, latency-bound", 2, 4, 2, LATENCY),

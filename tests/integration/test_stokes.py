@@ -55,7 +55,8 @@ def test_every_engine_gives_the_same_bits(events, keys):
         mesh=SMALL["mesh"], problem__solution="linear")["residuals"]
 
 
-@pytest.mark.parametrize("keys", [cases.LATENCY, cases.BANDWIDTH, {**cases.TREE, **cases.NODE_FAULT}])
+@pytest.mark.parametrize(
+    "keys", [cases.LATENCY, cases.BANDWIDTH, {**cases.TREE, **cases.NODE_FAULT}])
 def test_folded_takes_smpis_time_and_messages(keys):
     smpi, folded = cases.both_engines(("", 2, 3, 2, {**STOKES, "recovery__n_healthy": 1, **keys}))
     assert folded["time"] == pytest.approx(smpi["time"], rel=0.05)

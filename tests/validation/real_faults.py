@@ -23,13 +23,15 @@ def instant() -> None:
     for strategy, delay, place, keys in jobs:
         found = instants.across_a_cycle(delay, place, recovery__strategy=strategy, **keys)
         rows.append([found["smpi"][0]["ranks"], strategy, delay,
-                     f"{max(map(abs, found['differences'])):.2f}", f"{found['max_error']:.0e}"])
+                     f"{max(abs(own) for own in found['differences']):.2f}",
+                     f"{found['max_error']:.0e}"])
     table(["ranks", "strategy", "detection", "largest difference", "largest error"], rows)
 
 
 def schedule() -> None:
     with ThreadPoolExecutor(2) as pool:
-        counts = sum(pool.map(schedules.throw, range(2000 // schedules.PER_JOB)), Counter())
+        counts: Counter = sum(pool.map(schedules.throw, range(2000 // schedules.PER_JOB)),
+                              Counter())
     table(sorted(counts), [[counts[name] for name in sorted(counts)]])
 
 

@@ -20,7 +20,9 @@ def stokes_solver() -> None:
             f"{max(costs):.2f}"]])
     rows = []
     with tempfile.TemporaryDirectory() as folder:
-        for name, base in ("2 cubes", {"cubes": 2}), ("distorted", {"file": distorted_mesh(folder)}):
+        bases: dict[str, dict] = {"2 cubes": {"cubes": 2},
+                                  "distorted": {"file": distorted_mesh(folder)}}
+        for name, base in bases.items():
             results = [stokes.alone(mesh={**base, "refinements": depth}) for depth in (4, 5, 6)]
             rows.append([name, ", ".join(str(result["cycles"]) for result in results), *(
                 f"{math.log2(results[1]['solution'][own] / results[2]['solution'][own]):.2f}"
@@ -33,8 +35,8 @@ def stokes_engines() -> None:
               for name, cubes, refinements, cycles, keys in cases.SMALL]
     with ThreadPoolExecutor(2) as pool:
         pairs = list(pool.map(cases.both_engines, chosen))
-        counts = sum(pool.map(lambda job: schedules.throw(job, problem__equation="stokes"),
-                              range(20)), Counter())
+        counts: Counter = sum(pool.map(lambda job: schedules.throw(job, problem__equation="stokes"),
+                                       range(20)), Counter())
     differences = [folded["time"] / smpi["time"] - 1 for smpi, folded in pairs]
     table(["cases", "`folded` against `smpi`", "equal messages"],
           [[len(pairs), f"{min(differences):+.1%} to {max(differences):+.1%}",
