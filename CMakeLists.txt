@@ -46,6 +46,7 @@ include(solver/api/choose-mpi.cmake)
 
 add_subdirectory(solver)
 add_subdirectory(sim)
+add_subdirectory(sim/compiler)
 add_subdirectory(sim/packaging)
 if(BUILD_TESTING)
     enable_testing()

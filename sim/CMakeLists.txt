@@ -1,4 +1,4 @@
-pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.70 gsl jansson libarchive libxml-2.0 yaml-0.1)
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.70 gsl jansson libarchive libelf libxml-2.0 yaml-0.1)
 pkg_check_modules(SIMGRID REQUIRED IMPORTED_TARGET GLOBAL simgrid>=3.32)
 find_library(METIS_LIBRARY metis REQUIRED)
 find_path(SMPI_INCLUDE_DIR smpi.h PATH_SUFFIXES smpi HINTS ${SIMGRID_INCLUDEDIR} ${SIMGRID_INCLUDE_DIRS} REQUIRED)
@@ -10,9 +10,11 @@ file(GLOB simgrid_sources CONFIGURE_DEPENDS
     cost/*.c study/*.c)
 list(FILTER simgrid_sources EXCLUDE REGEX "/cost/(extrapolation|rollback|timeline).c$")
 file(GLOB mpi_sources CONFIGURE_DEPENDS engines/native/*.c)
+file(GLOB_RECURSE rank_sources CONFIGURE_DEPENDS
+    engines/ranks/*.c engines/libc/*.c engines/mpi/*.c engines/program/*.c)
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.c)
-list(FILTER core_sources EXCLUDE REGEX "/sim/(cli|libexec)/[^/]*$")
-list(REMOVE_ITEM core_sources ${simgrid_sources} ${mpi_sources})
+list(FILTER core_sources EXCLUDE REGEX "/sim/(cli|compiler|libexec)/[^/]*$")
+list(REMOVE_ITEM core_sources ${simgrid_sources} ${mpi_sources} ${rank_sources})
 
 add_library(sim_core STATIC ${core_sources})
 target_link_libraries(sim_core PUBLIC solver PkgConfig::LIBS ${METIS_LIBRARY})
@@ -38,6 +40,12 @@ foreach(program native calibrate)
     set_target_properties(exafault-${program} PROPERTIES
         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec)
 endforeach()
+
+# Where users' programs run. A rejected call returns by longjmp, and then reads only its Call.
+add_executable(exafault-ranks libexec/ranks.c ${rank_sources})
+target_link_libraries(exafault-ranks PRIVATE sim_simgrid ${CMAKE_DL_LIBS})
+target_compile_options(exafault-ranks PRIVATE $<$<C_COMPILER_ID:GNU>:-Wno-clobbered>)
+set_target_properties(exafault-ranks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec)
 
 # The build tree is laid out like an installation, so the program finds its files in one way.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/exafault)

@@ -35,7 +35,7 @@ static bool prepare_tasks(const Arguments *arguments, const Grid *grid, StudyCon
 {
     for (int cell = 0; cell < grid->cell_count; cell++) {
         g_autoptr(Scenario) scenario = grid_scenario(grid, cell, arguments->operand, error);
-        context.kind = scenario && scenario_is_campaign(scenario) ? RESULT_CAMPAIGN : RESULT_RUN;
+        context.kind = scenario ? study_kind(scenario) : RESULT_RUN;
         Study *study = scenario ? study_create(scenario, &context, error) : NULL;
         if (!study)
             return false;
@@ -64,8 +64,9 @@ static Result *inspect(const Arguments *arguments, const Value *document, bool i
     if (is_platform)
         return inspection_of_platform(job->machine.platform);
     return inspection_of_job(job, grid->cell_count,
-                             job->engine == ENGINE_NATIVE ? NULL
-                                                          : &g_array_index(tasks, Task, 0).network);
+                             job->engine == ENGINE_NATIVE || job_is_program(job)
+                                 ? NULL
+                                 : &g_array_index(tasks, Task, 0).network);
 }
 
 ExitStatus command_check(const Arguments *arguments, GError **error)

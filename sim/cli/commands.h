@@ -10,6 +10,8 @@ extern const Command COMMANDS[];
 ExitStatus command_run(const Arguments *arguments, GError **error);
 ExitStatus command_sweep(const Arguments *arguments, GError **error);
 ExitStatus command_campaign(const Arguments *arguments, GError **error);
+ExitStatus command_mpirun(const Arguments *arguments, GError **error);
+ExitStatus command_explore(const Arguments *arguments, GError **error);
 ExitStatus command_fit(const Arguments *arguments, GError **error);
 ExitStatus command_check(const Arguments *arguments, GError **error);
 ExitStatus command_calibrate(const Arguments *arguments, GError **error);

@@ -23,17 +23,29 @@ static void announce(const GPtrArray *notes)
     }
 }
 
-Value *common_document(const Arguments *arguments, GError **error)
+Value *common_read_document(const char *path, GError **error)
 {
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(Value) document = document_read(arguments->operand, notes, error);
+    Value *document = document_read(path, notes, error);
     if (document)
         announce(notes);
+    return document;
+}
+
+bool common_override(Value *document, const Arguments *arguments, GError **error)
+{
     const GPtrArray *assignments = arguments->values[OPTION_SET];
-    for (guint i = 0; document && i < assignments->len; i++)
+    for (guint i = 0; i < assignments->len; i++)
         if (!override_assign(document, assignments->pdata[i], error))
-            return NULL;
-    return g_steal_pointer(&document);
+            return false;
+    return true;
+}
+
+Value *common_document(const Arguments *arguments, GError **error)
+{
+    g_autoptr(Value) document = common_read_document(arguments->operand, error);
+    return document && common_override(document, arguments, error) ? g_steal_pointer(&document)
+                                                                   : NULL;
 }
 
 bool common_check_shown_field(const Arguments *arguments, ResultKind kind, GError **error)
@@ -133,7 +145,10 @@ bool common_store(const Arguments *arguments, const Results *results, GError **e
 {
     const char *folder = argument(arguments, OPTION_OUT);
     const char *junit_path = argument(arguments, OPTION_JUNIT);
-    g_autofree char *suite = g_path_get_basename(arguments->operand);
+    g_autofree char *suite = g_path_get_basename(arguments->operand ? arguments->operand
+                                                 : argument(arguments, OPTION_SCENARIO)
+                                                     ? argument(arguments, OPTION_SCENARIO)
+                                                     : arguments->command);
     g_autofree char *junit = junit_path ? junit_of(suite, results) : NULL;
     return (!folder || store_in(folder, results, error)) &&
            (!junit || console_emit(junit_path, junit, error));

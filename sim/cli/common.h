@@ -5,7 +5,9 @@
 #include "sim/cli/options.h"
 #include "sim/study/study.h"
 
-/* The scenario file with the --set options applied. */
+/* A scenario file; the --set options applied to it; and both for the operand. */
+Value *common_read_document(const char *path, GError **error);
+bool common_override(Value *document, const Arguments *arguments, GError **error);
 Value *common_document(const Arguments *arguments, GError **error);
 
 /* An error if --show names no field of such results. */

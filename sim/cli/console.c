@@ -29,7 +29,8 @@ void progress_show(void *context, const Task *tasks, int count)
     enum { BAR_WIDTH = 24 };
     Progress *progress = context;
     double now_s = computer_clock_s();
-    if (!isatty(STDERR_FILENO) || now_s - progress->shown_s < 0.1)
+    bool is_program = job_is_program(tasks[0].request.job);
+    if (!isatty(STDERR_FILENO) || (is_program && count <= 2) || now_s - progress->shown_s < 0.1)
         return;
     double fraction = 0;
     int done = 0;
@@ -44,7 +45,7 @@ void progress_show(void *context, const Task *tasks, int count)
     g_autofree char *bar = g_strnfill((gsize)(fraction * BAR_WIDTH), '#');
     fprintf(stderr, "\r\033[K[%-*s] %3.0f%%  ", BAR_WIDTH, bar, 100 * fraction);
     if (count > 2)
-        fprintf(stderr, "%d of %d solves", done, count);
+        fprintf(stderr, "%d of %d %s", done, count, is_program ? "runs" : "solves");
     else
         fprintf(stderr, "cycle %d", tasks[count - 1].cycles);
     double gained = fraction - progress->start_fraction;

@@ -1,6 +1,7 @@
 #include "sim/cli/exports.h"
 
 #include "sim/base/files.h"
+#include "sim/cli/common.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -27,11 +28,13 @@ static bool begin_one(const Arguments *arguments, OptionId option, char **path, 
     return true;
 }
 
-bool exports_begin(const Arguments *arguments, const Job *job, Exports *exports, GError **error)
+static bool begin_all(const Arguments *arguments, const Job *job, Exports *exports, GError **error)
 {
     if (argument(arguments, OPTION_PAJE) && job->engine != ENGINE_SMPI)
         return FAIL(error,
                     "--paje traces every rank, which only one engine has; add --set engine=smpi");
+    if (argument(arguments, OPTION_VTK) && job_is_program(job))
+        return FAIL(error, "--vtk writes the solver's fields, which a program lacks; leave it out");
     return begin_one(arguments, OPTION_PAJE, &exports->paje_path, error) &&
            begin_one(arguments, OPTION_VTK, &exports->vtk_path, error);
 }
@@ -53,8 +56,17 @@ static bool end_one(const Arguments *arguments, char **path, const char *name, b
     return !keeps || FAIL_INTERNAL(error, "cannot write %s: %s", final, g_strerror(problem));
 }
 
-bool exports_end(const Arguments *arguments, Exports *exports, bool keeps, GError **error)
+static bool end_all(const Arguments *arguments, Exports *exports, bool keeps, GError **error)
 {
     bool kept = end_one(arguments, &exports->paje_path, "trace.paje", keeps, error);
     return end_one(arguments, &exports->vtk_path, "fields.vtu", keeps && kept, error) && kept;
+}
+
+bool exports_solve(const Arguments *arguments, Study *study, SolveCache *cache, Exports exports,
+                   GError **error)
+{
+    bool solved = begin_all(arguments, study_job(study), &exports, error);
+    study_export(study, exports);
+    solved = solved && common_solve(arguments, cache, &study, 1, 1, error);
+    return end_all(arguments, &exports, solved, error) && solved;
 }

@@ -3,10 +3,8 @@
 #pragma once
 
 #include "sim/cli/options.h"
-#include "sim/engines/request.h"
+#include "sim/study/study.h"
 
-/* Creates the hidden files and names them in `exports`. */
-bool exports_begin(const Arguments *arguments, const Job *job, Exports *exports, GError **error);
-
-/* Gives them their names if `keeps` is true, and else removes them. */
-bool exports_end(const Arguments *arguments, Exports *exports, bool keeps, GError **error);
+/* Does a single study's solves, which yield these files beside what `exports` asks for. */
+bool exports_solve(const Arguments *arguments, Study *study, SolveCache *cache, Exports exports,
+                   GError **error);

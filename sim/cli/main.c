@@ -12,13 +12,24 @@
     (TAKES(OPTION_SET) | TAKES(OPTION_JSON) | TAKES(OPTION_OUT) | TAKES(OPTION_JUNIT) | \
      TAKES(OPTION_JOBS) | TAKES(OPTION_LAUNCHER))
 
+#define PROGRAMS \
+    (TAKES(OPTION_RANKS) | TAKES(OPTION_SCENARIO) | TAKES(OPTION_SET) | TAKES(OPTION_JSON) | \
+     TAKES(OPTION_OUT) | TAKES(OPTION_JUNIT))
+
 const Command COMMANDS[] = {
-    {"run", "SCENARIO", "Run one solve beside its fault-free baseline.",
+    {"run", "SCENARIO", "Run one solve or program beside its fault-free baseline.",
      SOLVING | TAKES(OPTION_PAJE) | TAKES(OPTION_VTK), command_run},
     {"sweep", "SCENARIO", "Run every combination of some keys' values.",
      SOLVING | TAKES(OPTION_VARY) | TAKES(OPTION_SHOW) | TAKES(OPTION_SHARD), command_sweep},
     {"campaign", "SCENARIO", "Compare strategies over days of solves under random faults.",
      SOLVING | TAKES(OPTION_VARY) | TAKES(OPTION_SHOW), command_campaign},
+    {"mpirun", PROGRAM_OPERAND,
+     "Run your own MPI program once, on a simulated machine with faults.",
+     PROGRAMS | TAKES(OPTION_PAJE) | TAKES(OPTION_DEBUG), command_mpirun},
+    {"explore", PROGRAM_OPERAND, "Search for crashes that your own MPI program does not survive.",
+     PROGRAMS | TAKES(OPTION_TRIES) | TAKES(OPTION_FAULTS) | TAKES(OPTION_OUTPUT) |
+         TAKES(OPTION_JOBS),
+     command_explore},
     {"check", "FILE", "Check a scenario or a platform, and say how it is understood.",
      TAKES(OPTION_SET) | TAKES(OPTION_JSON) | TAKES(OPTION_LAUNCHER), command_check},
     {"fit", "TRACE", "Fit distributions to a failure log.",
@@ -86,8 +97,10 @@ static ExitStatus dispatch(char **words, GError **error)
     Arguments arguments;
     ExitStatus status = EXIT_BAD_INPUT;
     bool parsed = arguments_parse(command, words + 1, &arguments, error);
-    g_autofree char *shipped =
-        parsed && (command->options & TAKES(OPTION_SET)) ? find_shipped(arguments.operand) : NULL;
+    g_autofree char *shipped = parsed && (command->options & PROGRAMS) != PROGRAMS &&
+                                       (command->options & TAKES(OPTION_SET))
+                                   ? find_shipped(arguments.operand)
+                                   : NULL;
     arguments.operand = shipped ? shipped : arguments.operand;
     if (parsed)
         status = argument(&arguments, OPTION_HELP) ? help_for_command(command, error)

@@ -6,6 +6,10 @@
 
 /* clang-format off */
 const Option OPTIONS[OPTION_COUNT] = {
+    [OPTION_RANKS] = {"-n", "N", "The number of ranks; job.ranks in a scenario.", false},
+    [OPTION_SCENARIO] = {"--scenario", "FILE", "The platform, spares and faults, and perhaps the program.", false},
+    [OPTION_TRIES] = {"--tries", "K", "How many schedules to try. By default 200.", false},
+    [OPTION_FAULTS] = {"--faults", "F", "The most crashes in one schedule. By default 2.", false},
     [OPTION_SET] = {"--set", "KEY=VALUE", "Override a scenario key. VALUE is YAML.", true},
     [OPTION_VARY] = {"--vary", "KEY=A,B,C",
                      "Try each of these values. Replaces the scenario's sweep block.", true},
@@ -36,6 +40,7 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_JOBS] = {"--jobs", "N", "Run at most N solves at once. By default, one on each core.", false},
     [OPTION_LAUNCHER] = {"--launcher", "COMMAND",
                          "Start native solves as COMMAND -n COUNT PROGRAM, for example with srun.", false},
+    [OPTION_DEBUG] = {"--debug", "COMMAND", "Run the ranks under a debugger, such as 'gdb --args'.", false},
     [OPTION_HELP] = {"--help", NULL, "Show this help.", false},
 };
 /* clang-format on */
@@ -48,7 +53,10 @@ static bool find_option(const Command *command, const char *name, OptionId *foun
             continue;
         names[count++] = OPTIONS[id].name;
         *found = (OptionId)id;
-        if (strcmp(strcmp(name, "-h") == 0 ? "--help" : name, OPTIONS[id].name) == 0)
+        if (strcmp(strcmp(name, "-h") == 0    ? "--help"
+                   : strcmp(name, "-np") == 0 ? "-n"
+                                              : name,
+                   OPTIONS[id].name) == 0)
             return true;
     }
     const char *meant = text_nearest(names, name);
@@ -92,7 +100,8 @@ bool arguments_parse(const Command *command, char **words, Arguments *arguments,
                 return false;
         } else if (command->operand && !arguments->operand) {
             arguments->operand = *word;
-        } else if (command->operand && g_str_has_suffix(command->operand, "...")) {
+            options_ended |= g_str_equal(command->operand, PROGRAM_OPERAND);
+        } else if (command->operand && strstr(command->operand, "...")) {
             g_ptr_array_add(arguments->more_operands, *word);
         } else {
             return FAIL(error, "'%s' is one argument too many; see 'exafault %s --help'", *word,

@@ -4,6 +4,10 @@
 #include "sim/base/error.h"
 
 typedef enum {
+    OPTION_RANKS,
+    OPTION_SCENARIO,
+    OPTION_TRIES,
+    OPTION_FAULTS,
     OPTION_SET,
     OPTION_VARY,
     OPTION_SHOW,
@@ -26,6 +30,7 @@ typedef enum {
     OPTION_VTK,
     OPTION_JOBS,
     OPTION_LAUNCHER,
+    OPTION_DEBUG,
     OPTION_HELP,
     OPTION_COUNT
 } OptionId;
@@ -55,6 +60,9 @@ typedef struct {
     /* Returns the exit status, which an error overrides. */
     ExitStatus (*run)(const Arguments *arguments, GError **error);
 } Command;
+
+/* The operand of the commands that start a program. All words after its first are the program's. */
+#define PROGRAM_OPERAND "[PROGRAM ARGS...]"
 
 #define TAKES(option) ((guint64)1 << (option))
 

@@ -3,6 +3,7 @@
 #include "sim/cli/commands.h"
 #include "sim/cli/common.h"
 #include "sim/cli/exports.h"
+#include "sim/cli/programs.h"
 #include "sim/export/vtk.h"
 #include "sim/report/summary.h"
 #include "sim/scenario/reader.h"
@@ -15,15 +16,6 @@ static char *describe_fields(const Workload *workload)
                                            workload->computed.refinements));
 }
 
-static bool solve(const Arguments *arguments, Study *study, SolveCache *cache, GError **error)
-{
-    Exports exports = {.pictures = true};
-    bool solved = exports_begin(arguments, study_job(study), &exports, error);
-    study_export(study, exports);
-    solved = solved && common_solve(arguments, cache, &study, 1, 1, error);
-    return exports_end(arguments, &exports, solved, error) && solved;
-}
-
 static ExitStatus run_one(const Arguments *arguments, ResultKind kind, GError **error)
 {
     double start_s = computer_clock_s();
@@ -31,14 +23,17 @@ static ExitStatus run_one(const Arguments *arguments, ResultKind kind, GError **
     g_autoptr(Inputs) inputs = inputs_create();
     g_autoptr(SolveCache) cache = solve_cache_create(
         is_campaign ? argument(arguments, OPTION_OUT) : NULL, argument(arguments, OPTION_LAUNCHER));
-    StudyContext context = {inputs, cache, kind, argument(arguments, OPTION_LAUNCHER) != NULL};
+    StudyContext context = {inputs, cache, kind,
+                            .elsewhere = argument(arguments, OPTION_LAUNCHER) != NULL};
     g_autoptr(Value) document = common_document(arguments, error);
     g_autoptr(Scenario) scenario =
         document ? scenario_bind(document, arguments->operand, error) : NULL;
+    if (scenario && scenario_is_program(scenario) && !is_campaign)
+        return programs_run(arguments, scenario, false, error);
     g_autoptr(Study) study = scenario ? study_create(scenario, &context, error) : NULL;
     if (!study || !common_check_shown_field(arguments, kind, error))
         return EXIT_BAD_INPUT;
-    if (!solve(arguments, study, cache, error))
+    if (!exports_solve(arguments, study, cache, (Exports){.pictures = true}, error))
         return EXIT_INTERNAL;
     Result *result = study_try(study, error);
     result->usage.wall_s = computer_clock_s() - start_s;
@@ -54,8 +49,7 @@ static ExitStatus run_one(const Arguments *arguments, ResultKind kind, GError **
                      g_strdup("'exafault sweep' goes through the scenario's sweep block."));
     if (!common_deliver(arguments, &(Results){false, &result, 1}, summary->str, error))
         return EXIT_INTERNAL;
-    bool has_failed = !is_campaign && result->run.solve.convergence.status != SOLVE_CONVERGED;
-    return has_failed || !result_meets_expectations(result) ? EXIT_JOB_FAILED : EXIT_DONE;
+    return result_is_as_expected(result) ? EXIT_DONE : EXIT_JOB_FAILED;
 }
 
 ExitStatus command_run(const Arguments *arguments, GError **error)

@@ -38,8 +38,8 @@ static bool prepare_studies(Sweep *sweep, GError **error)
     for (int cell = 0; cell < sweep->grid->cell_count; cell++) {
         g_autoptr(Scenario) scenario =
             grid_scenario(sweep->grid, cell, sweep->arguments->operand, error);
-        if (scenario && cell == 0 && scenario_is_campaign(scenario))
-            sweep->context.kind = RESULT_CAMPAIGN;
+        if (scenario && cell == 0 && sweep->context.kind == RESULT_RUN)
+            sweep->context.kind = study_kind(scenario);
         Study *study = scenario ? study_create(scenario, &sweep->context, error) : NULL;
         if (!study) {
             g_autofree char *setting = grid_describe(sweep->grid, cell);
@@ -127,7 +127,7 @@ ExitStatus command_sweep(const Arguments *arguments, GError **error)
         solve_cache_create(argument(arguments, OPTION_OUT), argument(arguments, OPTION_LAUNCHER));
     StudyContext context = {
         inputs, cache, strcmp(arguments->command, "campaign") == 0 ? RESULT_CAMPAIGN : RESULT_RUN,
-        argument(arguments, OPTION_LAUNCHER) != NULL};
+        .elsewhere = argument(arguments, OPTION_LAUNCHER) != NULL};
     return grid ? run_sweep(&(Sweep){arguments, grid, context, studies, 0, 1}, error)
                 : EXIT_BAD_INPUT;
 }

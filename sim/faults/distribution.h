@@ -35,7 +35,7 @@ double distribution_distance(const Distribution *distribution, const double *sor
                              size_t count);
 
 /* The uses of a scenario's seed. Each stream of faults takes three from USE_STREAMS on. */
-enum { USE_BIT_FLIPS = -1, USE_TRACE_PLACES, USE_COST_PLACES, USE_STREAMS };
+enum { USE_EXPLORATION = -2, USE_BIT_FLIPS, USE_TRACE_PLACES, USE_COST_PLACES, USE_STREAMS };
 
 /* A generator for one use of one seed; different uses are independent. The caller frees it. */
 gsl_rng *random_generator(int seed, int use);

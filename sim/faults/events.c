@@ -50,7 +50,7 @@ static bool locate(const Machine *machine, SubdomainLocator locator, const Event
     fault->target = event->rank != UNSET ? TARGET_RANK : TARGET_NODE;
     fault->domain = event->rank != UNSET ? DOMAIN_RANK : DOMAIN_NODE;
     fault->index = MAX(event->rank, event->node);
-    if (event->rank >= machine->placement->ranks)
+    if (event->rank >= machine->placement->ranks && !locator.adds_ranks)
         return FAIL(error, "%s: rank %d is outside the job, whose ranks go from 0 to %d",
                     event->place, event->rank, machine->placement->ranks - 1);
     return true;

@@ -7,6 +7,7 @@
 typedef struct {
     bool (*locate)(const void *workload, const EventKeys *event, int *subdomain, GError **error);
     const void *workload;
+    bool adds_ranks; /* so that an event may name one beyond those that it starts with */
 } SubdomainLocator;
 
 /* Appends a Fault or a Slowdown for each of the scenario's events, after checking all but their

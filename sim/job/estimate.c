@@ -102,8 +102,17 @@ static Estimate estimate_folded(const Job *job)
     };
 }
 
+/* What a program allocates and how long it runs are unknown. */
+static Estimate estimate_program(const Job *job)
+{
+    return (Estimate){.solve_bytes = PLATFORM_BYTES_PER_HOST * job->machine.platform->host_count +
+                                     job->machine.placement->ranks * ACTOR_BYTES};
+}
+
 Estimate estimate_job(const Job *job, Engine engine)
 {
+    if (job_is_program(job))
+        return estimate_program(job);
     if (engine == ENGINE_FOLDED)
         return estimate_folded(job);
     double cells = job->workload.mesh->cell_count;
@@ -147,7 +156,7 @@ Estimate estimate_probes(const Job *job)
 {
     const Workload *workload = &job->workload;
     Estimate total = {0};
-    if (proxy_is_whole(workload))
+    if (job_is_program(job) || proxy_is_whole(workload))
         return total;
     ProbePlan plan = probe_plan(workload, job->effort);
     g_autoptr(GArray) nothing = g_array_new(false, false, sizeof(CellId));
@@ -201,6 +210,16 @@ bool estimate_check(const Job *job, Scenario *scenario, GError **error)
                        error) &&
            check_bytes(estimate_probes(job).solve_bytes, scenario,
                        "lower folded.effort or folded.refinements", error);
+}
+
+/* Each rank maps its copy of the program and its stack, and Linux allows about 65,000 mappings. */
+bool estimate_check_program(const Job *job, Scenario *scenario, GError **error)
+{
+    enum { MOST_RANKS = 8192 };
+    int ranks = job->machine.placement->ranks;
+    return ranks <= MOST_RANKS ||
+           FAIL(error, "%s: a program can have %d ranks, not %d; lower job.ranks",
+                scenario_place(scenario, "job.ranks"), MOST_RANKS, ranks);
 }
 
 bool estimate_check_mesh(double cells, Scenario *scenario, GError **error)

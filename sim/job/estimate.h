@@ -26,7 +26,10 @@ Engine estimate_best_engine(const Job *job);
  * the scenario. */
 bool estimate_check(const Job *job, Scenario *scenario, GError **error);
 
-/* The same for a base mesh that is yet to be built. */
+/* An error if a program has more ranks than one process can hold. */
+bool estimate_check_program(const Job *job, Scenario *scenario, GError **error);
+
+/* As estimate_check, for a base mesh that is yet to be built. */
 bool estimate_check_mesh(double cells, Scenario *scenario, GError **error);
 
 /* What the folded engine keeps of the first cycles, for its solves to share; 0 if that is too much.

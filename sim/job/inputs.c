@@ -121,7 +121,7 @@ const Placement *inputs_placement(Inputs *inputs, const PlacementRequest *reques
                                   const Platform *platform, const Layout *layout, GError **error)
 {
     g_autofree char *key = g_strdup_printf(
-        "%p %p %d %d %s %d %s", (const void *)platform, (const void *)layout,
+        "%p %p %d %d %d %s %d %s", (const void *)platform, (const void *)layout, request->ranks,
         request->ranks_per_node, request->is_per_node_given, MAPPING_WORDS[request->mapping],
         request->mapping == MAPPING_RANDOM ? request->seed : 0,
         request->hostfile ? request->hostfile : "");

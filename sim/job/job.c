@@ -8,6 +8,7 @@ void job_free(Job *job)
     if (!job)
         return;
     machine_clear(&job->machine);
+    program_clear(&job->program);
     schedule_clear(&job->faults);
     g_ptr_array_unref(job->notes);
     scenario_free(job->scenario);
@@ -23,9 +24,9 @@ bool job_has_faults(const Job *job)
 char *job_machine_signature(const Job *job)
 {
     return scenario_signature(
-        job->scenario,
-        WORDS("engine", "mesh.cubes", "mesh.file", "platform", "job", "folded.window",
-              "problem.equation", job->machine.request.mapping == MAPPING_RANDOM ? "seed" : NULL));
+        job->scenario, WORDS("engine", "mesh.cubes", "mesh.file", "program.path", "platform", "job",
+                             "folded.window", "problem.equation",
+                             job->machine.request.mapping == MAPPING_RANDOM ? "seed" : NULL));
 }
 
 char *job_spares_signature(const Job *job)
@@ -49,13 +50,18 @@ char *job_numerics_signature(const Job *job)
 char *job_solve_signature(const Job *job, bool with_faults)
 {
     g_autofree char *machine = job_machine_signature(job);
-    g_autofree char *numerics = job_numerics_signature(job);
+    bool is_program = job_is_program(job);
+    g_autofree char *numerics =
+        is_program ? scenario_signature(job->scenario,
+                                        WORDS("program", "seed", "spares", "faults.detection"))
+                   : job_numerics_signature(job);
     g_autofree char *faults =
         with_faults
             ? scenario_signature(job->scenario, WORDS("seed", "spares", "recovery", "faults"))
             : NULL;
     return g_strconcat(
-        EXAFAULT_VERSION, job->machine.platform->digest, job->workload.base->digest,
+        EXAFAULT_VERSION, job->machine.platform->digest,
+        is_program ? job->program.digest : job->workload.base->digest,
         job->machine.placement->digest, machine, numerics, faults,
         with_faults && job->faults.has_logged ? job->faults.logged.log->digest : NULL, NULL);
 }

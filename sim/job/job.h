@@ -2,12 +2,14 @@
  * checked as a whole and has every default resolved, so engines never meet bad input. */
 #pragma once
 
+#include "sim/workload/program.h"
 #include "sim/workload/workload.h"
 
 typedef struct {
     Machine machine;
     FaultSchedule faults;
-    Workload workload;
+    Workload workload; /* one of these two, and the other is zero */
+    Program program;
     Engine engine;            /* never ENGINE_AUTO */
     int spare_ranks_wanted;   /* if every fault is to get its full superman */
     int effort, window_ranks; /* the `folded` keys, with their defaults */
@@ -20,6 +22,12 @@ typedef struct {
 /* Takes NULL. */
 void job_free(Job *job);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Job, job_free)
+
+/* True if a user's program runs in place of the solver. */
+static inline bool job_is_program(const Job *job)
+{
+    return job->program.keys.path != NULL;
+}
 
 /* True if the run can differ from its baseline. */
 bool job_has_faults(const Job *job);

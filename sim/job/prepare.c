@@ -41,6 +41,17 @@ static bool place_workload(Job *job, Scenario *scenario, Inputs *inputs, GError 
     return machine->placement && workload_init(&job->workload, scenario, base, layout, error);
 }
 
+static bool place_program(Job *job, Scenario *scenario, Inputs *inputs, GError **error)
+{
+    Machine *machine = &job->machine;
+    if (!program_init(&job->program, scenario, job->notes, error) ||
+        !request_ranks(machine, scenario, G_MAXINT, error))
+        return false;
+    machine->placement =
+        inputs_placement(inputs, &machine->request, machine->platform, NULL, error);
+    return machine->placement != NULL;
+}
+
 static bool uses_checkpoints(Scenario *scenario)
 {
     const GArray *strategies = scenario->campaign.strategies;
@@ -48,14 +59,16 @@ static bool uses_checkpoints(Scenario *scenario)
     for (guint i = 0; i < strategies->len; i++)
         used |= checkpoint_is_used(g_array_index(strategies, Strategy, i),
                                    scenario->campaign.chained == true);
-    return used;
+    return used && !scenario_is_program(scenario);
 }
 
 static bool prepare_faults(Job *job, Scenario *scenario, Inputs *inputs, GError **error)
 {
     const Machine *machine = &job->machine;
-    if (!schedule_init(&job->faults, scenario, machine, workload_locator(&job->workload),
-                       inputs_logs(inputs), job->notes, error))
+    SubdomainLocator locator =
+        job_is_program(job) ? program_locator(&job->program) : workload_locator(&job->workload);
+    if (!schedule_init(&job->faults, scenario, machine, locator, inputs_logs(inputs), job->notes,
+                       error))
         return false;
     job->machine.covered_domain = schedule_largest_domain(&job->faults, machine);
     if (uses_checkpoints(scenario) &&
@@ -161,6 +174,10 @@ static Scenario *with_defaults_written_out(Scenario *given, const Job *job)
             draft.spares.repair_time.seconds = faults->repair_s;
     }
 
+    if (job_is_program(job)) {
+        draft.program = job->program.keys;
+        draft.faults.timing = TIMING_INSTANT;
+    }
     const Workload *workload = &job->workload;
     if (workload->checkpoints.rule == INTERVAL_DALY)
         draft.recovery.checkpoint.interval.keyword = KEYWORD_DALY;
@@ -174,17 +191,34 @@ static Scenario *with_defaults_written_out(Scenario *given, const Job *job)
     return scenario_copy(&draft);
 }
 
+static bool prepare_solver(Job *job, Scenario *scenario, Inputs *inputs, bool elsewhere,
+                           GError **error)
+{
+    return place_workload(job, scenario, inputs, error) &&
+           prepare_faults(job, scenario, inputs, error) &&
+           prepare_engine(job, scenario, elsewhere, error) &&
+           check_fault_kinds(job, scenario, error);
+}
+
+static bool prepare_program(Job *job, Scenario *scenario, Inputs *inputs, GError **error)
+{
+    job->engine = ENGINE_SMPI;
+    notes_add_all(job->notes, job->machine.platform->notes);
+    return place_program(job, scenario, inputs, error) &&
+           prepare_faults(job, scenario, inputs, error) &&
+           estimate_check_program(job, scenario, error);
+}
+
 Job *job_prepare(Scenario *scenario, Inputs *inputs, bool elsewhere, GError **error)
 {
     g_autoptr(Job) job = g_new0(Job, 1);
     job->notes = g_ptr_array_new_with_free_func(g_free);
     const Platform *platform = inputs_platform(inputs, scenario, error);
     if (!platform || !machine_init(&job->machine, platform, scenario, error) ||
-        !place_workload(job, scenario, inputs, error) ||
-        !prepare_faults(job, scenario, inputs, error) ||
-        !prepare_engine(job, scenario, elsewhere, error) ||
-        !check_fault_kinds(job, scenario, error))
+        !(scenario_is_program(scenario) ? prepare_program(job, scenario, inputs, error)
+                                        : prepare_solver(job, scenario, inputs, elsewhere, error)))
         return NULL;
     job->scenario = with_defaults_written_out(scenario, job);
+    job->program.keys = job->scenario->program;
     return g_steal_pointer(&job);
 }

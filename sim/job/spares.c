@@ -23,6 +23,8 @@ static double ranks_for_listed_faults(const Job *job)
 {
     const GArray *listed = job->faults.listed;
     double lost = 0;
+    if (job_is_program(job))
+        return 0;
     for (guint i = 0; i < listed->len; i++) {
         const Fault *fault = &g_array_index(listed, Fault, i);
         lost += needs_spares(job, fault->kind) ? fault_rank_count(fault, &job->machine) : 0;
@@ -68,8 +70,13 @@ static double ranks_for_drawn_faults(const Job *job, Scenario *scenario)
     return ceil((largest * ceil(job->workload.recovery.eta) + typical * ceil(losses)) / available);
 }
 
+/* A program that can spawn gets room to replace all its ranks once, and eight nodes at least. */
 int spares_ranks_wanted(const Job *job, Scenario *scenario)
 {
+    if (job_is_program(job))
+        return job->program.spawns
+                   ? MAX(job->machine.placement->ranks, 8 * fewest_slots(&job->machine))
+                   : 0;
     return (int)fmin(ranks_for_listed_faults(job) + ranks_for_drawn_faults(job, scenario), 1e9);
 }
 

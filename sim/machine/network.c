@@ -44,14 +44,17 @@ static char command_line[][48] = {
 /* Each guard page is a memory mapping, and Linux allows a process about 65,000. */
 enum { MOST_GUARDED_STACKS = 16000 };
 
-static void start_simgrid(int actors)
+static void start_simgrid(Actors actors)
 {
     static char unguarded[] = "--cfg=contexts/guard-size:0";
-    static char *arguments[G_N_ELEMENTS(command_line) + 2];
+    static char threads[] = "--cfg=contexts/factory:thread";
+    static char *arguments[G_N_ELEMENTS(command_line) + 3];
     int count = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(command_line); i++)
         arguments[count++] = command_line[i];
-    if (actors > MOST_GUARDED_STACKS)
+    if (actors.are_threads)
+        arguments[count++] = threads;
+    if (actors.count > MOST_GUARDED_STACKS)
         arguments[count++] = unguarded;
     smpi_init_options();
     simgrid_init(&count, arguments);
@@ -200,7 +203,7 @@ static bool find_hosts(Network *network, GError **error)
     return true;
 }
 
-Network *network_create(const Machine *machine, int actors, GError **error)
+Network *network_create(const Machine *machine, Actors actors, GError **error)
 {
     const Platform *platform = machine->platform;
     int file = file_in_memory(platform->xml);

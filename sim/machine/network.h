@@ -27,9 +27,14 @@ typedef struct {
     int unreached[2]; /* if so, the first pair of hosts that had none */
 } Network;
 
-/* Starts SimGrid for about this many actors, and loads the platform with the machine's changes. It
+typedef struct {
+    int count; /* about */
+    bool are_threads;
+} Actors;
+
+/* Starts SimGrid for some actors, and loads the platform with the machine's changes. It
  * lives until the process ends. */
-Network *network_create(const Machine *machine, int actors, GError **error);
+Network *network_create(const Machine *machine, Actors actors, GError **error);
 
 typedef struct {
     const int *links; /* valid until the next call */

@@ -1,6 +1,6 @@
 # The program finds its files relative to itself, so these folders are fixed under the prefix.
 install(TARGETS exafault DESTINATION bin)
-install(TARGETS exafault-native exafault-calibrate DESTINATION libexec)
+install(TARGETS exafault-native exafault-calibrate exafault-ranks DESTINATION libexec)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/platforms ${PROJECT_SOURCE_DIR}/scenarios
     DESTINATION share/exafault)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DOCDIR})

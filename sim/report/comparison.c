@@ -151,6 +151,17 @@ static void add_run(Column column, const Result *result)
     set_number(column, "solution.max_error", UNIT_NONE, interval_exact(run->solve.max_error));
 }
 
+static void add_program(Column column, const ProgramRunFigures *run)
+{
+    const ProgramFigures *figures = &run->figures;
+    set_word(column, "status", PROGRAM_STATUS_WORDS[figures->status]);
+    set_number(column, "exit_code", UNIT_NONE, interval_exact(figures->exit_code));
+    set_number(column, "time", UNIT_SECONDS, interval_exact(figures->time_s));
+    set_number(column, "extra_time", UNIT_SECONDS, interval_exact(run->extra_s));
+    set_number(column, "lost_ranks", UNIT_NONE, interval_exact(figures->death_count));
+    set_number(column, "messages", UNIT_NONE, interval_exact(figures->messages));
+}
+
 static void add_strategy(Column column, const CampaignFigures *campaign,
                          const StrategyFigures *figures)
 {
@@ -210,6 +221,8 @@ ResultComparison comparison_create(const Results *results, GPtrArray *names)
         Column column = {&comparison, i, ""};
         if (kind == RESULT_RUN)
             add_run(column, results->items[i]);
+        else if (kind == RESULT_PROGRAM)
+            add_program(column, &results->items[i]->program);
         else if (kind == RESULT_CAMPAIGN)
             add_campaign(column, &results->items[i]->campaign);
         else

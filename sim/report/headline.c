@@ -6,7 +6,8 @@
 
 bool headline_is_estimate(const Result *result)
 {
-    return result->run.has_cost && !result->job.fidelity.is_whole_mesh;
+    return result->kind == RESULT_RUN && result->run.has_cost &&
+           !result->job.fidelity.is_whole_mesh;
 }
 
 char *headline_duration(Interval time_s)
@@ -95,4 +96,28 @@ char *headline_of_run(const Result *result)
                                            result->job.scenario->solver.max_cycles);
     return g_strconcat(
         answer, result->job.fidelity.is_whole_mesh ? "" : " These are the proxy's cycles.", NULL);
+}
+
+char *headline_of_program(const ProgramRunFigures *run)
+{
+    static const char *const VERBS[] = {[PROGRAM_COMPLETED] = "failed",
+                                        [PROGRAM_ABORTED] = "aborted",
+                                        [PROGRAM_DEADLOCKED] = "deadlocked",
+                                        [PROGRAM_TIMED_OUT] = "timed out"};
+    const ProgramFigures *figures = &run->figures;
+    Short time = text_duration(figures->time_s);
+    if (!program_has_succeeded(figures))
+        return g_strdup_printf("The program %s after %s: %s.", VERBS[figures->status], time.text,
+                               figures->cause);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "The program completed in %s", time.text);
+    if (figures->death_count > 0)
+        g_string_append_printf(text, ", though %d rank%s died", figures->death_count,
+                               text_plural(figures->death_count));
+    if (figures->fault_count > 0 && !isnan(run->extra_s) && run->baseline_s > 0)
+        g_string_append_printf(text, "; that is %s (%.1f%%) %s than without the faults",
+                               text_duration(fabs(run->extra_s)).text,
+                               100 * fabs(run->extra_s) / run->baseline_s,
+                               run->extra_s < 0 ? "less" : "more");
+    return g_string_free(g_string_append_c(text, '.'), false);
 }

@@ -3,8 +3,9 @@
 
 #include "sim/result/result.h"
 
-/* The caller frees it. */
+/* The caller frees each. */
 char *headline_of_run(const Result *result);
+char *headline_of_program(const ProgramRunFigures *run);
 
 /* True if the run's `cost` was estimated from probes, and so has intervals. */
 bool headline_is_estimate(const Result *result);

@@ -42,23 +42,37 @@ static void add_expectations(Suite *suite, const char *group, const Result *resu
     }
 }
 
+static char *document_of(const char *suite, Suite tally)
+{
+    g_autofree char *name = escaped(suite);
+    return g_strdup_printf("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
+                           "  <testsuite name=\"%s\" tests=\"%d\" failures=\"%d\" "
+                           "errors=\"0\">\n%s  </testsuite>\n</testsuites>\n",
+                           name, tally.tests, tally.failures, tally.cases->str);
+}
+
 char *junit_of(const char *suite, const Results *results)
 {
     g_autoptr(GString) cases = g_string_new(NULL);
     Suite tally = {.cases = cases};
     for (int i = 0; i < results->count; i++) {
         const Result *result = results->items[i];
-        if (!results->is_sweep && result->kind == RESULT_RUN) {
+        if (!results->is_sweep && result->kind != RESULT_CAMPAIGN && !result_may_fail(result)) {
             g_autofree char *answer = phrase_answer(result);
-            add_case(&tally, suite, "the job converges",
-                     result->run.solve.convergence.status == SOLVE_CONVERGED, answer);
+            add_case(&tally, suite,
+                     result->kind == RESULT_PROGRAM ? "the program succeeds" : "the job converges",
+                     result_has_succeeded(result), answer);
         }
         g_autofree char *group = results->is_sweep ? phrase_setting(result) : g_strdup(suite);
         add_expectations(&tally, group, result);
     }
-    g_autofree char *name = escaped(suite);
-    return g_strdup_printf("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
-                           "  <testsuite name=\"%s\" tests=\"%d\" failures=\"%d\" "
-                           "errors=\"0\">\n%s  </testsuite>\n</testsuites>\n",
-                           name, tally.tests, tally.failures, cases->str);
+    return document_of(suite, tally);
+}
+
+char *junit_of_pass(const char *suite, const char *name)
+{
+    g_autoptr(GString) cases = g_string_new(NULL);
+    Suite tally = {.cases = cases};
+    add_case(&tally, suite, name, true, "");
+    return document_of(suite, tally);
 }

@@ -96,6 +96,23 @@ static void add_group(Dataset *rows, const char *prefix, const char *const *word
     }
 }
 
+static void add_program(Dataset *rows, const Result *result)
+{
+    const ProgramFigures *figures = &result->program.figures;
+    begin_row(rows, result);
+    dataset_text(rows, "status", PROGRAM_STATUS_WORDS[figures->status]);
+    dataset_count(rows, "exit_code", figures->exit_code);
+    dataset_count(rows, "ranks", result->job.ranks);
+    dataset_real(rows, "time", figures->time_s);
+    dataset_real(rows, "baseline.time", result->program.baseline_s);
+    dataset_real(rows, "extra_time", result->program.extra_s);
+    dataset_count(rows, "lost_ranks", figures->death_count);
+    dataset_count(rows, "spawned", figures->spawned);
+    dataset_count(rows, "messages", figures->messages);
+    dataset_count(rows, "bytes", figures->bytes);
+    add_group(rows, "breakdown.", ACTIVITY_WORDS, figures->breakdown_s, dataset_real);
+}
+
 static void add_strategy(Dataset *rows, const Result *result, const StrategyFigures *figures)
 {
     begin_row(rows, result);
@@ -138,6 +155,8 @@ Dataset *main_figures(const Results *results)
         const Result *result = results->items[i];
         if (result->kind == RESULT_RUN)
             add_run(rows, result);
+        if (result->kind == RESULT_PROGRAM)
+            add_program(rows, result);
         for (int j = 0; result->kind == RESULT_CAMPAIGN && j < result->campaign.strategy_count; j++)
             add_strategy(rows, result, &result->campaign.strategies[j]);
     }

@@ -22,14 +22,18 @@ char *phrase_answer(const Result *result)
         return phrase_campaign_answer(&result->campaign);
     if (result->kind == RESULT_FIT)
         return fit_answer(&result->fit);
-    return headline_of_run(result);
+    return result->kind == RESULT_PROGRAM ? headline_of_program(&result->program)
+                                          : headline_of_run(result);
 }
 
 char *phrase_job(const JobFigures *job)
 {
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "%s unknowns, %s rank%s", text_count(job->unknowns).text,
-                    text_count(job->ranks).text, text_plural(job->ranks));
+    g_autofree char *what = scenario_is_program(job->scenario)
+                                ? g_path_get_basename(job->scenario->program.path)
+                                : g_strconcat(text_count(job->unknowns).text, " unknowns", NULL);
+    g_string_printf(text, "%s, %s rank%s", what, text_count(job->ranks).text,
+                    text_plural(job->ranks));
     if (job->engine == ENGINE_NATIVE)
         return g_string_free(text, false);
     const char *file = job->scenario->platform.file;
@@ -75,7 +79,7 @@ char *phrase_checkpoints(const CheckpointPolicy *policy)
     return g_string_free(text, false);
 }
 
-static char *phrase_place(const FaultPlace *place)
+char *phrase_place(const FaultPlace *place)
 {
     if (place->kind == PLACE_CUBE)
         return g_strdup_printf("tet %d of cube [%d, %d, %d]", place->number, place->cube[0],

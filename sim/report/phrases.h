@@ -3,7 +3,7 @@
 
 #include "sim/result/result.h"
 
-/* The answer of a run, a campaign or a fit in one sentence. */
+/* The answer of a run, a program, a campaign or a fit in one sentence. */
 char *phrase_answer(const Result *result);
 
 /* Its size and machine; a fitted log. */
@@ -12,6 +12,9 @@ char *phrase_log(const FitFigures *fit);
 
 /* How often they are taken, and what they cost. */
 char *phrase_checkpoints(const CheckpointPolicy *policy);
+
+/* "rank 3", "tet 2 of cube [0, 1, 1]" */
+char *phrase_place(const FaultPlace *place);
 
 /* When and where it struck, and what was lost. */
 char *phrase_fault(const FaultFigures *fault);

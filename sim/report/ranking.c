@@ -8,6 +8,8 @@
 
 double ranking_time_s(const Result *result)
 {
+    if (result->kind == RESULT_PROGRAM)
+        return result_has_succeeded(result) ? result->program.figures.time_s : nan("");
     const Convergence *convergence = &result->run.solve.convergence;
     if (headline_is_estimate(result))
         return result_job_time_s(&result->run).value;
@@ -16,13 +18,19 @@ double ranking_time_s(const Result *result)
 
 double ranking_extra_s(const Result *result)
 {
-    return result->run.cost.time_s.value;
+    return result->kind == RESULT_PROGRAM ? result->program.extra_s : result->run.cost.time_s.value;
+}
+
+double ranking_baseline_s(const Result *result)
+{
+    return result->kind == RESULT_PROGRAM ? result->program.baseline_s
+                                          : result->run.baseline.time_s;
 }
 
 /* A campaign counts by its best strategy's efficiency. */
 static double slowness(const Result *result)
 {
-    if (result->kind == RESULT_RUN)
+    if (result->kind != RESULT_CAMPAIGN)
         return ranking_time_s(result);
     const StrategyFigures *best = result_best_strategy(&result->campaign);
     return best ? -best->efficiency.mean : nan("");

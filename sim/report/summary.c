@@ -3,6 +3,7 @@
 #include "sim/base/text.h"
 #include "sim/report/facts.h"
 #include "sim/report/phrases.h"
+#include "sim/report/program_phrases.h"
 
 #include <math.h>
 #include <string.h>
@@ -102,6 +103,14 @@ void summary_of_run(GString *out, const Result *result)
     compare_with_baseline(out, result);
     facts_of_estimate(lines_of(out), result);
     facts_of_surprises(lines_of(out), result);
+    summary_remarks(out, result);
+    summary_line(out, "Result", phrase_answer(result));
+}
+
+void summary_of_program(GString *out, const Result *result)
+{
+    summary_heading(out, &result->job);
+    facts_of_program(lines_of(out), &result->program.figures);
     summary_remarks(out, result);
     summary_line(out, "Result", phrase_answer(result));
 }

@@ -5,6 +5,7 @@
 
 /* The whole summary of one kind of result. */
 void summary_of_run(GString *out, const Result *result);
+void summary_of_program(GString *out, const Result *result);
 void summary_of_campaign(GString *out, const Result *result);
 void summary_of_fit(GString *out, const Result *result);
 void summary_of_check(GString *out, const Result *result);

@@ -55,9 +55,11 @@ void summary_of_check(GString *out, const Result *result)
         if (check->has_network)
             summary_network(out, &check->network);
         summary_line(out, "Expect",
-                     g_strdup_printf("about %s of memory and %s for each solve",
-                                     text_si(check->estimate.memory_bytes, "B").text,
-                                     text_duration(ceil(check->estimate.wall_s)).text));
+                     scenario_is_program(result->job.scenario)
+                         ? g_strdup("'run' to start this program with your rights; 'check' has not")
+                         : g_strdup_printf("about %s of memory and %s for each solve",
+                                           text_si(check->estimate.memory_bytes, "B").text,
+                                           text_duration(ceil(check->estimate.wall_s)).text));
     }
     summary_remarks(out, result);
     summary_line(

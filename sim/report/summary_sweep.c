@@ -4,6 +4,7 @@
 #include "sim/report/headline.h"
 #include "sim/report/phrases.h"
 #include "sim/report/pivot.h"
+#include "sim/report/program_phrases.h"
 #include "sim/report/ranking.h"
 #include "sim/report/summary.h"
 #include "sim/report/table.h"
@@ -58,6 +59,8 @@ static char *estimate_text(const RunFigures *run, bool has_faults)
 
 static char *run_text(const Result *result, bool has_faults)
 {
+    if (result->kind == RESULT_PROGRAM)
+        return phrase_program_cell(&result->program, has_faults);
     const RunFigures *run = &result->run;
     const Convergence *convergence = &run->solve.convergence;
     if (convergence->status != SOLVE_CONVERGED)
@@ -111,7 +114,7 @@ static void print_table(GString *out, const Results *results, const char *field,
     PivotTable cells = {pivot_create(), NULL};
     for (int i = 0; i < results->count; i++) {
         const Result *result = results->items[i];
-        if (result->kind == RESULT_RUN || (field && !result_is_strategy_field(field)))
+        if (result->kind != RESULT_CAMPAIGN || (field && !result_is_strategy_field(field)))
             add_cell(&cells, result->varied, result->varied_count,
                      field ? field_text(result, field) : run_text(result, has_faults));
         else
@@ -147,14 +150,15 @@ static bool has_note(const Result *result, const char *note)
     return g_ptr_array_find_with_equal_func(result->notes, note, g_str_equal, NULL);
 }
 
-/* A note that only some campaigns have is about their own figures, so it names its cell. */
+/* A note that only some campaigns or programs have is about their own figures, so it names its
+ * cell. */
 static void add_notes(GPtrArray *notes, const Results *results, const Result *result)
 {
     g_autofree char *setting = phrase_setting(result);
     for (guint i = 0; i < result->notes->len; i++) {
         const char *note = result->notes->pdata[i];
         bool is_shared = true;
-        for (int j = 0; result->kind == RESULT_CAMPAIGN && is_shared && j < results->count; j++)
+        for (int j = 0; result->kind != RESULT_RUN && is_shared && j < results->count; j++)
             is_shared = has_note(results->items[j], note);
         notes_add(notes, "%s%s%s", is_shared ? "" : setting, is_shared ? "" : ": ", note);
     }
@@ -191,9 +195,11 @@ void summary_of_sweep(GString *out, const Results *results, const char *field)
 {
     bool has_faults = results_have_faults(results);
     bool has_campaigns = results->count > 0 && results->items[0]->kind == RESULT_CAMPAIGN;
-    const char *title = has_campaigns ? "Mean time lost (95%)"
-                        : has_faults  ? "Extra time (and cycles) against the fault-free run"
-                                      : "Time to solution";
+    bool has_programs = results->count > 0 && results->items[0]->kind == RESULT_PROGRAM;
+    const char *title = has_campaigns                ? "Mean time lost (95%)"
+                        : has_faults && has_programs ? "Extra time against the fault-free run"
+                        : has_faults ? "Extra time (and cycles) against the fault-free run"
+                                     : "Time to solution";
     g_string_append_printf(out, "%s\n\n", field ? field : title);
     print_table(out, results, field, has_faults);
     g_string_append_c(out, '\n');

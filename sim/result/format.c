@@ -26,9 +26,19 @@ static const char *const CAMPAIGN_FIELDS[] = {
     "best",        "strategies", "tied_with_best", "differences", "fault_costs", "fidelity",
     "notes",       "scenario",   "host",           NULL};
 
+static const char *const PROGRAM_FIELDS[] = {
+    /* clang-format off */
+    "version", "kind", "engine", "ranks", "cores", "nodes", "spare_nodes", "status", "exit_code",
+    "cause", "time", "messages", "bytes", "spawned", "lost_ranks", "breakdown", "faults", "deaths",
+    "blocked", "baseline", "extra_time", "fidelity", "notes", "scenario", "host", NULL
+    /* clang-format on */
+};
+
 const char *const *result_field_names(ResultKind kind)
 {
-    return kind == RESULT_CAMPAIGN ? CAMPAIGN_FIELDS : RUN_FIELDS;
+    return kind == RESULT_CAMPAIGN  ? CAMPAIGN_FIELDS
+           : kind == RESULT_PROGRAM ? PROGRAM_FIELDS
+                                    : RUN_FIELDS;
 }
 
 bool result_is_strategy_field(const char *path)
@@ -41,19 +51,19 @@ bool result_is_strategy_field(const char *path)
                            top);
 }
 
-static void describe_job_size(Codec *codec, JobFigures *job)
+static void describe_job_size(Codec *codec, JobFigures *job, bool has_mesh)
 {
     job->engine = codec_choice(codec, "engine", job->engine, ENGINE_WORDS);
     codec_integer(codec, "ranks", &job->ranks);
     codec_number(codec, "cores", &job->cores, NUMBER_COUNT);
     codec_integer(codec, "nodes", &job->nodes);
     codec_integer(codec, "spare_nodes", &job->spare_nodes);
-    codec_number(codec, "unknowns", &job->unknowns, NUMBER_COUNT);
+    if (has_mesh)
+        codec_number(codec, "unknowns", &job->unknowns, NUMBER_COUNT);
 }
 
-static void describe_fidelity(Codec *codec, Fidelity *fidelity)
+static void describe_computed_mesh(Codec *codec, Fidelity *fidelity)
 {
-    codec_begin(codec, "fidelity");
     codec_begin(codec, "mesh");
     if (codec_has(codec, "file", fidelity->mesh_file != NULL))
         codec_text(codec, "file", &fidelity->mesh_file);
@@ -63,6 +73,13 @@ static void describe_fidelity(Codec *codec, Fidelity *fidelity)
     codec_number(codec, "unknowns", &fidelity->unknowns, NUMBER_COUNT);
     codec_end(codec);
     codec_flag(codec, "whole_mesh", &fidelity->is_whole_mesh);
+}
+
+static void describe_fidelity(Codec *codec, Fidelity *fidelity, bool has_mesh)
+{
+    codec_begin(codec, "fidelity");
+    if (has_mesh)
+        describe_computed_mesh(codec, fidelity);
     codec_text(codec, "computed", &fidelity->computed);
     codec_text(codec, "modelled", &fidelity->modelled);
     if (codec_has(codec, "proxy_fields", fidelity->proxy_fields != NULL))
@@ -145,9 +162,13 @@ static void describe_setting(Codec *codec, void *item)
 /* What follows the figures of a run or a campaign. */
 static void describe_provenance(Codec *codec, Result *result)
 {
-    describe_fidelity(codec, &result->job.fidelity);
+    bool is_program = result->kind == RESULT_PROGRAM;
+    describe_fidelity(codec, &result->job.fidelity, !is_program);
     codec_texts(codec, "notes", &result->notes);
     describe_scenario(codec, &result->job);
+    codec_require(codec, "scenario",
+                  !result->job.scenario || scenario_is_program(result->job.scenario) == is_program,
+                  "must name a program if the result is a program's, and else a mesh");
     codec_begin(codec, "host");
     outcome_describe_usage(codec, &result->usage);
     codec_end(codec);
@@ -192,7 +213,7 @@ static void describe_run(Codec *codec, Result *result)
     RunFigures *run = &result->run;
     Convergence *convergence = &run->solve.convergence;
     convergence->status = codec_choice(codec, "status", convergence->status, STATUS_WORDS);
-    describe_job_size(codec, &result->job);
+    describe_job_size(codec, &result->job, true);
     outcome_describe_totals(codec, convergence);
     const struct {
         const char *name;
@@ -217,6 +238,18 @@ static void describe_run(Codec *codec, Result *result)
     describe_provenance(codec, result);
 }
 
+static void describe_program(Codec *codec, Result *result)
+{
+    ProgramRunFigures *run = &result->program;
+    describe_job_size(codec, &result->job, false);
+    program_describe(codec, &run->figures);
+    codec_begin(codec, "baseline");
+    codec_number(codec, "time", &run->baseline_s, NUMBER_NULLABLE);
+    codec_end(codec);
+    codec_number(codec, "extra_time", &run->extra_s, NUMBER_NULLABLE | NUMBER_SIGNED);
+    describe_provenance(codec, result);
+}
+
 static void describe_check(Codec *codec, Result *result)
 {
     CheckFigures *check = &result->check;
@@ -225,11 +258,12 @@ static void describe_check(Codec *codec, Result *result)
     check->has_job = codec_has(codec, "scenario", check->has_job);
     if (!check->has_job)
         return;
-    describe_job_size(codec, &result->job);
-    describe_fidelity(codec, &result->job.fidelity);
+    bool has_mesh = codec_has(codec, "unknowns", result->job.unknowns > 0);
+    describe_job_size(codec, &result->job, has_mesh);
+    describe_fidelity(codec, &result->job.fidelity, has_mesh);
     codec_begin(codec, "estimate");
     codec_number(codec, "memory_bytes", &check->estimate.memory_bytes, NUMBER_COUNT);
-    codec_number(codec, "wall_time", &check->estimate.wall_s, NUMBER_REAL);
+    codec_number(codec, "wall_time", &check->estimate.wall_s, NUMBER_NULLABLE);
     codec_end(codec);
     describe_scenario(codec, &result->job);
     codec_integer(codec, "sweep_cells", &check->sweep_cells);
@@ -251,7 +285,7 @@ static void describe_result(Codec *codec, void *record)
         describe_run(codec, result);
         break;
     case RESULT_CAMPAIGN:
-        describe_job_size(codec, &result->job);
+        describe_job_size(codec, &result->job, true);
         campaign_describe(codec, &result->campaign);
         describe_provenance(codec, result);
         break;
@@ -261,6 +295,9 @@ static void describe_result(Codec *codec, void *record)
         break;
     case RESULT_CHECK:
         describe_check(codec, result);
+        break;
+    case RESULT_PROGRAM:
+        describe_program(codec, result);
         break;
     }
 }

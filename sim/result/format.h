@@ -12,7 +12,7 @@ Result *result_copy(const Result *parts);
 void result_free(Result *result);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Result, result_free)
 
-/* The top-level fields of a run or a campaign that `expect` and --show may name. */
+/* The top-level fields of a run, a program or a campaign that `expect` and --show may name. */
 const char *const *result_field_names(ResultKind kind);
 
 /* True if a user's path, such as "lost.detection", names a field that each strategy of a campaign

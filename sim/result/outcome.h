@@ -2,7 +2,7 @@
  * docs/results.md says what each figure means. One that does not exist is NaN. */
 #pragma once
 
-#include "sim/result/place.h"
+#include "sim/result/program.h"
 
 /* For the first three of SolveStatus, with which a job can end. */
 extern const char *const STATUS_WORDS[];
@@ -173,6 +173,12 @@ typedef struct {
 
     double partner_copies_s[DOMAIN_COUNT]; /* by the domain that partners keep out of */
     double working_w;                      /* the power of the working nodes before any fault */
+
+    bool is_program; /* which has these in place of all the above */
+    ProgramFigures program;
+    CallInstant *instants; /* a sample of those after its last fault */
+    int instant_count;
+
     GPtrArray *notes;
     ComputerUsage usage;
 } Outcome;

@@ -355,9 +355,8 @@ static void describe_losses(Codec *codec, Outcome *outcome)
     codec_number(codec, "next_fault_time", &outcome->next_fault_s, NUMBER_NULLABLE);
 }
 
-static void describe_outcome(Codec *codec, void *record)
+static void describe_solve_outcome(Codec *codec, Outcome *outcome)
 {
-    Outcome *outcome = record;
     Convergence *convergence = &outcome->solve.convergence;
     convergence->status = codec_choice(codec, "status", convergence->status, STATUS_WORDS);
     outcome_describe_totals(codec, convergence);
@@ -373,6 +372,19 @@ static void describe_outcome(Codec *codec, void *record)
         codec_end(codec);
     }
     codec_number(codec, "working_power", &outcome->working_w, NUMBER_NULLABLE);
+}
+
+static void describe_outcome(Codec *codec, void *record)
+{
+    Outcome *outcome = record;
+    outcome->is_program = codec_has(codec, "instants", outcome->is_program);
+    if (outcome->is_program) {
+        program_describe(codec, &outcome->program);
+        outcome->instants = codec_list(codec, "instants", outcome->instants,
+                                       &outcome->instant_count, &CALL_INSTANT_FORMAT);
+    } else {
+        describe_solve_outcome(codec, outcome);
+    }
     codec_texts(codec, "notes", &outcome->notes);
     outcome_describe_usage(codec, &outcome->usage);
 }

@@ -3,11 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-const char *const RESULT_KIND_WORDS[] = {[RESULT_RUN] = "run",
-                                         [RESULT_CAMPAIGN] = "campaign",
-                                         [RESULT_FIT] = "fit",
-                                         [RESULT_CHECK] = "check",
-                                         NULL};
+const char *const RESULT_KIND_WORDS[] = {
+    [RESULT_RUN] = "run",     [RESULT_CAMPAIGN] = "campaign", [RESULT_FIT] = "fit",
+    [RESULT_CHECK] = "check", [RESULT_PROGRAM] = "program",   NULL};
 
 const char *const LOST_CAUSE_WORDS[] = {[LOST_CHECKPOINT] = "checkpoint",
                                         [LOST_DETECTION] = "detection",
@@ -49,12 +47,29 @@ Interval result_job_time_s(const RunFigures *run)
 
 bool result_is_proxys(const Result *result, const char *field)
 {
-    if (result->job.fidelity.is_whole_mesh)
+    if (result->kind == RESULT_PROGRAM || result->job.fidelity.is_whole_mesh)
         return false;
     g_autofree char *top = g_strndup(field, strcspn(field, ".["));
     if (result->kind == RESULT_CAMPAIGN)
         return g_str_equal(top, "fault_costs") && strstr(field, "extra_");
     return g_strv_contains(PROXY_FIELDS, top) || g_str_has_suffix(field, "residual_after");
+}
+
+bool result_has_succeeded(const Result *result)
+{
+    if (result->kind == RESULT_PROGRAM)
+        return program_has_succeeded(&result->program.figures);
+    return result->kind != RESULT_RUN || result->run.solve.convergence.status == SOLVE_CONVERGED;
+}
+
+bool result_may_fail(const Result *result)
+{
+    const ProgramFigures *figures = &result->program.figures;
+    for (int i = 0; result->kind == RESULT_PROGRAM && i < result->expectation_count; i++)
+        if (g_str_equal(result->expectations[i].field,
+                        figures->status == PROGRAM_COMPLETED ? "exit_code" : "status"))
+            return true;
+    return false;
 }
 
 bool result_meets_expectations(const Result *result)
@@ -65,6 +80,12 @@ bool result_meets_expectations(const Result *result)
     return true;
 }
 
+bool result_is_as_expected(const Result *result)
+{
+    return (result_has_succeeded(result) || result_may_fail(result)) &&
+           result_meets_expectations(result);
+}
+
 bool result_has_disturbance(const RunFigures *run)
 {
     return run->solve.fault_count > 0 || run->solve.has_checkpoints || run->extra_s > 0;
@@ -72,9 +93,12 @@ bool result_has_disturbance(const RunFigures *run)
 
 bool results_have_faults(const Results *results)
 {
-    for (int i = 0; i < results->count; i++)
-        if (results->items[i]->kind == RESULT_RUN && results->items[i]->run.solve.fault_count > 0)
+    for (int i = 0; i < results->count; i++) {
+        const Result *result = results->items[i];
+        if ((result->kind == RESULT_RUN && result->run.solve.fault_count > 0) ||
+            (result->kind == RESULT_PROGRAM && result->program.figures.fault_count > 0))
             return true;
+    }
     return false;
 }
 

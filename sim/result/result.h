@@ -46,6 +46,12 @@ typedef struct {
     double extra_cycles, extra_cycles_fractional, extra_s, kappa;
 } RunFigures;
 
+typedef struct {
+    ProgramFigures figures;
+    double baseline_s,
+        extra_s; /* only if it also ran without the scenario's faults, and succeeded */
+} ProgramRunFigures;
+
 /* Of a figure over a campaign's replicas; `ci95` is half the width of the mean's interval. */
 typedef struct {
     double mean, ci95, p05, p95;
@@ -192,7 +198,7 @@ typedef struct {
     NetworkFigures network;
 } CheckFigures;
 
-typedef enum { RESULT_RUN, RESULT_CAMPAIGN, RESULT_FIT, RESULT_CHECK } ResultKind;
+typedef enum { RESULT_RUN, RESULT_CAMPAIGN, RESULT_FIT, RESULT_CHECK, RESULT_PROGRAM } ResultKind;
 extern const char *const RESULT_KIND_WORDS[];
 
 typedef struct {
@@ -202,11 +208,12 @@ typedef struct {
         CampaignFigures campaign;
         FitFigures fit;
         CheckFigures check;
+        ProgramRunFigures program;
     };
     GPtrArray *notes;
     JobFigures job; /* a fit has none */
 
-    /* Only runs and campaigns have the rest. */
+    /* Only runs, programs and campaigns have the rest. */
     ComputerUsage usage;
     Expectation *expectations;
     int expectation_count;
@@ -237,8 +244,18 @@ extern const char *const PROXY_FIELDS[];
 /* True if this field, such as "solution.max_error", is only the proxy's and not the real job's. */
 bool result_is_proxys(const Result *result, const char *field);
 
+/* False if a solve did not converge, or a program did not succeed. */
+bool result_has_succeeded(const Result *result);
+
 /* True if every expectation holds. */
 bool result_meets_expectations(const Result *result);
+
+/* True if an expectation judges the way in which a program has failed: by `status`, or by
+ * `exit_code` if it completed. */
+bool result_may_fail(const Result *result);
+
+/* True if it succeeded or may fail, and every expectation holds. */
+bool result_is_as_expected(const Result *result);
 
 /* True if the solve differs from its baseline by a fault or by checkpoints. */
 bool result_has_disturbance(const RunFigures *run);

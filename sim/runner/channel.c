@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -68,14 +69,8 @@ static void set_lock(const Channel *channel, short type)
         fcntl(channel->lock, F_SETLKW, &whole);
 }
 
-void channel_send(const Channel *channel, const ChannelMessage *message)
+static void send_line(const Channel *channel, const char *line)
 {
-    ChannelMessage addressed = *message;
-    addressed.task = channel->task;
-    g_autoptr(json_t) json = codec_write(&MESSAGE_FORMAT, &addressed);
-    g_autofree char *text = json_exact(json);
-    /* The first newline ends whatever an MPI library may have printed. */
-    g_autofree char *line = g_strconcat("\n", text, "\n", NULL);
     set_lock(channel, F_WRLCK);
     for (size_t sent = 0, length = strlen(line); sent < length;) {
         ssize_t written = write(channel->pipe, line + sent, length - sent);
@@ -84,6 +79,26 @@ void channel_send(const Channel *channel, const ChannelMessage *message)
         sent += written > 0 ? (size_t)written : 0;
     }
     set_lock(channel, F_UNLCK);
+}
+
+void channel_send(const Channel *channel, const ChannelMessage *message)
+{
+    ChannelMessage addressed = *message;
+    addressed.task = channel->task;
+    g_autoptr(json_t) json = codec_write(&MESSAGE_FORMAT, &addressed);
+    g_autofree char *text = json_exact(json);
+    /* The first newline ends whatever an MPI library may have printed. */
+    g_autofree char *line = g_strconcat("\n", text, "\n", NULL);
+    send_line(channel, line);
+}
+
+void channel_send_last_words(const Channel *channel, const char *text)
+{
+    char line[400];
+    snprintf(line, sizeof line,
+             "\n{\"task\":%d,\"kind\":\"error\",\"status\":%d,\"text\":\"%.300s\"}\n",
+             channel->task, EXIT_JOB_FAILED, text);
+    send_line(channel, line);
 }
 
 void channel_send_error(const Channel *channel, const GError *error)

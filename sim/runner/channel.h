@@ -45,6 +45,9 @@ typedef struct {
 void channel_send(const Channel *channel, const ChannelMessage *message);
 void channel_send_error(const Channel *channel, const GError *error);
 
+/* A job's failure without any allocation, for a signal handler. The text must need no escapes. */
+void channel_send_last_words(const Channel *channel, const char *text);
+
 /* Sends a solve's progress. The channel must outlive it. */
 ProgressListener channel_listener(const Channel *channel);
 

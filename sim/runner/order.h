@@ -1,4 +1,4 @@
-/* A native solve as the arguments of the processes that do it. */
+/* A native solve, or the run of a program, as the arguments of the processes that do it. */
 #pragma once
 
 #include "sim/engines/request.h"

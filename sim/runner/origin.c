@@ -19,8 +19,8 @@ static char *digest_build(bool is_native)
     g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA256);
     add_file(checksum, "/proc/self/exe");
     g_autofree char *native = file_installed("libexec/exafault-native");
-    if (is_native)
-        add_file(checksum, native);
+    g_autofree char *ranks = file_installed("libexec/exafault-ranks");
+    add_file(checksum, is_native ? native : ranks);
     int simgrid[3] = {0};
     sg_version_get(&simgrid[0], &simgrid[1], &simgrid[2]);
     g_checksum_update(checksum, (const guchar *)simgrid, sizeof simgrid);

@@ -91,8 +91,9 @@ static char *stored_path(const SolveCache *cache, guint index)
 
 static bool fits_task(const Stored *stored, const Task *task)
 {
-    bool fits = stored->is_probe == (task->kind == TASK_PROBE);
-    for (int i = 0; i < stored->outcome.loss_count; i++) {
+    bool fits = stored->is_probe == (task->kind == TASK_PROBE) &&
+                stored->outcome.is_program == job_is_program(task->request.job);
+    for (int i = 0; fits && i < stored->outcome.loss_count; i++) {
         const LossRecord *loss = &stored->outcome.losses[i];
         fits &= loss->cells[loss->cell_count - 1] < task->request.job->workload.mesh->cell_count;
     }
@@ -172,7 +173,8 @@ GPtrArray *solve_cache_repeats(const SolveCache *cache)
             continue;
         g_autofree char *path = stored_path(cache, i);
         g_autofree char *what =
-            task->kind == TASK_PROBE ? g_strdup("a probe")
+            task->kind == TASK_PROBE            ? g_strdup("a probe")
+            : job_is_program(task->request.job) ? g_strdup("a run of the program")
             : task->request.with_faults
                 ? g_strdup_printf("a solve with %s recovery",
                                   STRATEGY_WORDS[task->request.job->workload.strategy])

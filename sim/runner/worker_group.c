@@ -8,8 +8,10 @@
 #include "sim/result/outcome_format.h"
 #include "sim/runner/child.h"
 #include "sim/runner/launcher.h"
+#include "sim/runner/program_host.h"
 
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -80,6 +82,10 @@ static _Noreturn void work(const WorkerGroup *group, const SharedState *shared,
     GError *error = NULL;
     if (task->kind == TASK_PROBE)
         probe(task, channel);
+    else if (job_is_program(task->request.job) && task->kind == TASK_ROUTING)
+        channel_send(channel, &(ChannelMessage){MESSAGE_NETWORK, .network.mean_hops = nan("")});
+    else if (job_is_program(task->request.job))
+        program_host_run(&task->request, channel, &error);
     else if (task->request.job->engine == ENGINE_NATIVE)
         launcher_exec_solve(&task->request, group->launcher, channel, &error);
     else
@@ -121,10 +127,12 @@ static void route_ahead(SharedState *shared, const Job *job)
 static bool prepare_machine(const WorkerGroup *group, SharedState *shared, GError **error)
 {
     const Job *job = worker_group_task(group, 0)->request.job;
-    int actors = job->engine == ENGINE_SMPI ? job->machine.placement->ranks : 0;
+    Actors actors = {.count = job->engine == ENGINE_SMPI ? job->machine.placement->ranks : 0};
     shared->network = network_create(&job->machine, actors, error);
     if (!shared->network || !try_routes(group, shared->network, error))
         return false;
+    if (job_is_program(job))
+        return true;
     shared->traffic = folded_route(shared->network, job);
     if (!network_check_routes(shared->network, error))
         return false;

@@ -20,6 +20,9 @@ const char *const STORAGE_WORDS[] = {[STORAGE_MEMORY] = "memory",
                                      [STORAGE_MULTILEVEL] = "multilevel",
                                      NULL};
 
+const char *const COMPUTE_WORDS[] = {
+    [COMPUTE_COUNTED] = "counted", [COMPUTE_MEASURED] = "measured", [COMPUTE_NONE] = "none", NULL};
+
 const char *const DOMAIN_WORDS[] = {[DOMAIN_RANK] = "rank",
                                     [DOMAIN_NODE] = "node",
                                     [DOMAIN_BOARD] = "board",

@@ -26,6 +26,9 @@ typedef enum { KIND_CRASH, KIND_SLOWDOWN, KIND_BIT_FLIP } FaultKind;
 typedef enum { TIMING_CYCLE_END, TIMING_INSTANT } FaultTiming;
 typedef enum { CORRUPTION_IGNORE, CORRUPTION_RECOVER } CorruptionPolicy;
 
+/* How a user's program is charged for what it does between calls of MPI. */
+typedef enum { COMPUTE_COUNTED, COMPUTE_MEASURED, COMPUTE_NONE } ComputeModel;
+
 /* Of the distribution of the time between failures. */
 typedef enum { EXPONENTIAL, WEIBULL, LOGNORMAL, GAMMA, FAMILY_COUNT } Family;
 
@@ -48,6 +51,7 @@ extern const char *const DOMAIN_WORDS[];
 extern const char *const FAULT_KIND_WORDS[];
 extern const char *const TIMING_WORDS[];
 extern const char *const CORRUPTION_WORDS[];
+extern const char *const COMPUTE_WORDS[];
 extern const char *const FAMILY_WORDS[];
 extern const char *const KEYWORD_WORDS[];
 extern const char *const EQUATION_WORDS[];

@@ -29,7 +29,8 @@ const Key EVENT_KEYS[] = {
      "With `cube`, its tetrahedron 0 to 5. Alone, a tetrahedron's number in the mesh.",
      .most = MOST_RANKS},
     {"rank", KEY_INTEGER, offsetof(EventKeys, rank), NULL,
-     "Where: this rank, or the spare that has replaced it.", .most = MOST_RANKS, .group = "where"},
+     "Where: this rank, or the spare that has replaced it. A program's spawned ranks follow its "
+     "first ones.", .most = MOST_RANKS, .group = "where"},
     {"node", KEY_INTEGER, offsetof(EventKeys, node), NULL,
      "Where: this node of the job, counted from 0. The spare nodes follow the working ones.",
      .most = MOST_RANKS, .group = "where"},
@@ -127,6 +128,29 @@ const Key SCENARIO_KEYS[] = {
     {"solver.pressure_weight", KEY_NUMBER, FIELD(solver.pressure_weight), "0.3",
      "Damps the pressure's update in the Stokes smoother. Above 0.35 DN's healthy side diverges.",
      .least = 0.01, .most = 1, .is_addition = true},
+
+    {"program.path", KEY_PATH, FIELD(program.path), NULL,
+     "In place of a mesh: your own MPI program, built with `exafault-cc`. It runs with your rights.",
+     .group = "mesh"},
+    {"program.args", KEY_TEXTS, FIELD(program.args), NULL, .help = "Its arguments."},
+    {"program.compute", KEY_CHOICE, FIELD(program.compute), NULL,
+     "Its time between calls of MPI: from its basic blocks (`counted`, the default), from this "
+     "computer's processor time, which does not repeat, or none.", .words = COMPUTE_WORDS},
+    {"program.block_flop", KEY_NUMBER, FIELD(program.block_flop), NULL,
+     "With `counted`, the operations that one basic block stands for. By default 4.",
+     .least = 1e-6, .most = 1e12},
+    {"program.host_speed", KEY_NUMBER, FIELD(program.host_flop_per_s), NULL,
+     "With `measured`, the flop/s of a core of this computer.", .least = 1, .most = 1e18},
+    {"program.eager_limit", KEY_INTEGER, FIELD(program.eager_bytes), NULL,
+     "A message of fewer bytes leaves without waiting for its receive. By default 65536.",
+     .most = G_MAXINT},
+    {"program.spawn_time", KEY_DURATION, FIELD(program.spawn_s), NULL,
+     "For `MPI_Comm_spawn` to start its processes. By default 0s.", .most = CENTURY_S},
+    {"program.time_limit", KEY_DURATION, FIELD(program.time_limit_s), NULL,
+     "It ends as `timed_out` at this simulated time. By default 30d.",
+     .least = 1e-9, .most = CENTURY_S},
+    {"program.wall_limit", KEY_DURATION, FIELD(program.wall_limit_s), NULL,
+     "Or after this time on your computer. By default 10min.", .least = 1, .most = CENTURY_S},
 
     {"platform.name", KEY_TEXT, FIELD(platform.name), "bgq-midplane", "A built-in platform.",
      .group = "platform"},
@@ -289,6 +313,15 @@ const Key *key_find(const Key *table, const char *name)
         if (strcmp(key->name, name) == 0)
             return key;
     return NULL;
+}
+
+bool key_is_solvers(const Key *key)
+{
+    for (const char *const *section = WORDS("mesh.", "folded.", "problem.", "solver.", "recovery.");
+         *section; section++)
+        if (g_str_has_prefix(key->name, *section))
+            return true;
+    return false;
 }
 
 static char *describe_type(const Key *key)

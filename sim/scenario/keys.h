@@ -44,6 +44,9 @@ extern const Key SCENARIO_KEYS[], EVENT_KEYS[];
 /* NULL if the table has no such key. */
 const Key *key_find(const Key *table, const char *name);
 
+/* True for a key that means nothing to a user's program. */
+bool key_is_solvers(const Key *key);
+
 /* What a key takes, as in "a whole number from 1 to 12". */
 char *key_describe(const Key *key);
 

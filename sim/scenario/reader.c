@@ -170,7 +170,11 @@ static bool check_essentials(ScenarioDraft *scenario, GError **error)
     if (scenario->job.mapping == MAPPING_HOSTFILE && !scenario->job.hostfile)
         return FAIL(error, "%s: the mapping 'hostfile' needs job.hostfile",
                     scenario_place(scenario, "job.mapping"));
-    if (scenario->mesh.cubes == UNSET && !scenario->mesh.file)
+    const char *program_key = scenario_first_given(scenario, "program.");
+    if (program_key && !scenario_is_program(scenario))
+        return FAIL(error, "%s: '%s' needs program.path, in place of the mesh",
+                    scenario_place(scenario, program_key), program_key);
+    if (scenario->mesh.cubes == UNSET && !scenario->mesh.file && !program_key)
         return FAIL(error,
                     "%s: the mesh is missing; add a line such as "
                     "'mesh: {cubes: 2, refinements: 5}'",

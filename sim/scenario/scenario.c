@@ -13,6 +13,7 @@ static void source_clear(void *data)
 
 static void for_each_list(ScenarioDraft *draft, void (*visit)(GArray **list))
 {
+    visit(&draft->program.args);
     visit(&draft->platform.slow_hosts);
     visit(&draft->platform.weak_links);
     visit(&draft->faults.events);

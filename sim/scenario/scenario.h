@@ -80,6 +80,15 @@ typedef struct {
     GArray *strategies; /* of Strategy */
 } CampaignKeys;
 
+typedef struct {
+    const char *path;
+    GArray *args; /* of char * */
+    int compute;  /* a ComputeModel */
+    double block_flop, host_flop_per_s;
+    int eager_bytes;
+    double spawn_s, time_limit_s, wall_limit_s;
+} ProgramKeys;
+
 /* What a scenario and its copies share. */
 typedef struct {
     char *origin; /* the file's name */
@@ -96,6 +105,7 @@ typedef struct {
         int cubes, refinements;
         const char *file;
     } mesh;
+    ProgramKeys program;
     struct {
         int cubes, refinements, effort, window;
     } folded;
@@ -178,6 +188,12 @@ static inline bool scenario_has_random_faults(Scenario *scenario)
 static inline bool scenario_is_campaign(Scenario *scenario)
 {
     return scenario->campaign.work_s != UNSET;
+}
+
+/* True if a user's program runs in place of the solver. */
+static inline bool scenario_is_program(Scenario *scenario)
+{
+    return scenario->program.path != NULL;
 }
 
 /* True if the event names a cube. */

@@ -48,12 +48,18 @@ static json_t *field_to_json(const Key *key, const void *record)
     }
 }
 
+static bool applies(const Key *key, Scenario *scenario)
+{
+    return !scenario_is_program(scenario) || !key_is_solvers(key);
+}
+
 /* Keys nest at their dots. A list of records is written even if it is empty. */
 static json_t *record_to_json(const Key *table, const void *record)
 {
     json_t *root = json_object();
     for (const Key *key = table; key->name; key++) {
-        if (key->type != KEY_RECORDS && !key_has_value(key, record))
+        if ((key->type != KEY_RECORDS && !key_has_value(key, record)) ||
+            (table == SCENARIO_KEYS && !applies(key, record)))
             continue;
         g_auto(GStrv) steps = text_path_steps(key->name);
         json_t *parent = root;
@@ -75,7 +81,21 @@ json_t *scenario_to_json(Scenario *scenario)
 
 Literal *scenario_value(Scenario *scenario, const Key *key)
 {
-    return key_has_value(key, scenario) ? field_to_json(key, scenario) : json_null();
+    return key_has_value(key, scenario) && applies(key, scenario) ? field_to_json(key, scenario)
+                                                                  : json_null();
+}
+
+char *scenario_lines(Scenario *scenario)
+{
+    g_autoptr(json_t) json = scenario_to_json(scenario);
+    GString *text = g_string_new(NULL);
+    const char *key = NULL;
+    json_t *section = NULL;
+    json_object_foreach(json, key, section) {
+        g_autofree char *value = json_dumps(section, JSON_ENCODE_ANY);
+        g_string_append_printf(text, "%s: %s\n", key, value);
+    }
+    return g_string_free(text, false);
 }
 
 char *scenario_pretty(Scenario *scenario)

@@ -15,6 +15,9 @@ Literal *scenario_value(Scenario *scenario, const Key *key);
 char *scenario_pretty(Scenario *scenario);
 char *scenario_exact(Scenario *scenario);
 
+/* As YAML with a line for each section, and every bit. The caller frees it. */
+char *scenario_lines(Scenario *scenario);
+
 /* Text that is equal for two scenarios if they agree on the listed keys or sections, each of which
  * must exist. The caller frees it. */
 char *scenario_signature(Scenario *scenario, const char *const *names);

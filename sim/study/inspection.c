@@ -78,7 +78,7 @@ Result *inspection_of_job(const Job *job, int sweep_cells, const NetworkFigures 
     CheckFigures *check = &result->check;
     check->has_job = true;
     check->estimate = (ComputerUsage){
-        estimate.solve_s + probes.solve_s,
+        job_is_program(job) ? nan("") : estimate.solve_s + probes.solve_s,
         floor(fmax(estimate.shared_bytes + estimate.solve_bytes, probes.solve_bytes))};
     check->sweep_cells = sweep_cells;
     check->has_network = network != NULL;

@@ -36,24 +36,45 @@ static char *what_is_modelled(const Job *job)
                        NULL);
 }
 
-JobFigures job_figures(const Job *job)
+static Fidelity fidelity_of_solve(const Job *job)
 {
     const Workload *workload = &job->workload;
+    double unknowns = workload_unknowns(workload, workload->computed);
+    return (Fidelity){.mesh_file = g_strdup(workload->mesh_file),
+                      .size = workload->computed,
+                      .unknowns = unknowns,
+                      .is_whole_mesh = proxy_is_whole(workload),
+                      .computed = what_is_computed(job, unknowns),
+                      .modelled = what_is_modelled(job)};
+}
+
+static Fidelity fidelity_of_program(const ProgramKeys *keys)
+{
+    g_autofree char *compute =
+        keys->compute == COMPUTE_COUNTED
+            ? g_strdup_printf("compute time, roughly, as %g flop for each basic block",
+                              keys->block_flop)
+        : keys->compute == COMPUTE_MEASURED
+            ? g_strdup("compute time, scaled from this computer's, so it does not repeat")
+            : g_strdup("no compute time but that of exafault_compute");
+    return (Fidelity){
+        .is_whole_mesh = true,
+        .computed = g_strdup("the program itself on every rank, with every message simulated"),
+        .modelled = g_strconcat(compute, "; ULFM's repairs from the platform's latencies", NULL)};
+}
+
+JobFigures job_figures(const Job *job)
+{
     const Placement *placement = job->machine.placement;
-    double computed_unknowns = workload_unknowns(workload, workload->computed);
     return (JobFigures){
         .engine = job->engine,
         .ranks = placement->ranks,
         .nodes = placement->node_count,
         .spare_nodes = job->machine.spares.nodes,
         .cores = placement->cores,
-        .unknowns = workload->unknowns,
-        .fidelity = {.mesh_file = g_strdup(workload->mesh_file),
-                     .size = workload->computed,
-                     .unknowns = computed_unknowns,
-                     .is_whole_mesh = proxy_is_whole(workload),
-                     .computed = what_is_computed(job, computed_unknowns),
-                     .modelled = what_is_modelled(job)},
+        .unknowns = job->workload.unknowns,
+        .fidelity =
+            job_is_program(job) ? fidelity_of_program(&job->program.keys) : fidelity_of_solve(job),
         .scenario = scenario_copy(job->scenario),
     };
 }

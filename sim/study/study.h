@@ -1,4 +1,4 @@
-/* One run or one campaign, as something that asks for solves until it has its result. */
+/* One run, campaign or program, as something that asks for solves until it has its result. */
 #pragma once
 
 #include "sim/job/inputs.h"
@@ -10,10 +10,14 @@ typedef struct Study Study;
 /* What the studies of one command share. It must outlive them. */
 typedef struct {
     Inputs *inputs;
-    SolveCache *cache; /* may be NULL if nothing is to be solved */
-    ResultKind kind;   /* a run or a campaign */
-    bool elsewhere;    /* native solves run under a launcher */
+    SolveCache *cache;   /* may be NULL if nothing is to be solved */
+    ResultKind kind;     /* a run, a campaign or a program */
+    bool elsewhere;      /* native solves run under a launcher */
+    bool skips_baseline; /* of a program */
 } StudyContext;
+
+/* The kind that a scenario's keys ask for. */
+ResultKind study_kind(Scenario *scenario);
 
 /* Checks the scenario and makes its job; NULL on bad input. */
 Study *study_create(Scenario *scenario, const StudyContext *context, GError **error);

@@ -1,11 +1,8 @@
 #include "sim/workload/repair.h"
 
-#include <math.h>
+#include "sim/resilience/ulfm_costs.h"
 
-/* A revocation is a broadcast, priced as one reduction. An agreement takes about two, and a shrink
- * is an agreement and one more for the new communicator's number. None can use a hardware tree,
- * which has a dead node in it. */
-enum { REVOKE_REDUCTIONS = 1, AGREE_REDUCTIONS = 2, SHRINK_REDUCTIONS = AGREE_REDUCTIONS + 1 };
+#include <math.h>
 
 /* For each entry of the new communicator's table, which every rank writes. */
 static const double TABLE_ENTRY_FLOP = 10;

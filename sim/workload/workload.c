@@ -240,7 +240,7 @@ static bool locate_cell(const void *context, const EventKeys *event, CellId *cel
 
 SubdomainLocator workload_locator(const Workload *workload)
 {
-    return (SubdomainLocator){locate_cell, workload};
+    return (SubdomainLocator){locate_cell, workload, false};
 }
 
 GArray *workload_struck_cells(const Workload *workload, const Machine *machine, const Fault *fault)

@@ -1,5 +1,5 @@
-/* What runs on the machine: a multigrid solve, and how it recovers. Its subdomains are the cells of
- * the base mesh. */
+/* What runs on the machine, unless a program does: a multigrid solve, and how it recovers. Its
+ * subdomains are the cells of the base mesh. */
 #pragma once
 
 #include "sim/faults/events.h"

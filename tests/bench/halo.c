@@ -50,7 +50,7 @@ int main(int argc, char **argv)
         g_strdup_printf("{engine: smpi, mesh: {cubes: %d, refinements: 3}}", cubes);
     const Job *job = job_from_text(yaml, inputs_create(), NULL);
     int ranks = job->machine.placement->ranks;
-    const Network *network = network_create(&job->machine, ranks, NULL);
+    const Network *network = network_create(&job->machine, (Actors){.count = ranks}, NULL);
     double start_s = computer_clock_s();
     if (!world_run(network, job->machine.placement->host_of_rank, ranks, exchange, &grid, NULL))
         return 1;

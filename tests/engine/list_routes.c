@@ -13,7 +13,7 @@ int main(int argc, char **argv)
                        .bandwidth_scale = 1,
                        .latency_scale = 1,
                        .weak_links = g_array_new(false, false, sizeof(WeakLink))};
-    Network *network = platform ? network_create(&machine, 0, NULL) : NULL;
+    Network *network = platform ? network_create(&machine, (Actors){0}, NULL) : NULL;
     for (int from = 0; network && from < platform->host_count; from++)
         for (int to = 0; to < platform->host_count; to++) {
             Route route = network_route(network, from, to);

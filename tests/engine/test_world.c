@@ -56,8 +56,8 @@ static Experiment run(RankBody body, const char *platform, int host, size_t valu
     if (pid == 0) {
         close(STDERR_FILENO);
         g_autofree char *yaml = g_strdup_printf("{mesh: {cubes: 1}, platform: {%s}}", platform);
-        Network *network =
-            network_create(&job_from_text(yaml, inputs_create(), NULL)->machine, 2, NULL);
+        Network *network = network_create(&job_from_text(yaml, inputs_create(), NULL)->machine,
+                                          (Actors){.count = 2}, NULL);
         GError *error = NULL;
         shared->status =
             world_run(network, (int[]){0, host}, 2, body, shared, &error) ? EXIT_DONE : error->code;

@@ -11,7 +11,9 @@ FOLDERS = """
     sim/base sim/scenario sim/logs sim/meshes sim/platform sim/machine sim/faults sim/resilience
     sim/workload sim/job sim/result sim/export sim/engines sim/engines/actors
     sim/engines/smpi sim/engines/folded
-    sim/engines/native sim/engines/probe sim/runner sim/cost sim/campaign sim/study
+    sim/engines/native sim/engines/probe sim/engines/ranks sim/engines/libc sim/engines/mpi/include
+    sim/engines/mpi sim/engines/mpi/algorithms sim/engines/mpi/api sim/engines/program sim/compiler
+    sim/runner sim/cost sim/campaign sim/study
     sim/report sim/report/html sim/cli sim/libexec
 """.split()
 

@@ -9,7 +9,10 @@ void figures_of_run(Page *page, const Result *result);
 void figure_of_machine(Page *page, const MachineMap *map);
 void figure_of_slices(Page *page, const Slices *slices);
 
-/* For a sweep of runs; one campaign or a sweep of them; and a fit. */
+/* The timeline of a program's ranks, and the end of its output. */
+void figures_of_program(Page *page, const ProgramFigures *figures);
+
+/* For a sweep of runs or programs; one campaign or a sweep of them; and a fit. */
 void figures_of_sweep(Page *page, const Results *results);
 void figures_of_campaigns(Page *page, const Results *results);
 void figures_of_fit(Page *page, const FitFigures *fit);

@@ -4,6 +4,7 @@
 #include "sim/report/facts.h"
 #include "sim/report/html/figures.h"
 #include "sim/report/phrases.h"
+#include "sim/report/program_phrases.h"
 #include "sim/report/ranking.h"
 #include "sim/report/summary.h"
 #include "sim/scenario/writer.h"
@@ -32,6 +33,8 @@ static void add_facts(Page *page, const Result *result)
         facts_of_estimate(sink, result);
         facts_of_surprises(sink, result);
     }
+    if (result->kind == RESULT_PROGRAM)
+        facts_of_program(sink, &result->program.figures);
     facts_of_remarks(sink, result);
 }
 
@@ -76,6 +79,8 @@ static void add_single(Page *page, const Results *results, GString *summary)
     } else if (result->kind == RESULT_FIT) {
         figures_of_fit(page, &result->fit);
         summary_of_fit(summary, result);
+    } else if (result->kind == RESULT_PROGRAM) {
+        figures_of_program(page, &result->program.figures);
     } else {
         figures_of_run(page, result);
         if (result->run.solve.has_machine_map)

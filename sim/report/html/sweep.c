@@ -74,7 +74,7 @@ static void sweep_figure(Page *page, const Results *results, Measure measure, co
     g_autoptr(Dataset) rows = main_figures(results);
     g_autofree char *caption =
         g_strconcat(is_line ? "The best setting is circled." : "The best settings are framed.",
-                    best->job.fidelity.is_whole_mesh ? ""
+                    best->kind == RESULT_PROGRAM || best->job.fidelity.is_whole_mesh ? ""
                     : best->run.has_cost ? " These are estimates for the real job; the table below "
                                            "and the CSV have their intervals."
                                          : " These are the proxy's figures.",
@@ -88,7 +88,7 @@ void figures_of_sweep(Page *page, const Results *results)
     bool same_baseline = true;
     for (int i = 0; i < results->count; i++)
         same_baseline &=
-            results->items[i]->run.baseline.time_s == results->items[0]->run.baseline.time_s;
+            ranking_baseline_s(results->items[i]) == ranking_baseline_s(results->items[0]);
     if (has_faults)
         sweep_figure(page, results, ranking_extra_s, "extra-time",
                      "Extra time against the fault-free run");
