@@ -19,7 +19,8 @@ add_library(solver_mpi STATIC comm/transport.c)
 target_link_libraries(solver_mpi PUBLIC solver ${mpi_target})
 
 # The installed library, which shows only what api/exafault.h declares.
-add_library(solver_library SHARED api/exafault.c)
+file(GLOB api_sources CONFIGURE_DEPENDS api/*.c)
+add_library(solver_library SHARED ${api_sources})
 target_link_libraries(solver_library PRIVATE solver_mpi PUBLIC ${mpi_target})
 target_compile_definitions(solver_library PUBLIC $<BUILD_INTERFACE:EXAFAULT_MPI_FAMILY=${mpi_family}>)
 target_include_directories(solver_library INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>)

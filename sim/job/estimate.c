@@ -212,14 +212,12 @@ bool estimate_check(const Job *job, Scenario *scenario, GError **error)
                        "lower folded.effort or folded.refinements", error);
 }
 
-/* Each rank maps its copy of the program and its stack, and Linux allows about 65,000 mappings. */
 bool estimate_check_program(const Job *job, Scenario *scenario, GError **error)
 {
-    enum { MOST_RANKS = 8192 };
     int ranks = job->machine.placement->ranks;
-    return ranks <= MOST_RANKS ||
+    return ranks <= PROGRAM_MOST_RANKS ||
            FAIL(error, "%s: a program can have %d ranks, not %d; lower job.ranks",
-                scenario_place(scenario, "job.ranks"), MOST_RANKS, ranks);
+                scenario_place(scenario, "job.ranks"), PROGRAM_MOST_RANKS, ranks);
 }
 
 bool estimate_check_mesh(double cells, Scenario *scenario, GError **error)

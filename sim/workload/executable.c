@@ -47,6 +47,8 @@ static void read_symbols(Executable *executable, Elf *elf, Elf_Data *data, size_
         if (!name)
             continue;
         executable->has_main |= g_str_equal(name, "main") && symbol.st_shndx != SHN_UNDEF;
+        executable->defines_mpi |= g_str_has_prefix(name, "MPI_") && symbol.st_shndx != SHN_UNDEF &&
+                                   GELF_ST_TYPE(symbol.st_info) == STT_FUNC;
         name += *name == 'P';
         executable->spawns |= g_str_equal(name, "MPI_Comm_spawn");
         executable->handles_errors |=

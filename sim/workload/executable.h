@@ -14,6 +14,7 @@ typedef struct {
     size_t soname;       /* likewise its own name; 0 if it has none */
     bool is_simulated;   /* exafault-cc has linked it */
     bool has_main, spawns, handles_errors;
+    bool defines_mpi; /* as a profiling layer does */
 } Executable;
 
 /* An error, which begins with `place`, unless it is an ELF file for this kind of computer. */

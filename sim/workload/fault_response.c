@@ -48,7 +48,8 @@ const Victim *fault_response_victim(const FaultResponse *response, Rank rank)
 
 FaultNotice fault_response_notice(const FaultResponse *response)
 {
-    return response ? (FaultNotice){response->incident, response->out_of_spares} : (FaultNotice){0};
+    return response ? (FaultNotice){response->incident, .out_of_spares = response->out_of_spares}
+                    : (FaultNotice){0};
 }
 
 bool fault_response_calls_up(const FaultResponse *response, Rank spare)

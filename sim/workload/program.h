@@ -3,6 +3,10 @@
 
 #include "sim/faults/events.h"
 
+/* With all that it spawns. Each rank maps its copy of the program and its stack, and Linux allows
+ * about 65,000 mappings. */
+enum { PROGRAM_MOST_RANKS = 8192 };
+
 typedef struct {
     ProgramKeys keys; /* with their defaults; without a path, the job is the solver's */
     char *digest;     /* of its file, and of those that its arguments name */

@@ -1,11 +1,10 @@
 #include "solver/api/exafault.h"
 
-#include "solver/comm/transport.h"
+#include "solver/api/supervision.h"
 #include "solver/equations/poisson.h"
 #include "solver/equations/stokes.h"
 #include "solver/mesh/cube.h"
 #include "solver/multigrid/data.h"
-#include "solver/recovery/solve.h"
 #include "solver/support/memory.h"
 
 #include <limits.h>
@@ -61,26 +60,6 @@ ExafaultStokes exafault_default_stokes(void)
     return (ExafaultStokes){.pressure_weight = DEFAULT_CYCLE.multiplier_weight};
 }
 
-/* What the first working rank tells the idle ones: a loss, or without a victim the end. */
-typedef struct {
-    Rank victim;
-    SolveState state;
-    ExafaultStatus status;
-} News;
-
-typedef struct {
-    Transport transport;
-    const ExafaultOptions *options;
-    const ExafaultStokes *stokes; /* NULL for Poisson's equation */
-    int size;
-    const Layout *layout;
-    Incident **incidents;
-    int incident_count;
-    Rank next_spare; /* heirs are taken in order, and the other supermen follow them */
-    bool just_recovered;
-    News last;
-} Session;
-
 static void post(void *context, Exchange *exchange)
 {
     transport_post(&((Session *)context)->transport, exchange);
@@ -88,71 +67,26 @@ static void post(void *context, Exchange *exchange)
 
 static bool complete(void *context, Exchange *exchange)
 {
-    transport_complete(&((Session *)context)->transport, exchange);
-    return true;
+    Session *session = context;
+    session->is_interrupted |= !transport_complete(&session->transport, exchange);
+    return !session->is_interrupted;
 }
 
 static bool reduce(void *context, const Team *team, Sum *sums, int count)
 {
-    transport_reduce(&((Session *)context)->transport, team, sums, count);
-    return true;
-}
-
-static const Incident *replace(Session *session, Rank victim)
-{
-    const ExafaultOptions *options = session->options;
-    Loss loss = {.strategy = (Strategy)options->strategy};
-    loss.lost = layout_cells(session->layout, victim, &loss.lost_count);
-    int idle = session->size - session->next_spare;
-    if (options->strategy != EXAFAULT_DO_NOTHING && options->healthy_cycles > 0) {
-        loss.superman_count = options->supermen < idle ? options->supermen : idle;
-        loss.splits = split_depth(loss.lost_count, loss.superman_count);
-    }
-    Rank *ranks = NEW(Rank, loss.lost_count + loss.superman_count);
-    for (int i = 0; i < loss.lost_count + loss.superman_count; i++)
-        ranks[i] = session->next_spare + (i < loss.lost_count ? 0 : i - loss.lost_count);
-    loss.heirs = ranks;
-    loss.supermen = ranks + loss.lost_count;
-    Incident *incident = *APPEND(session->incidents, session->incident_count) =
-        incident_create(session->layout, &loss);
-    free(ranks);
-    session->next_spare++;
-    session->layout = incident->after;
-    session->just_recovered = true;
-    return incident;
-}
-
-static FaultNotice review(void *context, const SolveState *state)
-{
     Session *session = context;
-    const ExafaultOptions *options = session->options;
-    bool asks = options->failed_rank && state->cycles > 0 && !session->just_recovered;
-    session->just_recovered = false;
-    session->last =
-        (News){asks ? options->failed_rank(options->user, state->cycles, state->residual) : NO_RANK,
-               *state, EXAFAULT_CONVERGED};
-    if (team_find(&session->layout->team, session->last.victim) < 0)
-        return (FaultNotice){0};
-    if (session->next_spare == session->size)
-        return (FaultNotice){.out_of_spares = true};
-    transport_tell_others(&session->transport, &session->layout->team, &session->last,
-                          sizeof(News));
-    return (FaultNotice){.incident = replace(session, session->last.victim)};
+    session->is_interrupted |= !transport_reduce(&session->transport, team, sums, count);
+    return !session->is_interrupted;
 }
 
-static const Incident *stand_by(void *context, SolveState *state)
+#ifdef EXAFAULT_SIMULATED_MPI
+static void charge(void *context, Work per_cell, int cells)
 {
-    Session *session = context;
-    for (;;) {
-        transport_hear(&session->transport, &session->layout->team, &session->last, sizeof(News));
-        if (session->last.victim == NO_RANK)
-            return NULL;
-        const Incident *incident = replace(session, session->last.victim);
-        *state = session->last.state;
-        if (incident_involves(incident, session->transport.rank))
-            return incident;
-    }
+    (void)context;
+    exafault_compute(cells *
+                     (per_cell.interior_flop + per_cell.surface_flop + per_cell.coarse_flop));
 }
+#endif
 
 static void report(void *context, Event event, const SolveState *state)
 {
@@ -201,7 +135,7 @@ static void visit_nodes(const Session *session, const Region *region)
     }
 }
 
-static void run(Session *session, const Equation *equation)
+static void run(Session *session, const Supervision *supervision, const Equation *equation)
 {
     const ExafaultOptions *options = session->options;
     const ExafaultStokes *stokes = session->stokes;
@@ -211,25 +145,22 @@ static void run(Session *session, const Equation *equation)
     CycleSettings cycle = DEFAULT_CYCLE;
     cycle.multiplier_weight = stokes ? stokes->pressure_weight : 0;
     Hooks hooks = {.context = session, .post = post, .complete = complete, .reduce = reduce};
+#ifdef EXAFAULT_SIMULATED_MPI
+    hooks.charge = charge;
+    session->transport.yields = false;
+#endif
     SolveSetup setup = {
         .region = {session->layout, session->transport.rank, COARSEST_REFINEMENT,
                    options->refinements, cycle, &problem, &hooks},
         .recovery = {.healthy_cycles = options->healthy_cycles, .eta = options->supermen},
         .tolerance = options->tolerance,
         .max_cycles = options->max_cycles,
-        .supervisor = {.review = review, .stand_by = stand_by, .report = report},
+        .supervisor = supervision->supervisor,
     };
+    setup.supervisor.report = report;
     Region *region = NULL;
-    SolveStatus status = solve_run(&setup, &region);
-    if (status == SOLVE_STRUCK)
-        stand_by(session, &(SolveState){0});
-    if (!region)
-        return;
-    session->last.victim = NO_RANK;
-    session->last.status = (ExafaultStatus)status;
-    transport_tell_others(&session->transport, &session->layout->team, &session->last,
-                          sizeof(News));
-    if (status != SOLVE_OUT_OF_SPARES)
+    supervision->end(session, solve_run(&setup, &region));
+    if (region && session->status != EXAFAULT_OUT_OF_SPARES)
         visit_nodes(session, region);
     region_destroy(region);
 }
@@ -251,21 +182,23 @@ static ExafaultResult solve(MPI_Comm comm, const ExafaultMesh *mesh, const Exafa
     MPI_Comm_size(comm, &session.size);
     if (!are_usable(mesh, options, session.size))
         return (ExafaultResult){.status = EXAFAULT_BAD_ARGUMENT};
-    MPI_Comm own = MPI_COMM_NULL;
-    MPI_Comm_dup(comm, &own);
-    session.transport = transport_on_processes(own);
-    session.next_spare = session.size - options->spare_ranks;
-    Layout *layout = region_fit_layout(layout_blocks(mesh->mesh, session.next_spare), equation);
+    const Supervision *supervision = supervision_with_ulfm();
+    supervision = supervision ? supervision : &DECLARED_LOSSES;
+    supervision->begin(&session, comm);
+    Layout *layout =
+        region_fit_layout(layout_blocks(mesh->mesh, session.size - options->spare_ranks), equation);
     session.layout = layout;
-    run(&session, equation);
+    session.is_gone = NEW(bool, session.size);
+    run(&session, supervision, equation);
 
     for (int i = 0; i < session.incident_count; i++)
         incident_destroy(session.incidents[i]);
     free(session.incidents);
     layout_destroy(layout);
-    MPI_Comm_free(&own);
-    return (ExafaultResult){session.last.status, session.last.state.cycles, session.incident_count,
-                            session.last.state.residual};
+    free(session.is_gone);
+    return (ExafaultResult){session.status, session.state.cycles,
+                            session.incident_count - session.abandoned_count,
+                            session.state.residual};
 }
 
 ExafaultResult exafault_solve(MPI_Comm comm, const ExafaultMesh *mesh,

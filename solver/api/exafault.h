@@ -61,8 +61,8 @@ typedef struct {
     double (*boundary)(void *user, double x, double y, double z);
     double (*source)(void *user, double x, double y, double z); /* NULL for zero */
     /* Asked on every working rank after each coupled cycle; all must give the same answer: a
-     * working rank that has lost its data, or EXAFAULT_NO_FAULT. That rank must stay alive. May be
-     * NULL. */
+     * working rank that has lost its data, or EXAFAULT_NO_FAULT. That rank must stay alive; one
+     * that really dies needs no callback. May be NULL. */
     int (*failed_rank)(void *user, int cycle, double residual);
     /* Gets this rank's final nodes; one that tetrahedra share comes once for each. May be NULL. */
     void (*visit)(void *user, double x, double y, double z, double value);
@@ -85,7 +85,11 @@ typedef struct {
 } ExafaultResult;
 
 /* Collective, with the same mesh and options on every rank; every rank gets the same result. Aborts
- * with a message if memory runs out, or if one message would hold 2^31 values or more. */
+ * with a message if memory runs out, or if one message would hold 2^31 values or more.
+ *
+ * If the MPI has ULFM, ranks may die before the call or at any instant of it, and spares take their
+ * places. `comm` is neither revoked nor repaired. A rank that dies once all have agreed on the end
+ * takes its nodes with it, unvisited. */
 ExafaultResult exafault_solve(MPI_Comm comm, const ExafaultMesh *mesh,
                               const ExafaultOptions *options);
 

@@ -9,54 +9,77 @@
 
 enum { REDUCE_TAG = EXCHANGE_KIND_COUNT, NEWS_TAG };
 
-static void start(const Transport *transport, const Message *message, int tag, MPI_Request *request)
+typedef struct {
+    bool has_failed;
+    MPI_Request requests[];
+} Pending;
+
+/* A failure must reach the ranks that wait for this one, and end its own other requests. */
+static bool succeeded(const Transport *transport, int error)
 {
-    int count = count_as_int(message->count, "values in one message");
-    if (message->outgoing)
-        MPI_Isend(message->values, count, MPI_DOUBLE, message->peer, tag, transport->comm, request);
-    else
-        MPI_Irecv(message->values, count, MPI_DOUBLE, message->peer, tag, transport->comm, request);
+#ifdef MPIX_FT
+    if (error != MPI_SUCCESS)
+        MPIX_Comm_revoke(transport->comm);
+#endif
+    (void)transport;
+    return error == MPI_SUCCESS;
 }
 
-void transport_wait(const Transport *transport, MPI_Request *request)
+static bool start(const Transport *transport, const Message *message, int tag, MPI_Request *request)
+{
+    int count = count_as_int(message->count, "values in one message");
+    int peer = transport->ranks_in_comm ? transport->ranks_in_comm[message->peer] : message->peer;
+    *request = MPI_REQUEST_NULL;
+    if (peer == MPI_UNDEFINED)
+        return succeeded(transport, MPI_ERR_RANK);
+    return succeeded(transport, message->outgoing ? MPI_Isend(message->values, count, MPI_DOUBLE,
+                                                              peer, tag, transport->comm, request)
+                                                  : MPI_Irecv(message->values, count, MPI_DOUBLE,
+                                                              peer, tag, transport->comm, request));
+}
+
+bool transport_wait(const Transport *transport, MPI_Request *request)
 {
     for (int done = 0; transport->yields; sched_yield()) {
-        MPI_Test(request, &done, MPI_STATUS_IGNORE);
-        if (done)
-            return;
+        int error = MPI_Test(request, &done, MPI_STATUS_IGNORE);
+        if (done || error != MPI_SUCCESS)
+            return succeeded(transport, error);
     }
-    MPI_Wait(request, MPI_STATUS_IGNORE);
+    return succeeded(transport, MPI_Wait(request, MPI_STATUS_IGNORE));
 }
 
 void transport_post(const Transport *transport, Exchange *exchange)
 {
-    MPI_Request *requests = NEW(MPI_Request, exchange->count);
+    Pending *pending =
+        memory_zeroed(1, sizeof(Pending) + (size_t)exchange->count * sizeof(MPI_Request));
     for (int outgoing = 0; outgoing <= 1; outgoing++)
         for (int i = 0; i < exchange->count; i++)
             if (exchange->messages[i].outgoing == outgoing)
-                start(transport, &exchange->messages[i], (int)exchange->kind, &requests[i]);
-    exchange->pending = requests;
+                pending->has_failed |= !start(transport, &exchange->messages[i],
+                                              (int)exchange->kind, &pending->requests[i]);
+    exchange->pending = pending;
 }
 
-void transport_complete(const Transport *transport, Exchange *exchange)
+bool transport_complete(const Transport *transport, Exchange *exchange)
 {
-    MPI_Request *requests = exchange->pending;
+    Pending *pending = exchange->pending;
+    bool is_whole = !pending->has_failed;
     for (int i = 0; i < exchange->count; i++)
-        transport_wait(transport, &requests[i]);
-    free(requests);
+        is_whole &= transport_wait(transport, &pending->requests[i]);
+    free(pending);
     exchange->pending = NULL;
+    return is_whole;
 }
 
-static void pass_sums(const Transport *transport, Rank peer, bool outgoing, Sum *sums, int count)
+static bool pass_sums(const Transport *transport, Rank peer, bool outgoing, Sum *sums, int count)
 {
     Message message = {peer, outgoing, &sums->high, 2 * (size_t)count};
     MPI_Request request = MPI_REQUEST_NULL;
-    start(transport, &message, REDUCE_TAG, &request);
-    transport_wait(transport, &request);
+    return start(transport, &message, REDUCE_TAG, &request) && transport_wait(transport, &request);
 }
 
 /* Up a binomial tree and down again, so that every member gets the root's bits. */
-void transport_reduce(const Transport *transport, const Team *team, Sum *sums, int count)
+bool transport_reduce(const Transport *transport, const Team *team, Sum *sums, int count)
 {
     int member = team_find(team, transport->rank);
     assert(member >= 0 && count <= REDUCE_MOST);
@@ -65,17 +88,18 @@ void transport_reduce(const Transport *transport, const Team *team, Sum *sums, i
         if (member + stride >= team->count)
             continue;
         Sum received[REDUCE_MOST] = {{0}};
-        pass_sums(transport, team->ranks[member + stride], false, received, count);
+        if (!pass_sums(transport, team->ranks[member + stride], false, received, count))
+            return false;
         for (int i = 0; i < count; i++)
             sum_merge(&sums[i], received[i]);
     }
-    if (member > 0) {
-        pass_sums(transport, team->ranks[member - stride], true, sums, count);
-        pass_sums(transport, team->ranks[member - stride], false, sums, count);
-    }
-    while ((stride /= 2) > 0)
+    bool goes_on =
+        member == 0 || (pass_sums(transport, team->ranks[member - stride], true, sums, count) &&
+                        pass_sums(transport, team->ranks[member - stride], false, sums, count));
+    while (goes_on && (stride /= 2) > 0)
         if (member + stride < team->count)
-            pass_sums(transport, team->ranks[member + stride], true, sums, count);
+            goes_on = pass_sums(transport, team->ranks[member + stride], true, sums, count);
+    return goes_on;
 }
 
 Transport transport_on_processes(MPI_Comm comm)

@@ -36,6 +36,7 @@ typedef enum {
 typedef struct {
     const Incident *incident; /* NULL if nothing has struck */
     bool out_of_spares;
+    bool interrupts; /* a review leaves the answer to `regroup` */
 } FaultNotice;
 
 /* The source of faults. Called with the context of the hooks. */
@@ -55,6 +56,8 @@ typedef struct {
      * that was under way. A rank that `has_cycled` holds healthy cells, and its state counts the
      * cycles whose coarse correction they got. */
     FaultNotice (*regroup)(void *context, SolveState *state, bool has_cycled);
+    /* May be NULL. Asked by every working rank before the solve ends; false interrupts it. */
+    bool (*may_end)(void *context, const SolveState *state, bool has_converged);
 } Supervisor;
 
 /* The first cycles of a solve on one rank, done once for solves that differ only later. */

@@ -113,15 +113,19 @@ static const Incident *iterate(Solve *solve, SolveStatus *status)
     for (bool may_stop = state->stage == 1; !solve->is_interrupted; may_stop = true) {
         FaultNotice notice = setup->supervisor.review(solve->context, state);
         state->corrupt_count = 0;
-        if (notice.incident)
+        solve->is_interrupted = notice.interrupts;
+        if (notice.incident || notice.interrupts)
             return notice.incident;
         bool converged = may_stop && state->residual <= setup->tolerance;
         *status = notice.out_of_spares ? SOLVE_OUT_OF_SPARES
                   : converged          ? SOLVE_CONVERGED
                                        : SOLVE_NOT_CONVERGED;
         if (*status != SOLVE_NOT_CONVERGED || state->cycles >= setup->max_cycles ||
-            !isfinite(state->residual))
+            !isfinite(state->residual)) {
+            solve->is_interrupted = setup->supervisor.may_end &&
+                                    !setup->supervisor.may_end(solve->context, state, converged);
             break;
+        }
         coupled_cycle(solve);
     }
     return NULL;

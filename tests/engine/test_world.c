@@ -20,7 +20,7 @@ typedef struct {
 static void pass(Rank rank, bool outgoing, size_t count)
 {
     g_autofree double *values = g_new0(double, count + 1);
-    Transport transport = {MPI_COMM_WORLD, rank, false};
+    Transport transport = {MPI_COMM_WORLD, rank, false, NULL};
     Exchange exchange = {.messages = &(Message){1 - rank, outgoing, values, count}, .count = 1};
     transport_post(&transport, &exchange);
     transport_complete(&transport, &exchange);

@@ -28,7 +28,7 @@ Actor actor_start(Simulation *simulation, Rank rank)
 {
     return (Actor){
         simulation,
-        {{MPI_COMM_WORLD, rank, false}, simulation->blocking, .matching = simulation->matching},
+        {{MPI_COMM_WORLD, .rank = rank}, simulation->blocking, .matching = simulation->matching},
         .timer.history = &simulation->execution->history};
 }
 

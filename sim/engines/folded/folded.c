@@ -293,7 +293,8 @@ static void run_actor(void *context, Rank rank)
     setup.head_start = solve->head_start;
     setup.region.hooks = &hooks;
     setup.detects_corruption = execution_detects_corruption(execution);
-    setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back, regroup};
+    setup.supervisor =
+        (Supervisor){review, stand_by, report, before_cycle, roll_back, regroup, NULL};
 
     Region *region = NULL;
     SolveStatus status = solve_run(&setup, &region);

@@ -316,7 +316,8 @@ static void solve(Process *process)
     setup.region.rank = process->transport.rank;
     setup.region.hooks = &hooks;
     setup.detects_corruption = execution_detects_corruption(process->execution);
-    setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back, regroup};
+    setup.supervisor =
+        (Supervisor){review, stand_by, report, before_cycle, roll_back, regroup, NULL};
     Region *region = NULL;
     SolveStatus status = solve_run(&setup, &region);
     SolveState ignored;

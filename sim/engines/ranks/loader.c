@@ -12,6 +12,9 @@
 /* A copy of a library is told from the others by the first letters of its name. */
 enum { NAME_LETTERS = 5 };
 
+/* Each takes five of the mappings that Linux allows a process. */
+enum { MOST_COPIES = 10000 };
+
 typedef struct link_map LinkMap;
 
 typedef struct {
@@ -55,6 +58,11 @@ static bool list_objects(Image *image, Executable *file, const char *name, GPtrA
 {
     if (name && (file->soname == 0 || strlen(name) < NAME_LETTERS))
         return FAIL(error, "%s needs a soname of %d letters or more", file->path, NAME_LETTERS);
+    if (name && file->defines_mpi)
+        return FAIL(
+            error,
+            "%s replaces calls of MPI, which only the program itself can; link it statically",
+            file->path);
     for (guint i = 0; i < file->needed->len; i++) {
         const char *needed = executable_needed(file, i);
         LinkMap *map = find_object(image, needed) ? NULL : dlopen(needed, RTLD_LAZY | RTLD_NOLOAD);
@@ -121,12 +129,17 @@ static void share_code(const Object *object, LinkMap *map, int copy)
     map->l_name = object->file->path; /* for the names in a sanitizer's backtrace */
 }
 
-/* Running out of mappings is the usual cause, after thousands of ranks. */
 static LinkMap *load_copy(const Image *image, Object *object, bool is_debugged, GError **error)
 {
     const Executable *file = object->file;
     size_t bytes = is_debugged ? g_mapped_file_get_length(file->content) : file->loaded_bytes;
-    copies_made++;
+    if (++copies_made > MOST_COPIES) {
+        error_set(error, EXIT_BAD_INPUT,
+                  "the ranks need over %d copies of the program and its libraries; use fewer "
+                  "ranks, or link those statically",
+                  MOST_COPIES);
+        return NULL;
+    }
     int copy = memfd_create("rank", MFD_CLOEXEC);
     if (copy < 0 ||
         write(copy, g_mapped_file_get_contents(file->content), bytes) != (ssize_t)bytes ||

@@ -34,6 +34,8 @@ bool spawn_processes(const char *command, char *const *arguments, int count, GEr
     Image *image = loader_open(path, "the command", error);
     if (!image)
         return false;
+    if (count > PROGRAM_MOST_RANKS - (int)runtime.processes->len)
+        return FAIL(error, "a run can start %d ranks in all", PROGRAM_MOST_RANKS);
     g_autoptr(GArray) hosts = free_slots();
     if ((int)hosts->len < count)
         return FAIL(error, "the job has room for %u more rank%s, not %d; raise spares.nodes",

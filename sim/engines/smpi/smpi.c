@@ -234,7 +234,8 @@ static void run_rank(void *context, Rank rank)
     setup.region.rank = rank;
     setup.region.hooks = &hooks;
     setup.detects_corruption = execution_detects_corruption(execution);
-    setup.supervisor = (Supervisor){review, stand_by, report, before_cycle, roll_back, regroup};
+    setup.supervisor =
+        (Supervisor){review, stand_by, report, before_cycle, roll_back, regroup, NULL};
 
     Region *region = NULL;
     SolveStatus status = solve_run(&setup, &region);
