@@ -44,13 +44,21 @@ target_link_libraries(list_routes PRIVATE sim_simgrid)
 add_executable(load_platform engine/load_platform.c)
 target_link_libraries(load_platform PRIVATE PkgConfig::SIMGRID)
 
+add_executable(plain_smpi engine/plain_smpi.c programs/patterns.c)
+target_link_libraries(plain_smpi PRIVATE test_support sim_simgrid)
+
+# The tests build these with exafault-cc. Here they meet the compiler's warnings, and so clang-tidy.
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS programs/*.c ${PROJECT_SOURCE_DIR}/scenarios/*.c)
+list(FILTER program_sources EXCLUDE REGEX "/patterns.c$")
+add_library(checked_programs OBJECT ${program_sources})
+target_include_directories(checked_programs PRIVATE ${PROJECT_SOURCE_DIR}/sim/engines/mpi/include)
+target_compile_options(checked_programs PRIVATE -O0)
+
 add_executable(released_client compatibility/client.c)
 target_link_libraries(released_client PRIVATE solver_library m)
 
 add_executable(bench_stream bench/stream.c)
 target_link_libraries(bench_stream PRIVATE sim_core)
-add_executable(bench_halo bench/halo.c)
-target_link_libraries(bench_halo PRIVATE test_support sim_simgrid)
 # hypre is optional. Debian builds it with Open MPI.
 find_library(HYPRE_LIBRARY HYPRE)
 find_path(HYPRE_HEADERS HYPRE.h PATH_SUFFIXES hypre)

@@ -27,7 +27,8 @@ static int first_point(int rank, int size)
 
 static int exchange(MPI_Comm comm, double *outgoing, int to, double *incoming, int from)
 {
-    return MPI_Sendrecv(outgoing, 1, MPI_DOUBLE, to, 0, incoming, 1, MPI_DOUBLE, from, 0, comm, MPI_STATUS_IGNORE);
+    return MPI_Sendrecv(outgoing, 1, MPI_DOUBLE, to, 0, incoming, 1, MPI_DOUBLE, from, 0, comm,
+                        MPI_STATUS_IGNORE);
 }
 
 /* Does some steps on this rank's part, and then gathers the whole. False if a call fails. */
@@ -59,7 +60,8 @@ static int advance(MPI_Comm comm, Rod *rod, int steps)
         firsts[r] = first_point(r, size);
         counts[r] = first_point(r + 1, size) - firsts[r];
     }
-    return MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, u, counts, firsts, MPI_DOUBLE, comm) == MPI_SUCCESS;
+    return MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, u, counts, firsts, MPI_DOUBLE, comm) ==
+           MPI_SUCCESS;
 }
 
 /* A sine keeps its shape, and every step shrinks it by the same factor. */
@@ -88,7 +90,7 @@ int main(int argc, char **argv)
         Rod rod = checkpoint;
         int is_good = advance(comm, &rod, more);
         if (!is_good)
-            MPIX_Comm_revoke(comm); /* frees the ranks that wait for this one */
+            MPIX_Comm_revoke(comm);      /* frees the ranks that wait for this one */
         MPIX_Comm_agree(comm, &is_good); /* since a call may fail on some ranks only */
         if (is_good) {
             checkpoint = rod;

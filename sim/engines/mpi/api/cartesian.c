@@ -3,10 +3,12 @@
 #include "sim/engines/mpi/api/construction.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MOST_FACTORS = 32 };
 
-/* A search for the descending factors whose first and last differ least. */
+/* A search for the descending factors whose first and last differ least; of those, the ones
+ * with the largest last. */
 typedef struct {
     int count, trial[MOST_FACTORS], best[MOST_FACTORS];
     int spread;
@@ -15,10 +17,12 @@ typedef struct {
 static void try_factors(Factors *factors, int done, int rest, int most)
 {
     if (done == factors->count) {
-        int spread = factors->trial[0] - factors->trial[done - 1];
-        for (int i = 0; rest == 1 && spread < factors->spread && i < done; i++)
-            factors->best[i] = factors->trial[i];
-        factors->spread = rest == 1 ? MIN(spread, factors->spread) : factors->spread;
+        int last = factors->trial[done - 1];
+        int spread = factors->trial[0] - last;
+        if (rest == 1 && (spread < factors->spread || (spread == factors->spread && last > factors->best[done - 1]))) {
+            factors->spread = spread;
+            memcpy(factors->best, factors->trial, sizeof factors->best);
+        }
         return;
     }
     long least = (long)(pow(rest, 1.0 / (factors->count - done)) - 0.5);
