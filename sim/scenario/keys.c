@@ -142,7 +142,7 @@ const Key SCENARIO_KEYS[] = {
     {"program.host_speed", KEY_NUMBER, FIELD(program.host_flop_per_s), NULL,
      "With `measured`, the flop/s of a core of this computer.", .least = 1, .most = 1e18},
     {"program.eager_limit", KEY_INTEGER, FIELD(program.eager_bytes), NULL,
-     "A message of fewer bytes leaves without waiting for its receive. By default 65536.",
+     "A message of fewer bytes is buffered, so its sender does not wait for the receive. By default 65536.",
      .most = G_MAXINT},
     {"program.spawn_time", KEY_DURATION, FIELD(program.spawn_s), NULL,
      "For `MPI_Comm_spawn` to start its processes. By default 0s.", .most = CENTURY_S},

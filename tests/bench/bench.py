@@ -10,7 +10,9 @@ from collections import namedtuple
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "integration"))
-from support import EMPTY, EXAFAULT, SCENARIOS, distorted_mesh, mesh, sets, table  # noqa: E402
+import programs  # noqa: E402
+from support import (EMPTY, EXAFAULT, SCENARIOS, distorted_mesh, exafault, mesh, sets,  # noqa: E402
+                     table)
 
 TOOLS = Path(EXAFAULT).parent
 STREAMED_BYTES_PER_UNKNOWN = 220
@@ -138,7 +140,9 @@ def smpi():
     few_messages = dict(solver__max_cycles=1, solver__pre=1, solver__post=0,
                         solver__coarse_tolerance=0.5)
     for cubes, keys, rounds in (3, {}, 300), (9, few_messages, 5):
-        bare_s = measure([TOOLS / "bench_halo", cubes, rounds]).output
+        ranks = 6 * cubes**3
+        bare = programs.plain_smpi({"job": {"ranks": ranks}}, "halo", 1024, rounds)
+        bare_s = bare["wall_time"] / (6 * ranks * rounds)
         result = measure(command(engine="smpi", mesh=mesh(cubes, 4), **keys)).output
         own_s = result["host"]["wall_time"] / result["messages"]
         yield row(f"`smpi` message ÷ bare one, {result['ranks']:,} ranks", own_s / bare_s, "≤", 1.5,
@@ -147,7 +151,40 @@ def smpi():
               "≤", 10, "")
 
 
-SECTIONS = {section.__name__: section for section in (solver, folded, stokes, campaign, smpi)}
+def message_cost(ranks, pattern, platform):
+    """Without the time to start; plain SMPI knows no software latency, and here no computing."""
+    def ours(*words):
+        return programs.mpirun(ranks, programs.traffic(), *words, platform__file=platform,
+                               program__compute="none")
+
+    scenario = {"job": {"ranks": ranks}, "platform": {"file": platform}}
+    runs = [(programs.plain_smpi(scenario, *pattern)["wall_time"], ours(*pattern),
+             ours(*pattern[:2], 0)["host"]["wall_time"]) for _ in range(5)]
+    messages = runs[0][1]["messages"]
+    bare_s = min(run[0] for run in runs) / messages
+    own_s = (min(run[1]["host"]["wall_time"] for run in runs)
+             - min(run[2] for run in runs)) / messages
+    return row(f"a program's message ÷ SMPI's, {pattern[0]} on {ranks:,} ranks", own_s / bare_s,
+               "≤", 1.2, f"{1e6 * own_s:.1f} µs against {1e6 * bare_s:.1f} µs")
+
+
+def program():
+    platform = Path(programs.FOLDER.name) / "midplane.xml"
+    lines = exafault("platform", "bgq-midplane").stdout.splitlines(keepends=True)
+    platform.write_text("".join(line for line in lines if "message_latency" not in line))
+    for ranks, name, rounds in ((16, "pingpong", 8000), (512, "pingpong", 200), (162, "halo", 100),
+                                (750, "halo", 5)):
+        yield message_cost(ranks, (name, 1024, rounds), platform)
+    run = measure([EXAFAULT, "mpirun", "-n", 4096, "--json",
+                   *sets({"faults.events": [{"at": "1.5ms", "node": 3}]}), programs.own("ulfm"),
+                   "survive"], watch=True)
+    assert run.output["status"] == "completed" and run.output["lost_ranks"] == 16
+    yield row("a program of 4,096 ranks with a fault, GB", run.bytes / 1e9, "≤", 1,
+              f"{run.seconds:.0f} s, {run.output['messages']:,} messages")
+
+
+SECTIONS = {section.__name__: section
+            for section in (solver, folded, stokes, campaign, smpi, program)}
 
 if __name__ == "__main__":
     table(["figure", "measured", "target", "from"],

@@ -72,10 +72,10 @@ def plain_smpi(scenario, *pattern):
     return json.loads(exafault(text, *pattern, program=HELPERS / "plain_smpi").stdout)
 
 
-def time_against_smpi(pattern, folder, **keys):
+def time_against_smpi(pattern, folder):
     torus = platform_file(folder, """<cluster id="c" prefix="n" suffix="" radical="0-23" core="2"
         speed="1Gf" bw="1GBps" lat="1us" topology="TORUS" topo_parameters="4,3,2"
         loopback_bw="5GBps" loopback_lat="200ns"/>""")
     theirs = plain_smpi({"platform": {"file": torus}, "job": {"ranks": 48}}, *pattern)
-    ours = mpirun(48, traffic(), *pattern, platform__file=torus, program__compute="none", **keys)
+    ours = mpirun(48, traffic(), *pattern, platform__file=torus, program__compute="none")
     return ours["time"] / theirs["time"]

@@ -37,12 +37,9 @@ def switch(tmp_path):
         speed="1Gf" bw="{BYTES_PER_S}Bps" lat="{LATENCY_S / 2}s" sharing_policy="SPLITDUPLEX"/>""")
 
 
-@pytest.mark.parametrize("pattern, keys", [
-    *((pattern, {"program__eager_limit": 0}) for pattern in PATTERNS),
-    *((pattern, {}) for pattern in PATTERNS if pattern[:2] != ("halo", 1024))])
-def test_messages_take_as_long_as_under_smpi(pattern, keys, tmp_path):
-    """With our settings SMPI sends nothing eagerly, which changes how small halos share links."""
-    assert time_against_smpi(pattern, tmp_path, **keys) == pytest.approx(1, rel=0.02)
+@pytest.mark.parametrize("pattern", PATTERNS)
+def test_messages_take_as_long_as_under_smpi(pattern, tmp_path):
+    assert time_against_smpi(pattern, tmp_path) == pytest.approx(1, rel=0.01)
 
 
 @pytest.mark.parametrize("name, ranks, size, latencies, volume", [

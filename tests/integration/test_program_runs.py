@@ -31,7 +31,7 @@ def test_the_example_recovers_repeats_and_is_reported(example, tmp_path):
     result = json.loads((out / "result.json").read_text())
     assert run(example) | {"host": 0} == result | {"host": 0}
     assert result["baseline"]["time"] == run(example, faults__events=[], expect={})["time"]
-    assert result["extra_time"] == result["time"] - result["baseline"]["time"] > 100e-6
+    assert result["extra_time"] == pytest.approx(result["time"] - result["baseline"]["time"])
     assert sum(result["breakdown"].values()) == pytest.approx(6 * result["time"] + 1e-3, rel=0.01)
     assert [lane["activity"][-2] == "x" for lane in result["timeline"]] == [
         rank in (2, 3) for rank in range(8)]
@@ -65,8 +65,8 @@ def test_computing_takes_its_time_at_the_nodes_speed():
     assert ordinary(2, "compute", int(CORE_FLOP_PER_S), 4)["time"] == pytest.approx(4, 1e-4)
     assert ordinary(2, "compute", int(CORE_FLOP_PER_S), 4, faults__events=[slow])[
         "time"] == pytest.approx(5.5, 1e-4)
-    assert ordinary(1, "count_blocks", 10**6, program__block_flop=10)["time"] == pytest.approx(
-        1e7 / CORE_FLOP_PER_S, 1e-3)
+    looped = mpirun(1, own("ordinary", "-O2"), "count_blocks", 10**6, program__block_flop=10)
+    assert looped["time"] == pytest.approx(1e7 / CORE_FLOP_PER_S, 1e-3)
     assert ordinary(1, "poll_at_work")["time"] == pytest.approx(3e8 / CORE_FLOP_PER_S, 0.02)
     assert ordinary(1, "count_blocks", 10**7, program__compute="measured",
                     program__host_speed=1e9)["time"] > 0

@@ -213,6 +213,21 @@ static void respawn(void)
     printf("%s\n", host);
 }
 
+/* For any number of ranks and faults. */
+static void survive(void)
+{
+    tolerate_faults();
+    MPI_Comm comm = world;
+    for (int round = 0; round < 3; round++) {
+        usleep(1000);
+        int is_good = sum_of_ranks(comm) >= 0;
+        MPIX_Comm_agree(comm, &is_good);
+        if (!is_good)
+            MPIX_Comm_shrink(comm, &comm);
+    }
+    CHECK(sum_of_ranks(comm) >= 0);
+}
+
 static void abort_self(void)
 {
     tolerate_faults();
@@ -224,9 +239,18 @@ static void abort_self(void)
 int main(int argc, char **argv)
 {
     (void)argc;
-    static const Case CASES[] = {CASE(detection),  CASE(last_messages),    CASE(cut_transfer),
-                                 CASE(any_source), CASE(several_requests), CASE(uneven_collectives),
-                                 CASE(revocation), CASE(agreement),        CASE(shrinking),
-                                 CASE(respawn),    CASE(abort_self),       {0}};
+    static const Case CASES[] = {CASE(detection),
+                                 CASE(last_messages),
+                                 CASE(cut_transfer),
+                                 CASE(any_source),
+                                 CASE(several_requests),
+                                 CASE(uneven_collectives),
+                                 CASE(revocation),
+                                 CASE(agreement),
+                                 CASE(shrinking),
+                                 CASE(respawn),
+                                 CASE(survive),
+                                 CASE(abort_self),
+                                 {0}};
     return run_case(CASES, argv);
 }

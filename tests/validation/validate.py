@@ -11,6 +11,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "integration"))
 import campaigns  # noqa: E402
 import cases  # noqa: E402
 import paper  # noqa: E402
+import program_tables  # noqa: E402
 import real_faults  # noqa: E402
 import stokes_tables  # noqa: E402
 import whole_meshes  # noqa: E402

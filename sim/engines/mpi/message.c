@@ -5,9 +5,9 @@
 #include <math.h>
 #include <simgrid/engine.h>
 
-/* SimGrid's time for sharing a link grows with the square of the messages on it. A real network
- * card has a queue of a fixed length too. */
-enum { MOST_EAGER_IN_FLIGHT = 64 };
+/* Beyond this a sender waits, as under any MPI, so that one that runs ahead cannot fill the memory.
+ */
+enum { MOST_BUFFERED_BYTES = 32 << 20 };
 
 typedef struct MpiMessage {
     Comm *from, *to;
@@ -15,11 +15,11 @@ typedef struct MpiMessage {
     int tag;
     size_t bytes;
     double posted_s;
-    bool is_eager, has_arrived;
-    Buffer payload;          /* the copy, if it is eager */
+    bool is_buffered;
+    Buffer payload;          /* the copy, if it is buffered */
     Request *send, *receive; /* while they wait for it */
     NetworkTransfer transfer;
-    GList unmatched, outgoing, backlog; /* `data` is NULL outside that queue */
+    GList unmatched, outgoing; /* `data` is NULL outside that queue */
 } MpiMessage;
 
 static void enqueue(GQueue *queue, GList *link, void *item)
@@ -46,11 +46,11 @@ static void message_free(MpiMessage *message)
     network_transfer_cancel(&message->transfer);
     dequeue(&message->to->messages[traffic_of(message->collective)], &message->unmatched);
     dequeue(&sender->outgoing, &message->outgoing);
-    dequeue(&sender->backlog, &message->backlog);
     if (message->send)
         message->send->message = NULL;
     if (message->receive)
         message->receive->message = NULL;
+    sender->buffered_bytes -= message->is_buffered * (sizeof *message + message->bytes);
     g_free((void *)message->payload.address);
     context_unref(message->to->context);
     g_free(message);
@@ -64,10 +64,11 @@ static void complete_send(MpiMessage *message)
 }
 
 /* If it cannot be delivered, both sides wait until they learn why. */
-static void deliver(MpiMessage *message)
+static void deliver(void *context)
 {
+    MpiMessage *message = context;
     Request *receive = message->receive;
-    if (!receive || message->to->process->state == PROCESS_DEAD || message->to->is_revoked) {
+    if (message->to->process->state == PROCESS_DEAD || message->to->is_revoked) {
         message_free(message);
         return;
     }
@@ -83,40 +84,21 @@ static void deliver(MpiMessage *message)
     request_complete(receive, error);
 }
 
-static void depart(MpiMessage *message, double earliest_s);
-
-static void arrive(void *context)
-{
-    MpiMessage *message = context;
-    MpiState *sender = message->from->process->mpi;
-    message->has_arrived = true;
-    sender->eager_in_flight -= message->is_eager;
-    if (message->is_eager && sender->backlog.head)
-        depart(sender->backlog.head->data, simgrid_get_clock());
-    if (!message->unmatched.data && !(message->receive && message->receive->is_matched_early))
-        deliver(message);
-}
-
-static void depart(MpiMessage *message, double earliest_s)
+/* Once it is matched, and the receive has its buffer. */
+static void depart(MpiMessage *message)
 {
     const Network *network = runtime.network;
-    MpiState *sender = message->from->process->mpi;
-    message->transfer =
-        (NetworkTransfer){network->hosts[message->from->process->host],
-                          network->hosts[message->to->process->host],
-                          (double)message->bytes + ENVELOPE_BYTES,
-                          fmax(earliest_s, message->posted_s + network->message_latency_s),
-                          arrive,
-                          message,
-                          NULL};
+    message->transfer = (NetworkTransfer){
+        network->hosts[message->from->process->host],
+        network->hosts[message->to->process->host],
+        (double)message->bytes + ENVELOPE_BYTES,
+        fmax(message->receive->posted_s, message->posted_s + network->message_latency_s),
+        deliver,
+        message,
+        NULL};
     network_transfer_start(&message->transfer);
     runtime.figures.messages++;
     runtime.figures.bytes += (double)message->bytes;
-    if (!message->is_eager)
-        return;
-    sender->eager_in_flight++;
-    dequeue(&sender->backlog, &message->backlog);
-    complete_send(message);
 }
 
 static bool fits(const Request *receive, const MpiMessage *message)
@@ -144,18 +126,10 @@ static void match(Request *receive, MpiMessage *message)
     read_envelope(receive, message);
 }
 
-/* Once a matched receive has its buffer. */
-static void fetch(MpiMessage *message)
-{
-    if (!message->is_eager)
-        depart(message, message->receive->posted_s);
-    else if (message->has_arrived)
-        deliver(message);
-}
-
 static MpiMessage *message_create(Request *send)
 {
     Comm *from = send->comm;
+    MpiState *sender = from->process->mpi;
     size_t bytes = buffer_bytes(send->buffer);
     MpiMessage *message = send->message = g_new0(MpiMessage, 1);
     *message = (MpiMessage){from,
@@ -166,34 +140,34 @@ static MpiMessage *message_create(Request *send)
                             send->posted_s,
                             .payload = buffer_of_padding(bytes),
                             .send = send};
-    message->is_eager =
+    message->is_buffered =
         send->mode == SEND_BUFFERED ||
-        (send->mode == SEND_STANDARD && bytes < (size_t)runtime.job->program.keys.eager_bytes);
-    if (message->is_eager && buffer_has_content(send->buffer)) {
+        (send->mode == SEND_STANDARD && bytes < (size_t)runtime.job->program.keys.eager_bytes &&
+         sender->buffered_bytes < MOST_BUFFERED_BYTES);
+    sender->buffered_bytes += message->is_buffered * (sizeof *message + bytes);
+    if (message->is_buffered && buffer_has_content(send->buffer)) {
         message->payload = buffer_of_bytes(g_malloc(bytes), bytes);
         buffer_copy(send->buffer, message->payload);
     }
-    enqueue(&from->process->mpi->outgoing, &message->outgoing, message);
+    enqueue(&sender->outgoing, &message->outgoing, message);
     return message;
 }
 
 static void post_send(Request *send)
 {
     MpiMessage *message = message_create(send);
-    MpiState *sender = send->comm->process->mpi;
     Comm *to = message->to;
     int traffic = traffic_of(message->collective);
-    if (message->is_eager &&
-        (sender->eager_in_flight < MOST_EAGER_IN_FLIGHT || send->mode == SEND_BUFFERED))
-        depart(message, 0);
-    else if (message->is_eager)
-        enqueue(&sender->backlog, &message->backlog, message);
-    if (to->process->state == PROCESS_DEAD)
+    if (message->is_buffered)
+        complete_send(message);
+    if (to->process->state == PROCESS_DEAD) {
+        message_free(message);
         return;
+    }
     for (GList *link = to->receives[traffic].head; link; link = link->next)
         if (fits(link->data, message)) {
             match(link->data, message);
-            fetch(message);
+            depart(message);
             return;
         }
     enqueue(&to->messages[traffic], &message->unmatched, message);
@@ -218,7 +192,7 @@ static void post_receive(Request *receive)
         return;
     }
     match(receive, message);
-    fetch(message);
+    depart(message);
 }
 
 void message_post(Request *request)
@@ -245,10 +219,8 @@ double message_probe(Request *probe)
     if (!message)
         return HUGE_VAL;
     read_envelope(probe, message);
-    return message->has_arrived
-               ? 0
-               : message->posted_s +
-                     runtime_message_s(message->from->process->rank, message->to->process->rank);
+    return message->posted_s +
+           runtime_message_s(message->from->process->rank, message->to->process->rank);
 }
 
 void message_claim(Request *probe)
@@ -266,7 +238,7 @@ void message_accept(Request *receive, Buffer buffer)
     receive->is_matched_early = false;
     receive->posted_s = receive->comm->process->clock_s;
     if (receive->message)
-        fetch(receive->message);
+        depart(receive->message);
 }
 
 static bool has_unacknowledged_sender(Comm *comm)
@@ -298,9 +270,7 @@ void message_abandon(Request *request)
 {
     MpiMessage *message = g_steal_pointer(&request->message);
     dequeue(&request->comm->receives[traffic_of(request->collective)], &request->link);
-    if (message && request->kind == REQUEST_RECEIVE && message->is_eager && !message->has_arrived)
-        message->receive = NULL; /* it still counts as in flight */
-    else if (message)
+    if (message)
         message_free(message);
 }
 

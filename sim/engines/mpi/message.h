@@ -1,8 +1,8 @@
 /* Matches sends with receives, and has SimGrid carry the bytes.
  *
- * A message is matched when it is posted, and so never overtakes another. An eager one is copied
- * and leaves at once; it arrives even if its sender dies. Any other leaves when it is matched, and
- * is copied as it arrives, so a receive that has failed is never written to. */
+ * A message is matched when it is posted, and so never overtakes another. As in SMPI, it travels
+ * once it is matched. It is copied as it arrives, so a receive that has failed is never written to.
+ * A small one is buffered first: its sender goes on, and it arrives even if that dies. */
 #pragma once
 
 #include "sim/engines/mpi/request.h"

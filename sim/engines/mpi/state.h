@@ -27,8 +27,7 @@ typedef struct MpiState {
     int attached_bytes;
 
     GQueue outgoing; /* its messages that are not yet received */
-    GQueue backlog;  /* those of them that wait for room in the network */
-    int eager_in_flight;
+    size_t buffered_bytes;
     GQueue collectives; /* that are open */
 
     int awaited;               /* completions until it is woken */

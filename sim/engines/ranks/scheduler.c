@@ -3,9 +3,14 @@
 #include "sim/base/heap.h"
 
 #include <glib.h>
+#include <malloc.h>
 #include <math.h>
 #include <simgrid/actor.h>
 #include <simgrid/engine.h>
+
+/* The allocator maps a block of this size by itself, so only the pages that are touched take
+ * memory. */
+enum { LEAST_STACK_BYTES = 1 << 20 };
 
 typedef struct {
     Callback callback;
@@ -51,8 +56,8 @@ static void start_actor(void *context)
     fiber->blocking = blocking_create(1);
     fiber->actor = sg_actor_init("fiber", scheduler.home);
     sg_actor_set_data(fiber->actor, fiber);
-    if (fiber->stack_bytes > 0)
-        sg_actor_set_stacksize(fiber->actor, (unsigned)(fiber->stack_bytes / 1024));
+    sg_actor_set_stacksize(fiber->actor,
+                           (unsigned)(MAX(fiber->stack_bytes, LEAST_STACK_BYTES) / 1024));
     sg_actor_start_(fiber->actor, fiber_main, 0, NULL);
 }
 
@@ -137,6 +142,7 @@ void scheduler_call_at(double time_s, Callback callback, void *context)
 
 void scheduler_init(sg_host_t home, void (*on_standstill)(void))
 {
+    mallopt(M_MMAP_THRESHOLD, LEAST_STACK_BYTES);
     scheduler.home = home;
     scheduler.on_standstill = on_standstill;
     scheduler.queued = g_array_new(false, false, sizeof(Action));

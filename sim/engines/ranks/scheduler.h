@@ -16,7 +16,7 @@ typedef struct {
     sg_actor_t actor;
     Callback body;
     void *context;
-    size_t stack_bytes; /* 0 for SimGrid's own figure */
+    size_t stack_bytes; /* 0 for a usual size */
     bool is_background; /* its timed waits do not keep a standstill off */
     bool is_woken, is_idle;
 } Fiber;

@@ -19,7 +19,8 @@ static void try_factors(Factors *factors, int done, int rest, int most)
     if (done == factors->count) {
         int last = factors->trial[done - 1];
         int spread = factors->trial[0] - last;
-        if (rest == 1 && (spread < factors->spread || (spread == factors->spread && last > factors->best[done - 1]))) {
+        if (rest == 1 && (spread < factors->spread ||
+                          (spread == factors->spread && last > factors->best[done - 1]))) {
             factors->spread = spread;
             memcpy(factors->best, factors->trial, sizeof factors->best);
         }
