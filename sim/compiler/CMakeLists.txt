@@ -42,7 +42,7 @@ add_custom_command(OUTPUT ${folder}/interpreter.o DEPENDS interpreter $<TARGET_O
     COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_OBJECTS:interpreter> ${folder}/interpreter.o)
 add_custom_target(interpreter_copy ALL DEPENDS ${folder}/interpreter.o)
 
-# The solver's library on this MPI, which exafault-cc finds as -lexafault.
+# The solver's library on this MPI, which exafault-cc takes for -lexafault.
 file(GLOB api_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/solver/api/*.c)
 add_library(exafault-simulated SHARED ${api_sources} ${PROJECT_SOURCE_DIR}/solver/comm/transport.c)
 target_include_directories(exafault-simulated PRIVATE ${headers})
@@ -50,11 +50,10 @@ target_compile_definitions(exafault-simulated PRIVATE EXAFAULT_MPI_FAMILY=0)
 target_link_libraries(exafault-simulated PRIVATE solver exafault-mpi)
 set_target_properties(exafault-simulated PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${folder}
     C_VISIBILITY_PRESET hidden INSTALL_RPATH "$ORIGIN")
-file(CONFIGURE OUTPUT ${folder}/libexafault.so CONTENT "INPUT(libexafault-simulated.so)\n")
 file(READ ${PROJECT_SOURCE_DIR}/solver/api/exafault.h header)
 string(REPLACE "#define EXAFAULT_MPI_FAMILY 1" "#define EXAFAULT_MPI_FAMILY 0" header "${header}")
 file(CONFIGURE OUTPUT ${folder}/include/exafault.h CONTENT "${header}" @ONLY)
 
 install(TARGETS exafault-mpi exafault-simulated DESTINATION lib/exafault)
-install(FILES ${folder}/interpreter.o ${folder}/libexafault.so DESTINATION lib/exafault)
+install(FILES ${folder}/interpreter.o DESTINATION lib/exafault)
 install(DIRECTORY ${folder}/include DESTINATION lib/exafault)

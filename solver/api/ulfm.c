@@ -38,6 +38,8 @@ static void shrink(Session *session, MPI_Comm comm)
     Survivors *survivors = session->supervision;
     MPIX_Comm_shrink(comm, &session->transport.comm);
     MPI_Comm_set_errhandler(session->transport.comm, MPI_ERRORS_RETURN);
+    /* Open MPI 5.0 crashes if a revocation reaches a rank that is still in the shrink. */
+    MPIX_Comm_agree(session->transport.comm, &(int){1});
     MPI_Group living = MPI_GROUP_NULL;
     MPI_Comm_group(session->transport.comm, &living);
     MPI_Group_translate_ranks(survivors->everyone, session->size, survivors->ranks, living,

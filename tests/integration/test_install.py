@@ -54,3 +54,5 @@ def test_the_package_runs_and_builds_the_example_from_anywhere(prefix, tmp_path)
         assert "recoveries: 1" in last and float(last.split()[-1]) < 1e-10
     last = shell("mpiexec.mpich -launcher fork -n 5 ./flow", tmp_path, **places).splitlines()[-1]
     assert "recoveries: 1" in last and float(last.split()[-1]) < 1e-8
+    assert "recoveries: 1" in shell(f"exafault-cc {example}/recover.c -lexafault -lm -o simulated;"
+                                    "exafault mpirun -n 5 ./simulated", tmp_path, **places)

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 from support import EXAFAULT, ROOT, SCENARIOS, run
 
-SHIPPED = sorted(str(path.relative_to(SCENARIOS)) for path in SCENARIOS.rglob("*.yaml"))
+SHIPPED = sorted(str(path.relative_to(SCENARIOS)) for path in SCENARIOS.rglob("*.yaml")
+                 if path.parent.name != "programs")  # docs/programs.md builds and runs those
 LARGE: dict = dict(mesh={"cubes": 3, "refinements": 3}, platform={"name": "bgq-midplane"})
 SCALED_DOWN = {
     "million-cores.yaml": {**LARGE, "faults.events.0.node": 5},
@@ -35,7 +36,7 @@ def test_a_shipped_scenario_runs(name):
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/ci.md",
-                                  "docs/what-if.md", "docs/stokes.md"])
+                                  "docs/what-if.md", "docs/stokes.md", "docs/programs.md"])
 def test_the_commands_of_a_page_work(page, tmp_path):
     """Blocks marked `sh` are run, but for those lines that test or install."""
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(), re.S)
@@ -43,6 +44,7 @@ def test_the_commands_of_a_page_work(page, tmp_path):
              if not re.match(r"\./dev (test|package)|sudo ", line)]
     assert lines
     script = "\n".join(lines).replace("./dev run", "exafault run").replace("build/bin/", "")
+    script = script.replace("cp scenarios/", f"cp {SCENARIOS}/")
     done = subprocess.run(["bash", "-e"], input=script, cwd=tmp_path, capture_output=True,
                           text=True,
                           env={**os.environ,

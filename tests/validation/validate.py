@@ -211,7 +211,8 @@ SECTIONS = {section.__name__: section
                             real_faults.flip, real_faults.interrupted,
                             real_faults.instant_agreement, stokes_tables.stokes_solver,
                             stokes_tables.stokes_engines, stokes_tables.stokes_cost,
-                            stokes_tables.stokes_gain)}
+                            stokes_tables.stokes_gain, program_tables.program_calls,
+                            program_tables.library_deaths, program_tables.planted_bugs)}
 ONLY_BY_NAME = {"truth": truth}
 
 if __name__ == "__main__":
