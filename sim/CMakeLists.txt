@@ -41,10 +41,9 @@ foreach(program native calibrate)
         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec)
 endforeach()
 
-# Where users' programs run. A rejected call returns by longjmp, and then reads only its Call.
+# Where users' programs run.
 add_executable(exafault-ranks libexec/ranks.c ${rank_sources})
 target_link_libraries(exafault-ranks PRIVATE sim_simgrid ${CMAKE_DL_LIBS})
-target_compile_options(exafault-ranks PRIVATE $<$<C_COMPILER_ID:GNU>:-Wno-clobbered>)
 set_target_properties(exafault-ranks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec)
 
 # The build tree is laid out like an installation, so the program finds its files in one way.

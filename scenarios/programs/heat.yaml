@@ -10,4 +10,4 @@ faults:
 expect:
   status: completed
   exit_code: 0
-  lost_ranks: 2
+  time: {max: 5ms}

@@ -74,10 +74,9 @@ static char *phrase_findings(const Findings *findings)
     const GArray *events = found->failure->job.scenario->faults.events;
     for (guint i = 0; i < events->len; i++)
         crashes += g_array_index(events, EventKeys, i).kind != KIND_SLOWDOWN;
-    return g_strdup_printf(
-        "Try %d failed, and needs %d of its %d crash%s for that. 'exafault run %s' repeats it.",
-        found->tries, crashes, found->first_faults, found->first_faults == 1 ? "" : "es",
-        findings->path);
+    return g_strdup_printf("Try %d failed%s with %d crash%s. 'exafault run %s' repeats that.",
+                           found->tries, crashes < found->first_faults ? ", and still does" : "",
+                           crashes, crashes == 1 ? "" : "es", findings->path);
 }
 
 static void summarise(GString *out, const Findings *findings)
@@ -138,7 +137,8 @@ ExitStatus command_explore(const Arguments *arguments, GError **error)
     g_autoptr(Result) failure = findings.found.failure;
     g_autofree char *path = findings.path = failure_path(arguments);
     bool is_stored = store(arguments, &findings, error);
-    g_autofree char *shown = findings.path = g_filename_display_name(path);
+    g_autofree char *shown = g_filename_display_name(path);
+    findings.path = shown;
     g_autoptr(GString) text = g_string_new(NULL);
     g_autofree char *json =
         argument(arguments, OPTION_JSON)

@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/personality.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -77,18 +78,30 @@ static _Noreturn void become_host(const SolveRequest *request, const Channel *ch
     _exit(EXIT_DONE);
 }
 
-/* The worker outlasts a request to stop, which the host gets too, to remove the folder. */
+static volatile sig_atomic_t host_pid;
+
+static void stop_host(int number)
+{
+    (void)number;
+    if (host_pid > 0)
+        kill(host_pid, SIGKILL);
+}
+
+/* The worker outlasts its parent and a request to stop, so as to remove the folder. */
 bool program_host_run(const SolveRequest *request, const Channel *channel, GError **error)
 {
     g_autofree char *folder = NULL;
-    signal(SIGTERM, SIG_IGN);
     if (!request->exports.streams.are_shown && !(folder = scratch_create(error)))
         return false;
     pid_t pid = child_fork();
     if (pid == 0)
         become_host(request, channel, folder);
+    host_pid = pid;
+    sigaction(SIGTERM, &(struct sigaction){.sa_handler = stop_host, .sa_flags = SA_RESTART}, NULL);
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
     int status = 0;
     bool has_run = pid > 0 && waitpid(pid, &status, 0) == pid;
+    host_pid = 0;
     int problem = errno;
     if (folder)
         scratch_remove(folder);

@@ -59,7 +59,7 @@ def explore(ranks, *words, tries=200, faults=2, options=(), **keys):
 def conformance_files(ranks, folder):
     """What each rank writes under MPICH, and under the simulator."""
     theirs = build(*CONFORMANCE, "-O1", compiler="mpicc.mpich")
-    subprocess.run([*MPIEXEC, "-n", str(ranks), theirs, folder / "mpich"], check=True, timeout=600,
+    subprocess.run([*MPIEXEC, "-n", str(ranks), theirs, folder / "mpich"], check=True, timeout=200,
                    env=os.environ | {"UCX_TLS": "self,sm"})
     mpirun(ranks, build(*CONFORMANCE, "-O1"), folder / "ours")
     return [[(folder / f"{name}.{rank}").read_text().splitlines() for rank in range(ranks)]

@@ -8,7 +8,8 @@ import xml.etree.ElementTree as ElementTree
 
 import pytest
 from programs import HEAT, SOURCES, build, mpirun, own
-from support import HELPERS, SCENARIOS, exafault, refusal, run, sets
+from support import (EXAFAULT, HELPERS, SCENARIOS, exafault, processes_in_session, refusal, run,
+                     sets)
 
 CORE_FLOP_PER_S = json.loads(
     exafault("check", "quickstart", "--json").stdout)["platform"]["host_kinds"][0]["speed"]
@@ -92,6 +93,7 @@ def test_each_rank_has_its_own_state_and_clock():
     assert lines == ["0: 0 0 b 1804289383 366850414", "1: 1 1 b 1804289383 89400484",
                      "2: 2 2 b 1804289383 1959434203", "bye 0", "bye 2"]
     assert ordinary(2, "clocks")["time"] == pytest.approx(3600)
+    assert ordinary(2, "start_child", program__wall_limit="20s")["status"] == "completed"
 
 
 def test_its_output_is_ours_and_the_first_rank_reads_our_input():
@@ -162,6 +164,16 @@ def test_check_runs_nothing_and_a_baseline_leaves_no_file(tmp_path):
     done = exafault("run", scenario, cwd=tmp_path, env=os.environ | {"TMPDIR": "scratch"})
     assert "ended before the fault at 1 s" in done.stdout and "fails" not in done.stdout
     assert (tmp_path / "written").exists() and not any((tmp_path / "scratch").iterdir())
+
+
+def test_an_interrupted_search_leaves_no_process_and_no_folder(tmp_path):
+    with subprocess.Popen([EXAFAULT, "explore", "-n", "2", own("ordinary"), "spin"],
+                          env=os.environ | {"TMPDIR": str(tmp_path)},
+                          start_new_session=True) as search:
+        while len(processes_in_session(search.pid)) < 4:
+            assert search.poll() is None
+        search.terminate()
+    assert not processes_in_session(search.pid) and not any(tmp_path.iterdir())
 
 
 def test_cmake_builds_cxx_with_a_shared_library_and_exceptions(tmp_path):

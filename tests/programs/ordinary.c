@@ -6,6 +6,7 @@
 #include <err.h>
 #include <errno.h>
 #include <signal.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -153,6 +154,15 @@ static void signal_outside(void)
     CHECK(kill((pid_t)number(2), SIGTERM) == -1 && errno == EPERM);
 }
 
+static void start_child(void)
+{
+    pid_t child = fork();
+    if (child == 0)
+        exit(3);
+    int status = 0;
+    CHECK(waitpid(child, &status, 0) == child && WEXITSTATUS(status) == 3);
+}
+
 static void write_file(void)
 {
     FILE *file = rank == 0 ? fopen("written", "wxe") : stdout;
@@ -162,12 +172,10 @@ static void write_file(void)
 int main(int argc, char **argv)
 {
     (void)argc;
-    static const Case CASES[] = {CASE(own_state),    CASE(echo),
-                                 CASE(compute),      CASE(count_blocks),
-                                 CASE(clocks),       CASE(collective),
-                                 CASE(deadlock),     CASE(poll_for_ever),
-                                 CASE(poll_at_work), CASE(spin),
-                                 CASE(mishap),       CASE(signal_outside),
-                                 CASE(write_file),   {0}};
+    static const Case CASES[] = {CASE(own_state),    CASE(echo),          CASE(compute),
+                                 CASE(count_blocks), CASE(clocks),        CASE(collective),
+                                 CASE(deadlock),     CASE(poll_for_ever), CASE(poll_at_work),
+                                 CASE(spin),         CASE(mishap),        CASE(signal_outside),
+                                 CASE(write_file),   CASE(start_child),   {0}};
     return run_case(CASES, argv);
 }

@@ -17,11 +17,11 @@ typedef struct {
     int references;
     MPI_Datatype handle;
     bool is_committed;
-    ByteRun *runs; /* in the order in which they are packed */
+    bool has_bounds, is_resized; /* the second: the program has set them */
     int run_count;
+    ByteRun *runs; /* in the order in which they are packed */
     size_t size;
     MPI_Aint lower, upper, true_lower, true_upper, alignment;
-    bool has_bounds, is_resized; /* the second: the program has set them */
 } Datatype;
 
 /* NULL unless the handle is one of mpi.h's. */

@@ -6,6 +6,7 @@
 typedef bool Arithmetic(MPI_Op op, const void *in, void *inout, size_t count);
 
 /* clang-format off */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `cases` are statements */
 #define ARITHMETIC(name, Type, cases) \
     static bool name(MPI_Op op, const void *in, void *inout, size_t count) \
     { \
@@ -14,6 +15,7 @@ typedef bool Arithmetic(MPI_Op op, const void *in, void *inout, size_t count);
         Item *b = inout; \
         switch (op) { cases default: return false; } \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 #define CASE(op, value) case op: for (size_t i = 0; i < count; i++) b[i] = value; return true;
 
 #define ORDERED CASE(MPI_MAX, MAX(a[i], b[i])) CASE(MPI_MIN, MIN(a[i], b[i]))

@@ -69,11 +69,10 @@ static void on_second(int number)
 static void on_library_exit(int code, void *context)
 {
     Process *self = running_process;
-    running_process = NULL;
-    on_exit(on_library_exit, context);
-    running_process = self;
-    if (self)
+    if (self) {
+        on_exit(on_library_exit, context);
         process_exit(self, code, true);
+    }
     if (getpid() == GPOINTER_TO_INT(context))
         crash("exited", MAX(code, 1));
 }

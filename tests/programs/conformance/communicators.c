@@ -201,7 +201,7 @@ static void check_intercommunicators(void)
     check_collectives_across(inter, side);
     MPI_Intercomm_merge(inter, !side, &made);
     show_comm("merged", made);
-    MPI_Comm_split(inter, rank % 2, -rank, &made);
+    MPI_Comm_split(inter, 0, -rank, &made); /* MPICH 4.0 can hang if a side lacks a colour */
     show_comm("split across", made);
     MPI_Comm_dup(inter, &made);
     show_comm("dup across", made);

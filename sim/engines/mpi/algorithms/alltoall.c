@@ -54,10 +54,13 @@ static void exchange_directly(Collective *collective, const Blocks *outgoing,
     int peers = comm_remote(comm)->size;
     int rounds = MAX(peers, comm_local(comm)->size);
     bool pairs = at_once == 1 && is_power_of_two(rounds);
-    g_autofree Buffer *blocks = g_new0(Buffer, (gsize)peers);
-    for (int rank = 0; rank < peers; rank++)
-        blocks[rank] =
+    g_autoptr(GArray) sent = g_array_new(false, false, sizeof(Buffer));
+    for (int rank = 0; rank < peers; rank++) {
+        Buffer block =
             outgoing ? blocks_at(outgoing, rank) : copy_of(collective, blocks_at(incoming, rank));
+        g_array_append_val(sent, block);
+    }
+    const Buffer *blocks = &g_array_index(sent, Buffer, 0);
     if (!comm->context->is_inter)
         collective_copy(collective, blocks[comm->rank], blocks_at(incoming, comm->rank));
     for (int round = !comm->context->is_inter; round < rounds; round++) {

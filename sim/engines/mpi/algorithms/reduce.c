@@ -46,7 +46,10 @@ static void accumulate(Collective *collective, Buffer *sum, Buffer *spare, bool 
 
 static int largest_power_of_two(int most)
 {
-    return 1 << g_bit_nth_msf((gulong)most, -1);
+    int power = 1;
+    while (2 * power <= most)
+        power *= 2;
+    return power;
 }
 
 static Hypercube hypercube_fold(Collective *collective, Buffer input, int kept)

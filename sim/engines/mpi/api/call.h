@@ -5,6 +5,11 @@
 
 #include <setjmp.h>
 
+/* After its longjmp a rejected call reads only its Call. */
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wclobbered"
+#endif
+
 typedef struct Call {
     jmp_buf rejection;
     struct Call *outer; /* from whose callback the program has made this one */

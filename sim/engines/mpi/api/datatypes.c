@@ -58,6 +58,8 @@ static int make_listed(const char *function, Listed listed, MPI_Datatype *made)
         argument_type(listed.types ? listed.types[i] : listed.type);
         argument_count(listed.lengths ? listed.lengths[i] : listed.length);
     }
+    if (listed.count > 0 && !listed.bytes_before && !listed.items_before)
+        call_reject(MPI_ERR_ARG, "the displacements are NULL");
     Datatype *type = datatype_create();
     for (int i = 0; i < listed.count; i++) {
         const Datatype *item = argument_type(listed.types ? listed.types[i] : listed.type);

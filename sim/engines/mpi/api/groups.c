@@ -108,6 +108,8 @@ static int select_ranks(const char *function, MPI_Group handle, Selection select
 {
     CALL_BEGIN(function);
     const Group *group = argument_group(handle);
+    if (selection.count > 0 && !selection.ranks && !selection.ranges)
+        call_reject(MPI_ERR_ARG, "the ranks are NULL");
     Group *chosen = group_of_range(0, group->size);
     chosen->size = 0;
     bool *is_chosen = g_new0(bool, (gsize)group->size + 1);

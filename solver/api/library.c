@@ -1,3 +1,4 @@
+/* The functions of exafault.h. */
 #include "solver/api/exafault.h"
 
 #include "solver/api/supervision.h"
