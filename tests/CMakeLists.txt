@@ -6,7 +6,7 @@ target_link_libraries(test_support PUBLIC sim_core PkgConfig::CMOCKA Threads::Th
 
 # Unit tests need no MPI, and ./dev runs them under the sanitizers.
 add_custom_target(unit_tests)
-add_dependencies(unit_tests exafault) # integration/schedules.py runs it under them too
+add_dependencies(unit_tests exafault exafault-ranks) # some integration tests run these under them too
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/test_*.c)
 foreach(source ${unit_sources})
     get_filename_component(name ${source} NAME_WE)

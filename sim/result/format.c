@@ -166,9 +166,6 @@ static void describe_provenance(Codec *codec, Result *result)
     describe_fidelity(codec, &result->job.fidelity, !is_program);
     codec_texts(codec, "notes", &result->notes);
     describe_scenario(codec, &result->job);
-    codec_require(codec, "scenario",
-                  !result->job.scenario || scenario_is_program(result->job.scenario) == is_program,
-                  "must name a program if the result is a program's, and else a mesh");
     codec_begin(codec, "host");
     outcome_describe_usage(codec, &result->usage);
     codec_end(codec);

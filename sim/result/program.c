@@ -1,7 +1,5 @@
 #include "sim/result/program.h"
 
-#include <string.h>
-
 const char *const PROGRAM_STATUS_WORDS[] = {[PROGRAM_COMPLETED] = "completed",
                                             [PROGRAM_ABORTED] = "aborted",
                                             [PROGRAM_DEADLOCKED] = "deadlocked",
@@ -55,9 +53,6 @@ static void describe_lane(Codec *codec, void *item)
     codec_begin(codec, CODEC_ITEM);
     codec_integer(codec, "rank", &lane->rank);
     codec_text(codec, "activity", &lane->letters);
-    codec_require(codec, "activity",
-                  !lane->letters || !lane->letters[strspn(lane->letters, LANE_LETTERS)],
-                  "must have only the letters " LANE_LETTERS);
     codec_end(codec);
 }
 

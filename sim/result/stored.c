@@ -72,6 +72,14 @@ static bool read_item(Results *results, json_t *json, const char *name, const ch
     if (!result)
         return refuse(name, text, cell, problem, error);
     results->items[results->count++] = result;
+    Scenario *scenario = result->job.scenario;
+    if (scenario && scenario_is_program(scenario) != (result->kind == RESULT_PROGRAM))
+        return refuse(
+            name, text, cell,
+            (CodecProblem){
+                g_strdup("scenario"),
+                g_strdup("must name a program if the result is a program's, and else a mesh")},
+            error);
     const Result *first = results->items[0];
     if (results->is_sweep && (!result->is_sweep_cell || result->kind != first->kind ||
                               result->varied_count != first->varied_count))

@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from support import HELPERS, ROOT, SCENARIOS, exafault, platform_file, sets
+from support import EXAFAULT, HELPERS, ROOT, SANITIZED, SCENARIOS, exafault, platform_file, sets
 
 SOURCES = ROOT / "tests/programs"
 CONFORMANCE = tuple(sorted(SOURCES.glob("conformance/*.c")))
@@ -44,10 +44,11 @@ def heat_with(bug):
     return build(source, "-O2")
 
 
-def mpirun(ranks, *words, status=0, options=(), command="mpirun", cwd=None, **keys):
+def mpirun(ranks, *words, status=0, options=(), command="mpirun", cwd=None, program=EXAFAULT,
+           **keys):
     """The result, with what the program printed under `printed`."""
     done = exafault(command, "-n", ranks, "--json", *options, *sets(keys), *words, status=status,
-                    stdin=subprocess.DEVNULL, cwd=cwd or FOLDER.name)
+                    stdin=subprocess.DEVNULL, cwd=cwd or FOLDER.name, program=program)
     return json.loads(done.stdout) | {"printed": done.stderr}
 
 
@@ -61,7 +62,7 @@ def conformance_files(ranks, folder):
     theirs = build(*CONFORMANCE, "-O1", compiler="mpicc.mpich")
     subprocess.run([*MPIEXEC, "-n", str(ranks), theirs, folder / "mpich"], check=True, timeout=200,
                    env=os.environ | {"UCX_TLS": "self,sm"})
-    mpirun(ranks, build(*CONFORMANCE, "-O1"), folder / "ours")
+    mpirun(ranks, build(*CONFORMANCE, "-O1"), folder / "ours", program=SANITIZED)
     return [[(folder / f"{name}.{rank}").read_text().splitlines() for rank in range(ranks)]
             for name in ("mpich", "ours")]
 

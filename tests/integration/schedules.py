@@ -8,9 +8,8 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from support import EMPTY, EXAFAULT, ROOT, exafault, mesh, run, sets
+from support import EMPTY, SANITIZED, ROOT, exafault, mesh, run, sets
 
-SANITIZED = Path(EXAFAULT).parents[1] / "sanitize/bin/exafault"
 LEAKS = ROOT / "tests/data/simgrid-leaks.txt"
 PER_JOB = 10
 STRATEGIES = ["none", "lr", "dd", "dn", "dn", "restart", "checkpoint", "checkpoint"]

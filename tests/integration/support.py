@@ -13,6 +13,7 @@ EXAFAULT = os.environ.get("EXAFAULT", str(ROOT / "build/bin/exafault"))
 EMPTY = ROOT / "tests/data/empty.yaml"
 CASES = ROOT / "tests/data/cases"
 HELPERS = Path(EXAFAULT).parent
+SANITIZED = HELPERS.parent / "sanitize/bin/exafault"
 
 
 def exafault(*words, status=0, program=EXAFAULT, timeout=3600, **options):

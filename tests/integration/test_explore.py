@@ -1,7 +1,7 @@
 """`exafault explore`, and the library under real deaths."""
 import pytest
 from programs import BUGS, HEAT, build, explore, heat_with, mpirun, own
-from support import ROOT, run
+from support import ROOT, SANITIZED, run
 
 RECOVER = ROOT / "solver/example/recover.c"
 
@@ -17,7 +17,7 @@ def test_it_finds_a_planted_bug_and_writes_a_scenario_that_repeats_it(bug, tmp_p
 
 def test_it_finds_what_only_a_crash_in_a_recovery_shows(tmp_path):
     """The program leaves errors in its spawn and its merge unhandled."""
-    found = explore(4, own("ulfm"), "respawn", faults=3, status=1, cwd=tmp_path)
+    found = explore(4, own("ulfm"), "respawn", faults=3, status=1, cwd=tmp_path, program=SANITIZED)
     first, second = (fault["time"] for fault in found["failure"]["faults"])
     assert found["tries_in_recovery"] > 0 and second - first < 1.01
 

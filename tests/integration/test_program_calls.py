@@ -5,7 +5,7 @@ import re
 import pytest
 from programs import (CONFORMANCE, PATTERNS, SOURCES, conformance_files, mpirun, own,
                       time_against_smpi)
-from support import ROOT, platform_file
+from support import ROOT, SANITIZED, platform_file
 
 LATENCY_S, BYTES_PER_S = 1e-5, 1e8
 
@@ -65,7 +65,8 @@ def test_a_collective_costs_what_its_algorithm_does(name, ranks, size, latencies
                                   "several_requests", "uneven_collectives", "revocation",
                                   "agreement", "shrinking", "abort_self"])
 def test_ulfm(case):
-    assert mpirun(4, own("ulfm"), case, faults__detection="1s")["status"] == "completed"
+    result = mpirun(4, own("ulfm"), case, faults__detection="1s", program=SANITIZED)
+    assert result["status"] == "completed"
 
 
 def test_a_spawned_rank_runs_on_a_spare_node_and_inherits_the_faults():

@@ -68,6 +68,9 @@ void program_run(const SolveRequest *request, ProgramListener listener)
     GError *error = NULL;
     Actors actors = {ACTORS_PER_RANK * job->machine.placement->ranks,
                      streams->is_debugged || job->program.sanitizer};
+#ifdef EXAFAULT_SANITIZE
+    actors.are_threads = true;
+#endif
     Image *image = loader_open(job->program.keys.path, "program.path", &error);
     Network *network = image ? network_create(&job->machine, actors, &error) : NULL;
     if (!network)

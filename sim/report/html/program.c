@@ -15,7 +15,7 @@ static void add_spans(Dataset *rows, const Lane *lane, int position, double end_
     for (size_t first = 0, length = 0; lane->letters[first]; first += length) {
         length = strspn(lane->letters + first, (char[]){lane->letters[first], 0});
         int activity = (int)strcspn(LANE_LETTERS, (char[]){lane->letters[first], 0});
-        if (activity == LANE_ABSENT)
+        if (activity >= LANE_ABSENT)
             continue;
         dataset_add_row(rows);
         dataset_count(rows, "rank", lane->rank);
