@@ -79,4 +79,5 @@ foreach(source ${integration_sources})
 endforeach()
 # The long ones start first, so that no core is idle at the end.
 set_tests_properties(test_schedules test_campaign test_manual test_cost test_folded test_hazards
+    test_open_mpi test_stokes test_stored_results
     PROPERTIES COST 100)

@@ -65,7 +65,9 @@ bool result_has_succeeded(const Result *result)
 bool result_may_fail(const Result *result)
 {
     const ProgramFigures *figures = &result->program.figures;
-    for (int i = 0; result->kind == RESULT_PROGRAM && i < result->expectation_count; i++)
+    for (int i = 0; result->kind == RESULT_PROGRAM && !program_has_succeeded(figures) &&
+                    i < result->expectation_count;
+         i++)
         if (g_str_equal(result->expectations[i].field,
                         figures->status == PROGRAM_COMPLETED ? "exit_code" : "status"))
             return true;

@@ -8,7 +8,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from support import EMPTY, SANITIZED, ROOT, exafault, mesh, run, sets
+from support import EMPTY, ROOT, SANITIZED, exafault, mesh, run, sets
 
 LEAKS = ROOT / "tests/data/simgrid-leaks.txt"
 PER_JOB = 10

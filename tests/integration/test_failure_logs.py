@@ -75,7 +75,8 @@ def test_the_public_logs_give_their_published_shapes():
 
 @needs_traces
 def test_the_mira_log_strikes_miras_nodes_and_boards():
-    result = run(engine="folded", mesh=mesh(20, 3), folded=mesh(5, 3), platform__name="mira",
+    result = run(engine="folded", mesh=mesh(20, 3), platform__name="mira",
+                 folded={**mesh(5, 3), "effort": 0, "window": 16},
                  job__ranks_per_node=1, recovery__strategy="none",
                  spares__nodes=1100, status=None,
                  faults__trace={"file": MIRA, "time_scale": 5e-10}, solver__tolerance=1e-3)

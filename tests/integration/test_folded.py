@@ -73,6 +73,6 @@ def test_the_kappa_table_is_the_papers():
 
 
 def test_a_blue_gene_cycle_takes_the_papers_time():
-    result = run(SCENARIOS / "paper/weak-scaling.yaml", faults__events=[])
+    result = run(SCENARIOS / "paper/weak-scaling.yaml", faults__events=[], folded__effort=0)
     assert result["time"] / result["cycles"] == pytest.approx(2.64, rel=0.005)
     assert (result["ranks"], result["unknowns"]) == (29478, 4351**3)

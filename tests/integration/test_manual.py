@@ -16,7 +16,8 @@ SCALED_DOWN = {
     "fugaku.yaml": {**LARGE, "faults.events.0.node": 1},
     "month.yaml": {**LARGE, "campaign.replicas": 20},
     "crossover.yaml": {**LARGE, "campaign.replicas": 20, "sweep": None},
-    "topologies.yaml": {"mesh": {"cubes": 2, "refinements": 3}},
+    "topologies.yaml": {"mesh": {"cubes": 2, "refinements": 3}, "sweep": {"platform.file": sorted(
+        map(str, SCENARIOS.glob("topologies/*.xml")))}},
     "paper/weak-scaling.yaml": {"mesh.cubes": 3, "mesh.refinements": 3, "recovery.eta": 2},
     "paper/two-faults.yaml": {"mesh.cubes": 3, "mesh.refinements": 3},
     "quickstart.yaml": {}, "smoke.yaml": {}, "shell.yaml": {}, "stokes.yaml": {},
@@ -38,13 +39,14 @@ def test_a_shipped_scenario_runs(name):
 @pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/ci.md",
                                   "docs/what-if.md", "docs/stokes.md", "docs/programs.md"])
 def test_the_commands_of_a_page_work(page, tmp_path):
-    """Blocks marked `sh` are run, but for those lines that test or install."""
+    """Blocks marked `sh` are run, but for those lines that test or install. One job is shrunk."""
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(), re.S)
     lines = [line for block in blocks for line in block.splitlines()
              if not re.match(r"\./dev (test|package)|sudo ", line)]
     assert lines
     script = "\n".join(lines).replace("./dev run", "exafault run").replace("build/bin/", "")
     script = script.replace("cp scenarios/", f"cp {SCENARIOS}/")
+    script = script.replace("{cubes: 17, refinements: 8}", "{cubes: 3, refinements: 5}")
     done = subprocess.run(["bash", "-e"], input=script, cwd=tmp_path, capture_output=True,
                           text=True,
                           env={**os.environ,

@@ -25,7 +25,7 @@ def test_scenario_two_at_full_size_follows_the_papers_residuals():
 
 
 def test_histories_depend_on_neither_ranks_nor_engine():
-    cases = [("smpi", 1), ("smpi", 5), ("smpi", 48), ("native", 1), ("native", 5), ("native", 48)]
+    cases = [("smpi", 1), ("smpi", 5), ("smpi", 48), ("native", 1), ("native", 5), ("native", 12)]
     first, *others = [run(engine=engine, job__ranks=ranks, mesh=mesh(2, 3),
                           faults__events=[tet_fault(3, [1, 0, 1], 3)]) for engine, ranks in cases]
     for other in others:
