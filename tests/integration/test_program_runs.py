@@ -39,9 +39,8 @@ def test_the_example_recovers_repeats_and_is_reported(example, tmp_path):
     assert ElementTree.parse(tmp_path / "junit.xml").find("testsuite").attrib["tests"] == "4"
     trace = exafault(out / "trace.paje", program="pj_dump").stdout
     assert "MPIX_Comm_shrink" in trace and "failed" in trace
-    report = (out / "report.html").read_text()
-    exafault("report", out)
-    assert '<figure id="timeline">\n<svg' in report and (out / "report.html").read_text() == report
+    for report in (out / "report.html").read_text(), exafault("report", out, "--output=-").stdout:
+        assert '<figure id="timeline">\n<svg' in report and "rank 3 on node-1" in report
     assert "extra_time" in exafault("compare", out, out).stdout
 
 
