@@ -178,6 +178,7 @@ def test_an_interrupted_search_leaves_no_process_and_no_folder(tmp_path):
 def test_cmake_builds_cxx_with_a_shared_library_and_exceptions(tmp_path):
     (tmp_path / "CMakeLists.txt").write_text("""cmake_minimum_required(VERSION 3.20)
         project(p CXX)
+        set(CMAKE_CXX_VISIBILITY_PRESET hidden)
         find_package(MPI REQUIRED)
         add_library(counter SHARED counter.cpp)
         add_executable(main main.cpp)
