@@ -31,11 +31,11 @@ static bool nearest_interior(const Point corners[4], int n, Point at, Node *node
 }
 
 /* Of all components together, from the scratch array. */
-static double residual_at(const Region *region, Node node)
+static double residual_at(const Region *region, const double *residual, Node node)
 {
     int n = region_finest(region)->n;
     int components = equation_components(region->equation);
-    const double *value = region->scratch + components * lattice_index(n, node);
+    const double *value = residual + region->stride * lattice_index(n, node);
     double length = 0;
     for (int i = 0; i < components; i++)
         length = hypot(length, value[i]);
@@ -52,8 +52,7 @@ static void sample_cell(Slice *slice, const Region *region, int cell)
     if (above % 4 == 0)
         return;
     const Level *level = region_finest(region);
-    region->equation->interior_residual(region, level, cell, level->u.cells[cell],
-                                        level_right_side(level, cell), region->scratch);
+    const double *residual = data_interior_residual(region, cell);
     double step = slice->frame.side / SLICE_PIXELS;
     for (int j = 0; j < SLICE_PIXELS; j++)
         for (int i = 0; i < SLICE_PIXELS; i++) {
@@ -61,7 +60,7 @@ static void sample_cell(Slice *slice, const Region *region, int cell)
                         slice->frame.origin.y + (j + 0.5) * step, slice->z};
             Node node;
             if (nearest_interior(corners, level->n, at, &node))
-                slice->pixels[j][i] = residual_at(region, node);
+                slice->pixels[j][i] = residual_at(region, residual, node);
         }
 }
 

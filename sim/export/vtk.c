@@ -160,7 +160,7 @@ static void fill_nodes(const File *file, const Region *region, int local, const 
             size_t entry = j < primal ? primal * i + j : i;
             ((double *)arrays[array])[entry] = values[j];
             ((double *)arrays[array + 1])[entry] =
-                residual[components * (size_t)index + j] / level->n;
+                residual[(size_t)(region->stride * index) + j] / level->n;
         }
         memcpy((double *)arrays[POINTS] + 3 * i, (double[]){at.x, at.y, at.z}, 3 * sizeof(double));
     }

@@ -114,7 +114,7 @@ typedef struct {
         Solution solution;
     } problem;
     struct {
-        double tolerance, coarse_tolerance, pressure_weight;
+        double tolerance, coarse_tolerance, pressure_weight, omega;
         int max_cycles, pre, post;
         Method cycle;
     } solver;

@@ -39,10 +39,13 @@ void bit_flip_apply(const BitFlip *flip, Region *region)
     double *values = region_values(region, flip->damage.fault.index);
     if (!values)
         return;
+    size_t components = (size_t)equation_components(region->equation);
+    double *value =
+        values + flip->node / components * (size_t)region->stride + flip->node % components;
     uint64_t bits = 0;
-    memcpy(&bits, &values[flip->node], sizeof bits);
+    memcpy(&bits, value, sizeof bits);
     bits ^= (uint64_t)1 << flip->damage.fault.bit;
-    memcpy(&values[flip->node], &bits, sizeof bits);
+    memcpy(value, &bits, sizeof bits);
 }
 
 bool bit_flips_detect(const GPtrArray *responses, CellId cell)

@@ -1,7 +1,5 @@
 #include "sim/workload/checkpoint_store.h"
 
-#include <string.h>
-
 CheckpointStore checkpoint_store_create(void)
 {
     return (CheckpointStore){
@@ -32,7 +30,9 @@ void checkpoint_store_save(CheckpointStore *store, int number, const Region *reg
 {
     for (int i = 0; i < region->plan.cell_count; i++) {
         CellId cell = region->plan.cells[i].id;
-        insert(store, number, cell, g_bytes_new(region_values(region, cell), cell_bytes(region)));
+        double *values = g_malloc(cell_bytes(region));
+        region_read(region, cell, values);
+        insert(store, number, cell, g_bytes_new_take(values, cell_bytes(region)));
     }
 }
 
@@ -40,11 +40,7 @@ void checkpoint_store_restore(const CheckpointStore *store, int number, Region *
 {
     for (int i = 0; i < region->plan.cell_count; i++) {
         CellId cell = region->plan.cells[i].id;
-        const double *saved = checkpoint_store_find(store, number, cell);
-        if (saved)
-            memcpy(region_values(region, cell), saved, cell_bytes(region));
-        else
-            memset(region_values(region, cell), 0, cell_bytes(region));
+        region_write(region, cell, checkpoint_store_find(store, number, cell));
     }
 }
 

@@ -1,25 +1,21 @@
 #include "solver/equations/poisson.h"
 
+#include "solver/equations/poisson_bundles.h"
+#include "solver/equations/poisson_stencils.h"
 #include "solver/kernels/cell.h"
 #include "solver/multigrid/cg.h"
 #include "solver/multigrid/interface.h"
 #include "solver/multigrid/laplacian.h"
-
-#include <string.h>
-
-static void *build(const Region *region)
-{
-    (void)region;
-    return NULL;
-}
 
 static void make_solvable(Region *region, Level *level)
 {
     (void)region, (void)level;
 }
 
-/* Puts a cell's shares of its containers' right-hand sides in the buffer. */
-static void share(const Region *region, Level *level, int cell, const double *u, const double *f)
+/* Puts a cell's shares of its containers' right-hand sides, or of their whole rows, in the buffer.
+ */
+static void share(const Region *region, Level *level, int cell, const double *u, const double *f,
+                  bool are_whole)
 {
     const Sharing *sharing = &region->plan.cells[cell].sharing;
     for (PartSet left = sharing->shared; left; left &= left - 1) {
@@ -27,28 +23,27 @@ static void share(const Region *region, Level *level, int cell, const double *u,
         const Stencil *stencil = &region->stencils[cell].of[part];
         const GhostMap *map = region_ghost_map(region, level, cell, part);
         double *packed = interface_share(region, interface_primal(region), cell, part, level->n);
-        if (parts_hold(sharing->unknown, part))
-            ghost_map_defect(map, stencil, stencil->leaving, u, f, packed);
-        else
-            memset(packed, 0, map->inner_size * sizeof *packed);
+        ghost_map_defect(map, stencil, are_whole ? stencil->used : stencil->leaving, u, f, packed);
     }
 }
 
 static void begin_smoothing(const Region *region, Level *level, int cell)
 {
-    share(region, level, cell, level->u.cells[cell], level->f[cell]);
+    share(region, level, cell, level->u.cells[cell], level->f[cell], false);
 }
 
-static void smooth(Region *region, Level *level, int steps)
+static void smooth(Region *region, Level *level, int steps, BundleStep then)
 {
-    for (int step = 1; step <= steps && laplacian_relax_containers(region, level); step++)
+    for (int step = 1; step <= steps && laplacian_begin_sweep(region, level); step++)
         for (int cell = 0; cell < region->plan.cell_count; cell++) {
             laplacian_refresh_ghosts(region, level, cell);
-            region->kernels.relax(laplacian_interior(region, cell), level->n, level->u.cells[cell],
-                                  level->f[cell],
+            region->kernels.relax(laplacian_interior(region, cell), region->setup.cycle.omega,
+                                  level->n, level->u.cells[cell], level->f[cell],
                                   level->u.cells[(cell + 1) % region->plan.cell_count]);
             if (step < steps) /* while the cell is in the cache */
                 begin_smoothing(region, level, cell);
+            else if (then)
+                then(region, level, cell);
         }
 }
 
@@ -58,17 +53,27 @@ static void interior_residual(const Region *region, const Level *level, int cell
     cell_residual(laplacian_interior(region, cell), level->n, x, side.f, residual);
 }
 
-static Squares interior_squares(const Region *region, const Level *level, int cell)
+static void interior_squares(const Region *region, const Level *level, int cell, Squares *squares)
 {
-    return (Squares){region->kernels.residual_squared(laplacian_interior(region, cell), level->n,
-                                                      level->u.cells[cell], level->f[cell]),
-                     0};
+    *squares =
+        (Squares){region->kernels.residual_squared(laplacian_interior(region, cell), level->n,
+                                                   level->u.cells[cell], level->f[cell]),
+                  0};
 }
 
-static void restrict_interior(const Region *region, const Level *level, int cell, double *coarse)
+/* Parts go in the cell's own order, as they must in a bundle. */
+static void restrict_residual(const Region *region, Level *level, int cell, double *coarse)
 {
-    region->kernels.restrict_residual(laplacian_interior(region, cell), level->n,
-                                      level->u.cells[cell], level->f[cell], coarse);
+    const double *u = level->u.cells[cell];
+    region->kernels.restrict_residual(laplacian_interior(region, cell), level->n, u, level->f[cell],
+                                      coarse);
+    for (PartSet left = region->plan.cells[cell].sharing.shared; left; left &= left - 1) {
+        const Stencil *stencil = &region->stencils[cell].of[parts_first(left)];
+        const GhostMap *map =
+            ghost_map_get(&level->ghost_maps, ghost_map_ascending(parts_first(left)));
+        ghost_map_defect(map, stencil, stencil->used, u, level->f[cell], region->scratch);
+        ghost_map_restrict(map, region->scratch, coarse);
+    }
 }
 
 static void prolong(const Region *region, int n, const double *coarse, double *fine)
@@ -84,18 +89,35 @@ static void part_residual(const Region *region, Level *level, int cell, Part par
                      packed);
 }
 
-/* The couplings within a container are cheaper once, on its own values, than in each share. */
+/* The couplings within a container are cheaper once, on its own values, than in each share. But
+ * only the level's own solution has its containers up to date. */
 static void share_residual(const Region *region, Level *level, int cell, const Field *x,
                            RightSide side)
 {
-    if (x != &level->u)
-        interface_gather(region, level, x, cell);
-    share(region, level, cell, x->cells[cell], side.f);
+    share(region, level, cell, x->cells[cell], side.f, x != &level->u);
 }
+
+static bool assemble_residual(Region *region, Level *level, const Field *x)
+{
+    return x == &level->u ? laplacian_container_residuals(region, level)
+                          : interface_assemble(region, level, interface_all(region));
+}
+
+static const BundleSteps ON_SINGLE_CELLS = {
+    .lanes = 1,
+    .begin_smoothing = begin_smoothing,
+    .smooth = smooth,
+    .interior_residual = interior_residual,
+    .interior_squares = interior_squares,
+    .restrict_residual = restrict_residual,
+    .prolong = prolong,
+    .share_residual = share_residual,
+};
 
 const Equation POISSON = {
     .primal = 1,
     .primal_sweeps = 1,
+    .own_bytes = (double)sizeof(BundleStencils) / BUNDLE_LANES,
     /* A row costs 15 multiplications and 15 additions; a cell's half of a face's row has 11 terms.
      * A transfer costs 3 operations a node, and a CG iteration 11 beside its matrix row. A check
      * squares and adds residuals that its step has at hand. */
@@ -106,16 +128,10 @@ const Equation POISSON = {
              [STEP_KRYLOV_ITERATION] = {41, 33},
              [STEP_CHECK_INTERFACE] = {0, 2},
              [STEP_CHECK_CELL] = {2, 0}},
-    .build = build,
+    .on_single_cells = &ON_SINGLE_CELLS,
+    .on_several_cells = &POISSON_ON_BUNDLES,
     .make_solvable = make_solvable,
-    .begin_smoothing = begin_smoothing,
-    .smooth = smooth,
-    .interior_residual = interior_residual,
-    .interior_squares = interior_squares,
-    .restrict_interior = restrict_interior,
-    .prolong = prolong,
     .part_residual = part_residual,
-    .share_residual = share_residual,
-    .assemble_residual = laplacian_container_residuals,
+    .assemble_residual = assemble_residual,
     .krylov_solve = cg_solve,
 };

@@ -60,20 +60,13 @@ static void interior_residual(const Region *region, const Level *level, int cell
     region->kernels.stokes->residual(&rows, level->n, x, side.f, residual);
 }
 
-static Squares interior_squares(const Region *region, const Level *level, int cell)
+static void interior_squares(const Region *region, const Level *level, int cell, Squares *sums)
 {
     StokesRows rows = stokes_interior(region, cell, level->n, level->divergence[cell]);
     double squares[STOKES_COMPONENTS];
     region->kernels.stokes->residual_squared(&rows, level->n, level->u.cells[cell], level->f[cell],
                                              squares, region->scratch);
-    return (Squares){squares[0] + squares[1] + squares[2], squares[PRESSURE]};
-}
-
-static void restrict_interior(const Region *region, const Level *level, int cell, double *coarse)
-{
-    StokesRows rows = stokes_interior(region, cell, level->n, level->divergence[cell]);
-    region->kernels.stokes->restrict_residual(&rows, level->n, level->u.cells[cell], level->f[cell],
-                                              coarse, region->scratch);
+    *sums = (Squares){squares[0] + squares[1] + squares[2], squares[PRESSURE]};
 }
 
 static void prolong(const Region *region, int n, const double *coarse, double *fine)
@@ -91,6 +84,20 @@ static void part_residual(const Region *region, Level *level, int cell, Part par
         memset(packed, 0, 3 * map->inner_size * sizeof *packed);
 }
 
+static void restrict_residual(const Region *region, Level *level, int cell, double *coarse)
+{
+    const double *x = level->u.cells[cell];
+    StokesRows rows = stokes_interior(region, cell, level->n, level->divergence[cell]);
+    region->kernels.stokes->restrict_residual(&rows, level->n, x, level->f[cell], coarse,
+                                              region->scratch);
+    for (Part part = PART_FIRST; part < PART_CELL; part++) {
+        const GhostMap *map = region_ghost_map(region, level, cell, part);
+        part_residual(region, level, cell, part, x, level_right_side(level, cell), region->scratch);
+        for (size_t i = 0; i < STOKES_COMPONENTS; i++)
+            ghost_map_restrict(map, region->scratch + i * map->inner_size, coarse + i);
+    }
+}
+
 static void share_residual(const Region *region, Level *level, int cell, const Field *x,
                            RightSide side)
 {
@@ -104,6 +111,19 @@ static bool assemble_residual(Region *region, Level *level, const Field *x)
     (void)x;
     return interface_assemble(region, level, interface_all(region));
 }
+
+/* A node's four components fill a vector already. */
+static const BundleSteps ON_SINGLE_CELLS = {
+    .lanes = 1,
+    .build = stokes_stencils_build,
+    .begin_smoothing = uzawa_begin,
+    .smooth = uzawa_smooth,
+    .interior_residual = interior_residual,
+    .interior_squares = interior_squares,
+    .restrict_residual = restrict_residual,
+    .prolong = prolong,
+    .share_residual = share_residual,
+};
 
 const Equation STOKES = {
     .primal = 3,
@@ -125,16 +145,9 @@ const Equation STOKES = {
              [STEP_FLUX] = {0, 88},
              [STEP_CHECK_INTERFACE] = {0, 7},
              [STEP_CHECK_CELL] = {8, 0}},
-    .build = stokes_stencils_build,
+    .on_single_cells = &ON_SINGLE_CELLS,
     .make_solvable = make_solvable,
-    .begin_smoothing = uzawa_begin,
-    .smooth = uzawa_smooth,
-    .interior_residual = interior_residual,
-    .interior_squares = interior_squares,
-    .restrict_interior = restrict_interior,
-    .prolong = prolong,
     .part_residual = part_residual,
-    .share_residual = share_residual,
     .assemble_residual = assemble_residual,
     .krylov_solve = minres_solve,
 };

@@ -27,9 +27,12 @@ static inline StokesRows stokes_interior(const Region *region, int cell, int n, 
 {
     const StokesStencils *own = stokes_stencils(region, cell);
     double spacing = 1.0 / n;
-    return (StokesRows){&region->stencils[cell].of[PART_CELL], own->gradient, spacing,
+    return (StokesRows){&region->stencils[cell].of[PART_CELL],
+                        own->gradient,
+                        spacing,
                         own->stabilisation * spacing * spacing,
-                        divergence * region->masses.cells[cell].mass * spacing * spacing};
+                        divergence * region->masses.cells[cell].mass * spacing * spacing,
+                        region->setup.cycle.omega};
 }
 
 static inline StokesPart stokes_part(const Region *region, int cell, Part part, int n,

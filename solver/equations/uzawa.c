@@ -68,7 +68,7 @@ static void sweep_cell(const Region *region, Level *level, int cell, bool is_las
 static bool sweep_velocity(Region *region, Level *level)
 {
     for (int sweep = 1; sweep <= UZAWA_SWEEPS; sweep++) {
-        if (!laplacian_relax_containers(region, level))
+        if (!laplacian_begin_sweep(region, level))
             return false;
         for (int cell = 0; cell < region->plan.cell_count; cell++)
             sweep_cell(region, level, cell, sweep == UZAWA_SWEEPS);
@@ -107,7 +107,7 @@ static void update_surface_pressure(const Region *region, Level *level, int cell
     }
 }
 
-void uzawa_smooth(Region *region, Level *level, int steps)
+void uzawa_smooth(Region *region, Level *level, int steps, BundleStep then)
 {
     for (int step = 1; step <= steps && sweep_velocity(region, level); step++) {
         step_charge(region, STEP_MULTIPLIER, level->n);
@@ -120,6 +120,8 @@ void uzawa_smooth(Region *region, Level *level, int steps)
             update_surface_pressure(region, level, cell);
             if (step < steps) /* while the surface is in the cache */
                 uzawa_begin(region, level, cell);
+            else if (then)
+                then(region, level, cell);
         }
     }
 }

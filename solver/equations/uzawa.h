@@ -8,4 +8,4 @@ enum { UZAWA_SWEEPS = 2 };
 
 /* An Equation's `begin_smoothing` and `smooth`. */
 void uzawa_begin(const Region *region, Level *level, int cell);
-void uzawa_smooth(Region *region, Level *level, int steps);
+void uzawa_smooth(Region *region, Level *level, int steps, BundleStep then);

@@ -26,9 +26,9 @@ static inline double node_residual(const double *w, bool seven, const Rows *rows
     return (f ? f[rows->own + x] - row : -row) - off_row_terms(w, seven, rows, x, u);
 }
 
-void cell_relax(const Stencil *stencil, int n, double *u, const double *f)
+void cell_relax(const Stencil *stencil, double omega, int n, double *u, const double *f)
 {
-    const Stencil solved = stencil_solved(stencil);
+    const Stencil solved = stencil_solved(stencil, omega);
     const double *w = solved.weight;
     bool seven = stencil_has_seven_points(stencil);
 
@@ -42,6 +42,8 @@ void cell_relax(const Stencil *stencil, int n, double *u, const double *f)
                         double rest = off_row_terms(w, seven, &rows, x, u);
                         if (f)
                             rest += w[CENTRE] * f[rows.own + x];
+                        if (omega != 1)
+                            rest += (1 - omega) * own[x];
                         own[x] = rest + w[DX] * (own[x - 1] + own[x + 1]);
                     }
             }

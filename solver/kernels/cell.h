@@ -3,9 +3,10 @@
 
 #include "solver/kernels/stencil.h"
 
-/* One Gauss-Seidel sweep over the interior. Planes go in order; within a plane every other row,
- * and within a row every other node, goes first, which leaves long independent runs. */
-void cell_relax(const Stencil *stencil, int n, double *u, const double *f);
+/* One Gauss-Seidel sweep over the interior, over-relaxed by omega. Planes go in order; within a
+ * plane every other row, and within a row every other node, goes first, which leaves long
+ * independent runs. */
+void cell_relax(const Stencil *stencil, double omega, int n, double *u, const double *f);
 
 /* residual = f - A u on the interior; its other entries are left alone. It may be f itself. */
 void cell_residual(const Stencil *stencil, int n, const double *u, const double *f,

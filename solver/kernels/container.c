@@ -8,32 +8,44 @@ static inline double off_row_terms(const ContainerStencil *w, const double *u, i
     return w->y * (u[north] + u[-north - 1]) + w->xy * (u[north + 1] + u[-north - 2]);
 }
 
-void container_relax_face(const ContainerStencil *stencil, int n, double *u, const double *rhs)
+/* Without over-relaxation the old value is not read, so that it may be infinite. */
+static inline double with_old_value(double rest, double omega, double old)
 {
-    ContainerStencil w = container_solved(stencil);
+    return omega == 1 ? rest : rest + (1 - omega) * old;
+}
+
+void container_relax_face(const ContainerStencil *stencil, double omega, int n, double *u,
+                          const double *rhs)
+{
+    ContainerStencil w = container_solved(stencil, omega);
     for (int first_y = 1; first_y <= 2; first_y++)
         for (int y = first_y; y < n - 1; y += 2) {
             double *row = u + lattice_row(n, y, 0);
             ptrdiff_t packed = container_packed_row(n, y);
             for (int first_x = y + 2; first_x > y; first_x--)
                 for (int x = first_x; x < n; x += 2)
-                    row[x] = w.centre * rhs[packed + x] + off_row_terms(&w, row + x, n - y) +
+                    row[x] = with_old_value(w.centre * rhs[packed + x] +
+                                                off_row_terms(&w, row + x, n - y),
+                                            omega, row[x]) +
                              w.x * (row[x - 1] + row[x + 1]);
         }
 }
 
-void container_relax_edge(const ContainerStencil *stencil, int n, double *u, const double *rhs)
+void container_relax_edge(const ContainerStencil *stencil, double omega, int n, double *u,
+                          const double *rhs)
 {
     ContainerStencil w = *stencil;
-    double inverse = 1 / w.centre;
+    double inverse = omega / w.centre;
     for (int first_x = 2; first_x > 0; first_x--)
         for (int x = first_x; x < n; x += 2)
-            u[x] = inverse * (rhs[x - 1] - w.x * (u[x - 1] + u[x + 1]));
+            u[x] =
+                with_old_value(inverse * (rhs[x - 1] - w.x * (u[x - 1] + u[x + 1])), omega, u[x]);
 }
 
-void container_relax_vertex(const ContainerStencil *stencil, double *u, const double *rhs)
+void container_relax_vertex(const ContainerStencil *stencil, double omega, double *u,
+                            const double *rhs)
 {
-    *u = *rhs / stencil->centre;
+    *u = with_old_value(omega * *rhs / stencil->centre, omega, *u);
 }
 
 void container_residual(int dimension, const ContainerStencil *stencil, int n, const double *u,

@@ -12,9 +12,9 @@ typedef struct {
 } ContainerStencil;
 
 /* As stencil_solved. */
-static inline ContainerStencil container_solved(const ContainerStencil *w)
+static inline ContainerStencil container_solved(const ContainerStencil *w, double omega)
 {
-    double inverse = 1 / w->centre;
+    double inverse = omega / w->centre;
     return (ContainerStencil){inverse, -inverse * w->x, -inverse * w->y, -inverse * w->xy};
 }
 
@@ -24,10 +24,13 @@ static inline ptrdiff_t container_packed_row(int n, int y)
     return (ptrdiff_t)(lattice_inner_size(FACE, n) - lattice_inner_size(FACE, n - y + 1)) - y - 1;
 }
 
-/* One Gauss-Seidel sweep over the inner nodes. */
-void container_relax_face(const ContainerStencil *stencil, int n, double *u, const double *rhs);
-void container_relax_edge(const ContainerStencil *stencil, int n, double *u, const double *rhs);
-void container_relax_vertex(const ContainerStencil *stencil, double *u, const double *rhs);
+/* One Gauss-Seidel sweep over the inner nodes, over-relaxed by omega. */
+void container_relax_face(const ContainerStencil *stencil, double omega, int n, double *u,
+                          const double *rhs);
+void container_relax_edge(const ContainerStencil *stencil, double omega, int n, double *u,
+                          const double *rhs);
+void container_relax_vertex(const ContainerStencil *stencil, double omega, double *u,
+                            const double *rhs);
 
 /* Turns `rhs` into the residual, in place. */
 void container_residual(int dimension, const ContainerStencil *stencil, int n, const double *u,

@@ -1,5 +1,6 @@
 #include "solver/kernels/ghost_map.h"
 
+#include "solver/kernels/container.h"
 #include "solver/support/memory.h"
 
 #include <stdlib.h>
@@ -13,12 +14,28 @@ static Node node_in_cell(Orientation orientation, int n, Node node)
     return lattice_node(in_cell);
 }
 
-static int32_t cell_index(int n, int components, Node node)
+/* Where a node of the cell's part comes among the inner nodes of the ascending orientation. */
+static size_t ascending_index(Orientation orientation, int n, Node in_cell)
 {
-    return count_as_int((size_t)(components * lattice_index(n, node)), "values in one cell");
+    Part part = 0;
+    for (int i = 0; i <= orientation.dimension; i++)
+        part |= 1U << orientation.corner[i];
+    Orientation ascending = ghost_map_ascending(part);
+    Barycentric weights = {{0}};
+    for (int i = 0; i <= orientation.dimension; i++)
+        weights.of[i] = lattice_barycentric(n, in_cell).of[ascending.corner[i]];
+    Node node = lattice_node(weights);
+    return (size_t)(orientation.dimension == FACE   ? container_packed_row(n, node.y) + node.x
+                    : orientation.dimension == EDGE ? node.x - 1
+                                                    : 0);
 }
 
-GhostMap *ghost_map_create(Orientation orientation, int n, int components)
+static int32_t cell_index(int n, int stride, Node node)
+{
+    return count_as_int((size_t)(stride * lattice_index(n, node)), "values in one cell");
+}
+
+GhostMap *ghost_map_create(Orientation orientation, int n, int stride)
 {
     int dimension = orientation.dimension;
     GhostMap *map = NEW(GhostMap, 1);
@@ -26,27 +43,29 @@ GhostMap *ghost_map_create(Orientation orientation, int n, int components)
     map->inner_size = lattice_inner_size(dimension, n);
     map->closed = NEW(int32_t, map->size);
     map->inner = NEW(int32_t, map->inner_size);
+    map->of_ascending = NEW(int32_t, map->inner_size);
     for (int up = 0; up <= 1; up++)
         map->parents[up] = NEW(int32_t, map->inner_size);
 
     size_t i = 0;
     for (Walk w = lattice_walk(dimension, n, false); w.more; lattice_advance(&w))
-        map->closed[i++] = cell_index(n, components, node_in_cell(orientation, n, w.node));
+        map->closed[i++] = cell_index(n, stride, node_in_cell(orientation, n, w.node));
 
     i = 0;
     for (Walk w = lattice_walk(dimension, n, true); w.more; lattice_advance(&w), i++) {
         map->inner[i] = (int32_t)lattice_index(n, w.node);
         Node node = node_in_cell(orientation, n, w.node);
+        map->of_ascending[ascending_index(orientation, n, node)] = (int32_t)i;
         for (int up = 0; up <= 1; up++)
             map->parents[up][i] = cell_index(
-                n / 2, components, (Node){(node.x + up) / 2, (node.y + up) / 2, (node.z + up) / 2});
+                n / 2, stride, (Node){(node.x + up) / 2, (node.y + up) / 2, (node.z + up) / 2});
         for (int direction = 0; direction < DIRECTION_COUNT; direction++) {
             Node next = lattice_step(node, direction);
             if (!lattice_part(n, next))
                 continue;
             if (!map->reach[direction])
-                map->reach[direction] = NEW(int32_t, map->inner_size);
-            map->reach[direction][i] = cell_index(n, components, next);
+                map->reach[direction] = NEW(int32_t, map->inner_size + GHOST_MAP_PADDING);
+            map->reach[direction][i] = cell_index(n, stride, next);
         }
     }
     return map;
@@ -62,6 +81,7 @@ void ghost_map_cache_clear(GhostMapCache *cache)
             free(map->reach[direction]);
         free(map->closed);
         free(map->inner);
+        free(map->of_ascending);
         free(map->parents[0]);
         free(map->parents[1]);
         free(map);
@@ -155,7 +175,7 @@ double ghost_map_sum(const GhostMap *map, const double *cell)
 
 void ghost_map_restrict(const GhostMap *map, const double *packed, double *coarse)
 {
-    for (int up = 0; up <= 1; up++)
-        for (size_t i = 0; i < map->inner_size; i++)
+    for (size_t i = 0; i < map->inner_size; i++)
+        for (int up = 0; up <= 1; up++)
             coarse[map->parents[up][i]] += 0.25 * packed[i];
 }

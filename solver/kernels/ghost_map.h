@@ -1,5 +1,5 @@
 /* A ghost map says where the nodes of a vertex, edge or face container lie in the array of an
- * adjacent cell. There a node's components stand side by side, and a cell index is of the first. In
+ * adjacent cell. There a node's values stand side by side, and a cell index is of the first. In
  * a container, and in packed values, one component follows the other. */
 #pragma once
 
@@ -11,24 +11,50 @@ typedef struct {
     uint8_t corner[3];
 } Orientation;
 
+/* That of a container which lists its corners in the cell's order. */
+static inline Orientation ghost_map_ascending(Part part)
+{
+    static const Orientation BY_PART[PART_CELL] = {{0},
+                                                   {VERTEX, {0}},
+                                                   {VERTEX, {1}},
+                                                   {EDGE, {0, 1}},
+                                                   {VERTEX, {2}},
+                                                   {EDGE, {0, 2}},
+                                                   {EDGE, {1, 2}},
+                                                   {FACE, {0, 1, 2}},
+                                                   {VERTEX, {3}},
+                                                   {EDGE, {0, 3}},
+                                                   {EDGE, {1, 3}},
+                                                   {FACE, {0, 1, 3}},
+                                                   {EDGE, {2, 3}},
+                                                   {FACE, {0, 2, 3}},
+                                                   {FACE, {1, 2, 3}}};
+    return BY_PART[part];
+}
+
+/* Kernels may read so many entries of `reach` past the inner nodes; those lead to the first node.
+ */
+enum { GHOST_MAP_PADDING = 3 };
+
 typedef struct {
     size_t size, inner_size;
-    int32_t *closed;     /* cell index of each node of the container */
-    int32_t *inner;      /* container index of each inner node */
-    int32_t *parents[2]; /* the two nodes of the next coarser cell that each lies between */
+    int32_t *closed;       /* cell index of each node of the container */
+    int32_t *inner;        /* container index of each inner node */
+    int32_t *of_ascending; /* which inner node is each of the ascending orientation's */
+    int32_t *parents[2];   /* the two nodes of the next coarser cell that each lies between */
     /* Cell index one step from each inner node; NULL where the step leaves the cell. */
     int32_t *reach[DIRECTION_COUNT];
 } GhostMap;
 
-/* The maps of one level, built when first asked for. Starts zeroed but for `n` and `components`. */
+/* The maps of one level, built when first asked for. Starts zeroed but for `n` and `stride`. */
 enum { ORIENTATION_COUNT = 3 * 4 * 4 * 4 };
 typedef struct {
-    int n, components;
+    int n, stride; /* the second counts the values at each node of a cell's array */
     GhostMap *ghost_maps[ORIENTATION_COUNT];
 } GhostMapCache;
 
 /* For ghost_map_get; clearing the cache frees its maps. */
-GhostMap *ghost_map_create(Orientation orientation, int n, int components);
+GhostMap *ghost_map_create(Orientation orientation, int n, int stride);
 void ghost_map_cache_clear(GhostMapCache *cache);
 
 /* The cache keeps the map. */
@@ -37,7 +63,7 @@ static inline const GhostMap *ghost_map_get(GhostMapCache *cache, Orientation or
     const uint8_t *corner = orientation.corner;
     int key = ((orientation.dimension * 4 + corner[0]) * 4 + corner[1]) * 4 + corner[2];
     if (!cache->ghost_maps[key])
-        cache->ghost_maps[key] = ghost_map_create(orientation, cache->n, cache->components);
+        cache->ghost_maps[key] = ghost_map_create(orientation, cache->n, cache->stride);
     return cache->ghost_maps[key];
 }
 

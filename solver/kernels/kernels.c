@@ -3,14 +3,16 @@
 #include "solver/kernels/cell.h"
 #include "solver/support/memory.h"
 
-static void relax(const Stencil *stencil, int n, double *u, const double *f, const double *next)
+static void relax(const Stencil *stencil, double omega, int n, double *u, const double *f,
+                  const double *next)
 {
     (void)next;
-    cell_relax(stencil, n, u, f);
+    cell_relax(stencil, omega, n, u, f);
 }
 
-const Kernels KERNELS_SCALAR = {relax,        cell_residual_squared, cell_restrict_residual,
-                                cell_prolong, container_relax_face,  &STOKES_BASELINE};
+const Kernels KERNELS_SCALAR = {relax,           cell_residual_squared, cell_restrict_residual,
+                                cell_prolong,    container_relax_face,  &STOKES_BASELINE,
+                                &BUNDLE_BASELINE};
 
 int kernels_available(const Kernels *sets[MOST_KERNEL_SETS])
 {

@@ -149,10 +149,10 @@ bool stencil_has_seven_points(const Stencil *stencil)
     return (stencil->used & ~(1U << CENTRE | axes | axes << FORWARD_COUNT)) == 0;
 }
 
-Stencil stencil_solved(const Stencil *stencil)
+Stencil stencil_solved(const Stencil *stencil, double omega)
 {
     Stencil solved = *stencil;
-    solved.weight[CENTRE] = 1 / stencil->weight[CENTRE];
+    solved.weight[CENTRE] = omega / stencil->weight[CENTRE];
     for (int direction = 1; direction < DIRECTION_COUNT; direction++)
         solved.weight[direction] *= -solved.weight[CENTRE];
     return solved;

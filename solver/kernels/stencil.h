@@ -40,6 +40,6 @@ int stencil_direction(int from_corner, int to_corner);
 /* True if only the centre and the six axis directions are used, as on Kuhn cells. */
 bool stencil_has_seven_points(const Stencil *stencil);
 
-/* The weights that give a node's relaxed value: of its right-hand side at the centre, and of its
- * neighbours elsewhere. */
-Stencil stencil_solved(const Stencil *stencil);
+/* The weights that give a node's value, over-relaxed by omega: of its right-hand side at the
+ * centre, and of its neighbours elsewhere. It also keeps 1 - omega of its old value. */
+Stencil stencil_solved(const Stencil *stencil, double omega);

@@ -18,6 +18,7 @@ typedef struct {
     double spacing;
     double stabilisation; /* C over A */
     double divergence;    /* is added to the right-hand side of each continuity row */
+    double omega;         /* over-relaxes the velocity */
 } StokesRows;
 
 /* A neighbour's weights in a cell's share of the rows of a vertex, edge or face, with one interval.

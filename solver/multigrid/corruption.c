@@ -24,10 +24,15 @@ static bool exceeds_limit(const Region *region, double squares)
     return !(squares <= region->corruption_limit);
 }
 
-static void check_cell(const Region *region, int cell)
+/* Tests the cells from `first` to before `end`, which are in one bundle. */
+static void check_cells(const Region *region, int first, int end)
 {
-    Squares squares = region->equation->interior_squares(region, region_finest(region), cell);
-    region->is_corrupt[cell] |= exceeds_limit(region, squares.primal + squares.multiplier);
+    int bundle = region_bundle(region, first);
+    Squares squares[MOST_LANES];
+    region->steps->interior_squares(region, region_finest(region), bundle, squares);
+    for (int cell = first; cell < end; cell++)
+        region->is_corrupt[cell] |= exceeds_limit(region, squares[cell - bundle].primal +
+                                                              squares[cell - bundle].multiplier);
 }
 
 static bool touches(const PlannedCell *cell, int dimension, int index)
@@ -52,7 +57,7 @@ bool corruption_reaches(const Region *region, int dimension, int index, const do
         return false;
     for (int cell = 0; cell < region->plan.cell_count; cell++)
         if (touches(&region->plan.cells[cell], dimension, index))
-            check_cell(region, cell);
+            check_cells(region, cell, cell + 1);
     return true;
 }
 
@@ -85,8 +90,8 @@ bool corruption_search(Region *region)
     if (region->corruption_limit == 0 || region->is_interrupted)
         return false;
     step_charge(region, STEP_CHECK_CELL, region_finest(region)->n);
-    for (int cell = 0; cell < region->plan.cell_count; cell++)
-        check_cell(region, cell);
+    for (int cell = 0; cell < region->plan.cell_count; cell += region->steps->lanes)
+        check_cells(region, cell, region_bundle_end(region, cell));
     region->corruption_limit = 0;
     const Layout *layout = region->setup.layout;
     list_corrupt(region, 0, layout ? layout->mesh->cell_count : 0);

@@ -68,7 +68,7 @@ void data_at_node(const Region *region, int cell, size_t node, double values[MOS
 {
     int components = equation_components(region->equation);
     for (int i = 0; i < components; i++) {
-        values[i] = (region_finest(region)->u.cells[cell] + (size_t)components * node)[i];
+        values[i] = (region_finest(region)->u.cells[cell] + (size_t)region->stride * node)[i];
         if (i >= region->equation->primal)
             values[i] -= region->multiplier_mean;
     }
@@ -89,12 +89,19 @@ bool data_probe(const Region *region, Point at, double values[MOST_COMPONENTS])
     return false;
 }
 
+double *data_interior_residual(const Region *region, int cell)
+{
+    const Level *level = region_finest(region);
+    int first = region_bundle(region, cell);
+    memset(region->scratch, 0, region_array_values(region, level->n) * sizeof(double));
+    region->steps->interior_residual(region, level, first, level->u.cells[first],
+                                     level_right_side(level, first), region->scratch);
+    return region->scratch + region_lane_offset(region, cell);
+}
+
 const double *data_last_residual(const Region *region, int cell)
 {
-    Level *level = region_finest(region);
-    memset(region->scratch, 0, equation_cell_values(region->equation, level->n) * sizeof(double));
-    region->equation->interior_residual(region, level, cell, level->u.cells[cell],
-                                        level_right_side(level, cell), region->scratch);
-    interface_scatter_totals(region, level, interface_all(region), cell, region->scratch);
-    return region->scratch;
+    double *residual = data_interior_residual(region, cell);
+    interface_scatter_totals(region, region_finest(region), interface_all(region), cell, residual);
+    return residual;
 }

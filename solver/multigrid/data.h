@@ -20,6 +20,9 @@ void data_at_node(const Region *region, int cell, size_t node, double values[MOS
 /* A point's barycentric coordinates in a cell with these corners. */
 void data_weights(const Point corners[4], Point at, double weights[4]);
 
-/* A cell's assembled residual, times n, in the region's scratch array. Valid only straight after a
- * norm, which leaves the containers' residuals behind. */
+/* A cell's assembled residual, times n, in the region's scratch array, with its stride. Valid only
+ * straight after a norm, which leaves the containers' residuals behind. */
 const double *data_last_residual(const Region *region, int cell);
+
+/* The same inside the cell, at any time, with zeros on its surface. */
+double *data_interior_residual(const Region *region, int cell);

@@ -47,10 +47,11 @@ static const double *row_errors(const Region *region, int cell, const Point corn
         for (size_t i = 0; i < components; i++)
             errors[i * count + x] = values[i];
     }
-    const double *row = level->u.cells[cell] + components * (size_t)lattice_index(n, first);
+    size_t stride = (size_t)region->stride;
+    const double *row = level->u.cells[cell] + stride * (size_t)lattice_index(n, first);
     for (size_t i = 0; i < components; i++)
         for (size_t x = 0; x < count; x++)
-            errors[i * count + x] = row[components * x + i] - errors[i * count + x];
+            errors[i * count + x] = row[stride * x + i] - errors[i * count + x];
     return errors;
 }
 

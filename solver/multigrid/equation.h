@@ -2,14 +2,16 @@
  *
  * Its primal components each have the Laplacian as their own block, and Dirichlet values on the
  * boundary. A Lagrange multiplier may follow them, as the pressure follows the velocity. That is
- * unknown on the boundary too, and free up to a constant where they are fixed all round. A cell's
- * array holds each node's components side by side. `cell` counts among a region's own cells. */
+ * unknown on the boundary too, and free up to a constant where they are fixed all round.
+ *
+ * A region keeps its cells in bundles: one cell, or several in one array. At each node that holds
+ * the components of one cell after the other. `cell` counts among a region's own cells. */
 #pragma once
 
 #include "solver/comm/work.h"
 #include "solver/kernels/lattice.h"
 
-enum { MOST_COMPONENTS = 4 };
+enum { MOST_COMPONENTS = 4, MOST_LANES = 4 };
 
 typedef struct Region Region;
 typedef struct Level Level;
@@ -31,43 +33,63 @@ typedef struct {
     double primal, multiplier;
 } Squares;
 
+/* Something to be done for the bundle that begins with `cell`. */
+typedef void (*BundleStep)(const Region *region, Level *level, int cell);
+
+/* An equation's steps on bundles of `lanes` cells. Each `cell` is a bundle's first. */
+typedef struct {
+    int lanes;
+
+    /* Makes the region's `own` data, as one block for free(). May be NULL. */
+    void *(*build)(const Region *region);
+
+    /* The first readies a bundle whose values are new, and the second then smooths all, at least
+     * once. `then` may be NULL, and gets each bundle as it is finished and still in the cache. */
+    BundleStep begin_smoothing;
+    void (*smooth)(Region *region, Level *level, int steps, BundleStep then);
+
+    /* The residual inside the cells: as an array, or squared for each. The second may use the
+     * region's scratch array. */
+    void (*interior_residual)(const Region *region, const Level *level, int cell, const double *x,
+                              RightSide side, double *residual);
+    void (*interior_squares)(const Region *region, const Level *level, int cell, Squares *squares);
+
+    /* Adds the cells' unassembled residual to the coarser right-hand side, and may use the scratch
+     * array too. It need not get Dirichlet values right: they restrict to Dirichlet nodes only,
+     * whose right-hand side is not read. */
+    void (*restrict_residual)(const Region *region, Level *level, int cell, double *coarse);
+
+    /* Adds the interpolant of a coarser array to one of n intervals. */
+    void (*prolong)(const Region *region, int n, const double *coarse, double *fine);
+
+    /* The cells' shares for the equation's `assemble_residual`. */
+    void (*share_residual)(const Region *region, Level *level, int cell, const Field *x,
+                           RightSide side);
+} BundleSteps;
+
 typedef struct {
     int primal, multipliers;
     int primal_sweeps;          /* in a smoothing step; the multiplier has one more */
     int extra_steps;            /* of smoothing, on each coarser level */
     int surface_values;         /* that the smoother keeps for each node on a cell's surface */
-    double own_bytes;           /* that `build` takes for each cell */
+    double own_bytes;           /* the most that `build` takes for each cell */
     bool weighs_errors_by_mass; /* or else a cell's nodes equally */
     NodeWork work[STEP_COUNT];
 
-    /* Makes the region's `own` data, as one block for free(). */
-    void *(*build)(const Region *region);
+    /* The second may be NULL. It is faster where a region has the cells to fill its lanes, and
+     * gives the same bits. */
+    const BundleSteps *on_single_cells, *on_several_cells;
+
     /* Sets the level's `divergence` so that its problem has a solution. Collective. */
     void (*make_solvable)(Region *region, Level *level);
 
-    /* The first readies a cell whose values are new, and the second then smooths all. */
-    void (*begin_smoothing)(const Region *region, Level *level, int cell);
-    void (*smooth)(Region *region, Level *level, int steps);
-
-    /* The residual inside a cell: as an array, squared, or added to the coarser right-hand side.
-     * The last two may use the region's scratch array. */
-    void (*interior_residual)(const Region *region, const Level *level, int cell, const double *x,
-                              RightSide side, double *residual);
-    Squares (*interior_squares)(const Region *region, const Level *level, int cell);
-    void (*restrict_interior)(const Region *region, const Level *level, int cell, double *coarse);
-
-    /* Adds the interpolant of a coarser array to one of n intervals. */
-    void (*prolong)(const Region *region, int n, const double *coarse, double *fine);
-
-    /* A cell's share of the residual on a shared part, packed; 0 for Dirichlet values. On a cut it
-     * is the right-hand side less the flux. */
+    /* One cell's share of the residual on a shared part, packed; 0 for Dirichlet values. On a cut
+     * it is the right-hand side less the flux. */
     void (*part_residual)(const Region *region, Level *level, int cell, Part part, const double *x,
                           RightSide side, double *packed);
 
-    /* After the first for every cell, the second leaves each container's residual as its total. It
+    /* After `share_residual` for every bundle, it leaves each container's residual as its total. It
      * is collective, and false if the region is interrupted. Only x's cells need be up to date. */
-    void (*share_residual)(const Region *region, Level *level, int cell, const Field *x,
-                           RightSide side);
     bool (*assemble_residual)(Region *region, Level *level, const Field *x);
 
     /* Improves a level's solution until the preconditioned residual has fallen by `tolerance`, or

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-void interface_gather(const Region *region, Level *level, const Field *field, int cell)
+static void gather_cell(const Region *region, Level *level, const Field *field, int cell)
 {
     const PlannedCell *planned = &region->plan.cells[cell];
     for (PartSet left = planned->sharing.unknown & planned->sharing.leading; left;
@@ -16,11 +16,17 @@ void interface_gather(const Region *region, Level *level, const Field *field, in
     }
 }
 
+void interface_gather(const Region *region, Level *level, const Field *field, int cell)
+{
+    for (int end = region_bundle_end(region, cell); cell < end; cell++)
+        gather_cell(region, level, field, cell);
+}
+
 void interface_gather_finest(Region *region)
 {
     Level *level = region_finest(region);
     for (int cell = 0; cell < region->plan.cell_count; cell++)
-        interface_gather(region, level, &level->u, cell);
+        gather_cell(region, level, &level->u, cell);
     region->is_solvable = false;
 }
 
@@ -48,29 +54,46 @@ static bool run_phase(Region *region, Phase phase, Components of, int n)
 }
 
 /* The total takes the place of the first share. */
-static void sum_shares(const Region *region, Components of, int dimension, int n)
+static inline __attribute__((always_inline)) void
+sum_shares(const Region *region, Components of, const Container *container, int n, size_t size)
 {
-    const Plan *plan = &region->plan;
-    size_t size = (size_t)of.count * lattice_inner_size(dimension, n);
-    for (int index = 0; index < plan->container_count[dimension]; index++) {
-        const Container *container = &plan->containers[dimension][index];
-        double *restrict total = interface_total(region, of, dimension, index, n);
-        for (int i = 1; container->summed_here && i < container->share_count; i++) {
-            const double *share =
-                interface_slot(region, of, plan->shares[container->first_share + i].slot, n);
-            for (size_t node = 0; node < size; node++)
-                total[node] += share[node];
-        }
+    double *buffer = interface_slot(region, of, (Extent){{0}}, n);
+    double *restrict total = buffer + (size_t)of.count * extent_values(container->total, n);
+    const Share *shares = &region->plan.shares[container->first_share];
+    for (int i = 1, count = container->summed_here ? container->share_count : 0; i < count; i++) {
+        const double *share = buffer + (size_t)of.count * extent_values(shares[i].slot, n);
+        for (size_t node = 0; node < size; node++)
+            total[node] += share[node];
     }
 }
 
-bool interface_assemble(Region *region, const Level *level, Components of)
+void interface_sum_face(const Region *region, Components of, int index, int n)
+{
+    sum_shares(region, of, &region->plan.containers[FACE][index], n,
+               (size_t)of.count * lattice_inner_size(FACE, n));
+}
+
+/* The coarsest grid's sizes get loops of their own, since its solver assembles many times. */
+static void sum_all(const Region *region, Components of, int dimension, int n)
+{
+    size_t size = (size_t)of.count * lattice_inner_size(dimension, n);
+    const Container *containers = region->plan.containers[dimension];
+    for (int i = 0; i < region->plan.container_count[dimension]; i++)
+        if (size == 1)
+            sum_shares(region, of, &containers[i], n, 1);
+        else if (size == 3)
+            sum_shares(region, of, &containers[i], n, 3);
+        else
+            sum_shares(region, of, &containers[i], n, size);
+}
+
+bool interface_exchange(Region *region, const Level *level, Components of)
 {
     int n = level->n;
     if (!run_phase(region, PHASE_SHARES, of, n))
         return false;
-    for (int dimension = VERTEX; dimension <= FACE; dimension++)
-        sum_shares(region, of, dimension, n);
+    for (int dimension = VERTEX; dimension <= EDGE; dimension++)
+        sum_all(region, of, dimension, n);
     for (int i = 0; i < region->plan.forward_count; i++) {
         const Forward *forward = &region->plan.forwards[i];
         memcpy(interface_slot(region, of, forward->to, n),
@@ -78,6 +101,14 @@ bool interface_assemble(Region *region, const Level *level, Components of)
                (size_t)of.count * lattice_inner_size(forward->dimension, n) * sizeof(double));
     }
     return run_phase(region, PHASE_TOTALS, of, n);
+}
+
+bool interface_assemble(Region *region, const Level *level, Components of)
+{
+    if (!interface_exchange(region, level, of))
+        return false;
+    sum_all(region, of, FACE, level->n);
+    return true;
 }
 
 bool interface_is_lowest(const Region *region, int cell, Part part)

@@ -43,7 +43,8 @@ static inline double *interface_total(const Region *region, Components of, int d
     return interface_slot(region, of, region->plan.containers[dimension][index].total, n);
 }
 
-/* Fills the containers that this cell is the first to touch from its ghost layer. */
+/* Fills the containers that the cells of a bundle are the first to touch, from their ghost layers.
+ */
 void interface_gather(const Region *region, Level *level, const Field *field, int cell);
 
 /* Refills the finest containers from the cells' ghost layers, whose boundary data may be new. */
@@ -52,6 +53,10 @@ void interface_gather_finest(Region *region);
 /* Sums the shares of all cells on all ranks. Collective over the layout's team. False if the region
  * is interrupted. */
 bool interface_assemble(Region *region, const Level *level, Components of);
+
+/* The same, but each face's shares are left for the second, to be summed as they are needed. */
+bool interface_exchange(Region *region, const Level *level, Components of);
+void interface_sum_face(const Region *region, Components of, int index, int n);
 
 /* Gives every copy of a finest container the values of its lowest cell. Collective too. */
 void interface_reconcile(Region *region);

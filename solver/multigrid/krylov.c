@@ -5,7 +5,15 @@
 #include "solver/support/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
+
+static void own_unknowns(Krylov *krylov, size_t first, size_t count)
+{
+    KrylovRun *last = krylov->run_count > 0 ? &krylov->owned[krylov->run_count - 1] : NULL;
+    if (last && last->first + last->count == first)
+        last->count += count;
+    else
+        *APPEND(krylov->owned, krylov->run_count) = (KrylovRun){first, count};
+}
 
 /* Those of a cell's interior or of a container. `masses` are read only for a multiplier. */
 static void describe_unknowns(Krylov *krylov, size_t *next, size_t nodes, double diagonal,
@@ -13,12 +21,13 @@ static void describe_unknowns(Krylov *krylov, size_t *next, size_t nodes, double
 {
     const Equation *equation = krylov->region->equation;
     double n = krylov->level->n;
+    if (owned)
+        own_unknowns(krylov, *next, nodes * (size_t)equation_components(equation));
     for (int component = 0; component < equation_components(equation); component++) {
         bool is_primal = component < equation->primal;
         for (size_t end = *next + nodes; *next < end; ++*next) {
             krylov->inverse_diagonal[*next] = is_primal ? 1 / diagonal : n * n / masses[index].mass;
             krylov->piece[*next] = is_primal ? NO_PIECE : masses[index].piece;
-            krylov->owned[*next] = owned;
         }
     }
 }
@@ -29,12 +38,11 @@ static void find_entries(const Krylov *krylov, int cell, const size_t starts[3])
     const Region *region = krylov->region;
     const PlannedCell *planned = &region->plan.cells[cell];
     size_t components = (size_t)equation_components(region->equation);
-    size_t size = equation_cell_values(region->equation, krylov->level->n);
+    size_t size = region_array_values(region, krylov->level->n);
+    size_t start = (size_t)(cell / region->steps->lanes) * size + region_lane_offset(region, cell);
     for (size_t component = 0; component < components; component++) {
         size_t block = (size_t)cell * components + component;
-        uint32_t *entries = krylov->entries + (size_t)cell * size + component;
-        for (size_t i = 0; i < size; i += components)
-            entries[i] = (uint32_t)krylov->size;
+        uint32_t *entries = krylov->entries + start + component;
         for (size_t i = 0; i < krylov->interior_size; i++)
             entries[krylov->interior[i]] = (uint32_t)(block * krylov->interior_size + i);
         for (PartSet left = planned->sharing.shared; left; left &= left - 1) {
@@ -58,17 +66,17 @@ Krylov krylov_create(Region *region, Level *level, int vector_count)
     krylov.interior = NEW(int32_t, krylov.interior_size);
     Walk walk = lattice_walk(CELL, n, true);
     for (size_t i = 0; i < krylov.interior_size; i++, lattice_advance(&walk))
-        krylov.interior[i] =
-            equation_components(region->equation) * (int32_t)lattice_index(n, walk.node);
+        krylov.interior[i] = region->stride * (int32_t)lattice_index(n, walk.node);
 
     const int *counts = plan->container_count;
     krylov.size = (size_t)equation_components(region->equation) *
                   ((size_t)plan->cell_count * krylov.interior_size +
                    extent_values((Extent){{counts[VERTEX], counts[EDGE], counts[FACE]}}, n));
     count_as_int(krylov.size, "unknowns of a Krylov method on one rank");
-    krylov.entries =
-        NEW(uint32_t, (size_t)plan->cell_count * equation_cell_values(region->equation, n));
-    krylov.owned = NEW(bool, krylov.size);
+    size_t entry_count = (size_t)krylov.field.slabs.count * region_array_values(region, n);
+    krylov.entries = NEW(uint32_t, entry_count);
+    for (size_t i = 0; i < entry_count; i++)
+        krylov.entries[i] = (uint32_t)krylov.size;
     krylov.piece = NEW(int, krylov.size);
     krylov.inverse_diagonal = NEW(double, krylov.size);
     krylov.vectors = NEW(double, (size_t)vector_count *(krylov.size + 1));
@@ -92,10 +100,12 @@ Krylov krylov_create(Region *region, Level *level, int vector_count)
     return krylov;
 }
 
+/* Into the field, for the bundle that begins with this cell. */
 static void spread(const Krylov *krylov, const double *vector, int cell)
 {
-    size_t count = equation_cell_values(krylov->region->equation, krylov->level->n);
-    const uint32_t *entries = krylov->entries + (size_t)cell * count;
+    size_t count = region_array_values(krylov->region, krylov->level->n);
+    const uint32_t *entries =
+        krylov->entries + (size_t)(cell / krylov->region->steps->lanes) * count;
     double *restrict values = krylov->field.cells[cell];
     for (size_t i = 0; i < count; i++)
         values[i] = vector[entries[i]];
@@ -111,23 +121,26 @@ static void collect_residual(const Krylov *krylov, const double *vector, double 
     Components all = interface_all(region);
     step_charge(region, STEP_KRYLOV_ITERATION, level->n);
 
-    for (int cell = 0; cell < region->plan.cell_count; cell++) {
+    for (int cell = 0; cell < region->plan.cell_count; cell += region->steps->lanes) {
         RightSide side = vector ? (RightSide){0} : level_right_side(level, cell);
         if (vector)
             spread(krylov, vector, cell);
-        equation->interior_residual(region, level, cell, x->cells[cell], side, region->scratch);
-        for (size_t component = 0; component < (size_t)all.count; component++)
+        region->steps->interior_residual(region, level, cell, x->cells[cell], side,
+                                         region->scratch);
+        for (int value = 0; value < (region_bundle_end(region, cell) - cell) * all.count; value++)
             for (size_t i = 0; i < krylov->interior_size; i++)
-                *residual++ = region->scratch[component + (size_t)krylov->interior[i]];
-        equation->share_residual(region, level, cell, x, side);
+                *residual++ = region->scratch[value + krylov->interior[i]];
+        region->steps->share_residual(region, level, cell, x, side);
     }
     if (!equation->assemble_residual(region, level, x))
         return;
     for (int dimension = VERTEX; dimension <= FACE; dimension++) {
         size_t count = (size_t)all.count * lattice_inner_size(dimension, level->n);
-        for (int i = 0; i < region->plan.container_count[dimension]; i++, residual += count)
-            memcpy(residual, interface_total(region, all, dimension, i, level->n),
-                   count * sizeof *residual);
+        for (int i = 0; i < region->plan.container_count[dimension]; i++) {
+            const double *total = interface_total(region, all, dimension, i, level->n);
+            for (size_t node = 0; node < count; node++)
+                *residual++ = total[node];
+        }
     }
 }
 
@@ -144,9 +157,11 @@ void krylov_negated_product(const Krylov *krylov, const double *vector, double *
 double krylov_dot(const Krylov *krylov, const double *a, const double *b, const double *scale)
 {
     Sum sum = {0};
-    for (size_t i = 0; i < krylov->size; i++)
-        if (krylov->owned[i])
-            sum_add(&sum, a[i] * b[i] * (scale ? scale[i] : 1));
+    for (int i = 0; i < krylov->run_count; i++) {
+        KrylovRun run = krylov->owned[i];
+        sum_merge(&sum, sum_of_products(run.count, a + run.first, b + run.first,
+                                        scale ? scale + run.first : NULL));
+    }
     step_reduce(krylov->region, &sum, 1);
     return sum_value(sum);
 }
@@ -156,13 +171,13 @@ void krylov_finish(Krylov *krylov, const double *correction)
     Region *region = krylov->region;
     Level *level = krylov->level;
     bool proceeds = step_proceed(region, level, &region->operation.corrections);
-    for (int cell = 0; proceeds && cell < region->plan.cell_count; cell++) {
+    for (int cell = 0; proceeds && cell < region->plan.cell_count; cell += region->steps->lanes) {
         spread(krylov, correction, cell);
-        for (size_t i = 0; i < equation_cell_values(region->equation, level->n); i++)
+        for (size_t i = 0; i < region_array_values(region, level->n); i++)
             level->u.cells[cell][i] += krylov->field.cells[cell][i];
         interface_gather(region, level, &level->u, cell);
     }
-    field_clear(region, &krylov->field);
+    field_clear(&krylov->field);
     free(krylov->interior);
     free(krylov->entries);
     free(krylov->owned);

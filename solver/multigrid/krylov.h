@@ -5,12 +5,17 @@
 #include "solver/multigrid/region.h"
 
 typedef struct {
+    size_t first, count;
+} KrylovRun;
+
+typedef struct {
     Region *region;
     Level *level;
     size_t size, interior_size;
     int32_t *interior; /* where a cell's array holds each interior node */
-    uint32_t *entries; /* for each value of each cell, its place in a vector; `size` for a zero */
-    bool *owned;
+    uint32_t *entries; /* for each value of each bundle, its place in a vector; `size` for a zero */
+    KrylovRun *owned;  /* the unknowns that count here in sums over all ranks */
+    int run_count;
     int *piece; /* NO_PIECE, except for a multiplier that is free up to a constant */
     /* The preconditioner: of the Laplacian's diagonal, and of the lumped mass for a multiplier. */
     double *inverse_diagonal;

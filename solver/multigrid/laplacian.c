@@ -49,37 +49,52 @@ static void relax_container(const Region *region, const Level *level, int dimens
     set_rim(region, level, dimension, index);
     if (is_reached_by_corruption(region, level, dimension, index, rhs))
         return;
+    double omega = region->setup.cycle.omega;
     const ContainerStencil *stencil = &region->container_stencils[dimension][index];
     double *u = field_container(region, &level->u, dimension, index, n);
     for (int i = 0; i < region->equation->primal; i++) {
         if (dimension == FACE)
-            region->kernels.face_relax(stencil, n, u, rhs);
+            region->kernels.face_relax(stencil, omega, n, u, rhs);
         else if (dimension == EDGE)
-            container_relax_edge(stencil, n, u, rhs);
+            container_relax_edge(stencil, omega, n, u, rhs);
         else
-            container_relax_vertex(stencil, u, rhs);
+            container_relax_vertex(stencil, omega, u, rhs);
         u += lattice_size(dimension, n);
         rhs += lattice_inner_size(dimension, n);
     }
 }
 
-bool laplacian_relax_containers(Region *region, Level *level)
+bool laplacian_begin_sweep(Region *region, Level *level)
 {
     step_charge(region, STEP_SWEEP, level->n);
     if (region->corruption_limit > 0)
         step_charge(region, STEP_CHECK_INTERFACE, level->n);
-    if (!interface_assemble(region, level, interface_primal(region)) ||
+    if (!interface_exchange(region, level, interface_primal(region)) ||
         !step_proceed(region, level, &region->operation.sweeps))
         return false;
-    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+    for (int dimension = VERTEX; dimension <= EDGE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++)
             if (!region->plan.containers[dimension][i].is_fixed)
                 relax_container(region, level, dimension, i);
     return true;
 }
 
+void laplacian_relax_faces(const Region *region, Level *level, int cell)
+{
+    const PlannedCell *planned = &region->plan.cells[cell];
+    for (unsigned corner = 4; corner-- > 0;) {
+        Part face = PART_CELL & ~(1U << corner);
+        if (!parts_hold(planned->sharing.unknown & planned->sharing.leading, face))
+            continue;
+        int index = planned->parts[face].container;
+        interface_sum_face(region, interface_primal(region), index, level->n);
+        relax_container(region, level, FACE, index);
+    }
+}
+
 void laplacian_refresh_ghosts(const Region *region, Level *level, int cell)
 {
+    laplacian_relax_faces(region, level, cell);
     const PlannedCell *planned = &region->plan.cells[cell];
     for (PartSet left = planned->sharing.unknown; left; left &= left - 1) {
         const CellPart *part = &planned->parts[parts_first(left)];
@@ -91,14 +106,17 @@ void laplacian_refresh_ghosts(const Region *region, Level *level, int cell)
     }
 }
 
-bool laplacian_container_residuals(Region *region, Level *level, const Field *x)
+bool laplacian_container_residuals(Region *region, Level *level)
 {
     Components primal = interface_primal(region);
-    if (!interface_assemble(region, level, primal))
+    if (!interface_exchange(region, level, primal))
         return false;
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
-        for (int i = 0; i < region->plan.container_count[dimension]; i++)
-            container_residuals(region, x, dimension, i, level->n,
+        for (int i = 0; i < region->plan.container_count[dimension]; i++) {
+            if (dimension == FACE)
+                interface_sum_face(region, primal, i, level->n);
+            container_residuals(region, &level->u, dimension, i, level->n,
                                 interface_total(region, primal, dimension, i, level->n));
+        }
     return true;
 }

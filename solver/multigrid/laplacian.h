@@ -12,13 +12,16 @@ static inline const Stencil *laplacian_interior(const Region *region, int cell)
     return &region->stencils[cell].of[PART_CELL];
 }
 
-/* A sweep's first half, once all cells' shares are there. It is collective, charges the whole
- * sweep, and is false if the region is interrupted. */
-bool laplacian_relax_containers(Region *region, Level *level);
+/* Once all cells' shares are there, it exchanges them and relaxes the vertices and edges. It is
+ * collective, charges the whole sweep, and is false if the region is interrupted. */
+bool laplacian_begin_sweep(Region *region, Level *level);
 
-/* Hands the containers' new values to a cell, which the equation then sweeps. */
+/* The cells must then follow in order. The first relaxes the faces that a cell is the first to
+ * touch, which are thus in the cache when it needs them. The second does that too, and hands the
+ * containers' new values to the cell. */
+void laplacian_relax_faces(const Region *region, Level *level, int cell);
 void laplacian_refresh_ghosts(const Region *region, Level *level, int cell);
 
-/* Assembles the cells' shares for x; each container's total then holds its residual. False if the
+/* Assembles the cells' shares; each container's total then holds its residual. False if the
  * region is interrupted. */
-bool laplacian_container_residuals(Region *region, Level *level, const Field *x);
+bool laplacian_container_residuals(Region *region, Level *level);

@@ -13,9 +13,11 @@ static void project(const Krylov *krylov, double *residual)
 {
     Region *region = krylov->region;
     Sum *sums = NEW(Sum, region->operation.pieces);
-    for (size_t i = 0; i < krylov->size; i++)
-        if (krylov->owned[i] && krylov->piece[i] != NO_PIECE)
-            sum_add(&sums[krylov->piece[i]], residual[i]);
+    for (int run = 0; run < krylov->run_count; run++)
+        for (size_t i = krylov->owned[run].first;
+             i < krylov->owned[run].first + krylov->owned[run].count; i++)
+            if (krylov->piece[i] != NO_PIECE)
+                sum_add(&sums[krylov->piece[i]], residual[i]);
     step_reduce(region, sums, region->operation.pieces);
     for (size_t i = 0; i < krylov->size; i++) {
         int piece = krylov->piece[i];

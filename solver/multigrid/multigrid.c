@@ -53,8 +53,8 @@ static void cycle(Region *region, int level, Method shape)
             coarse_solve(region);
         return;
     }
-    operator_smooth(region, level, smoothing_steps(region, level, setup->cycle.pre_sweeps));
-    operator_restrict_residual(region, level);
+    operator_smooth_and_restrict(region, level,
+                                 smoothing_steps(region, level, setup->cycle.pre_sweeps));
     if (corruption_search(region))
         return;
     cycle(region, level - 1, shape);

@@ -7,56 +7,65 @@
 #include <math.h>
 #include <string.h>
 
-void operator_smooth(Region *region, int refinement, int steps)
+static void for_each_bundle(const Region *region, Level *level, BundleStep step)
 {
-    Level *level = &region->levels[refinement];
-    if (region->is_interrupted)
-        return;
-    for (int cell = 0; steps > 0 && cell < region->plan.cell_count; cell++)
-        region->equation->begin_smoothing(region, level, cell);
-    region->equation->smooth(region, level, steps);
+    for (int cell = 0; cell < region->plan.cell_count; cell += region->steps->lanes)
+        step(region, level, cell);
 }
 
-/* Adds a cell's unassembled residual to its coarse right-hand side. Dirichlet values need none:
- * they restrict to Dirichlet nodes only, whose right-hand side is not read. */
-static void restrict_own_share(const Region *region, Level *level, int cell, double *coarse)
+/* `then` may be NULL, and gets each bundle when it is smooth. */
+static void smooth(Region *region, Level *level, int steps, BundleStep then)
 {
-    region->equation->restrict_interior(region, level, cell, coarse);
-    for (PartSet left = region->plan.cells[cell].sharing.shared; left; left &= left - 1) {
-        Part part = parts_first(left);
-        const GhostMap *map = region_ghost_map(region, level, cell, part);
-        region->equation->part_residual(region, level, cell, part, level->u.cells[cell],
-                                        level_right_side(level, cell), region->scratch);
-        for (size_t i = 0; i < (size_t)equation_components(region->equation); i++)
-            ghost_map_restrict(map, region->scratch + i * map->inner_size, coarse + i);
+    if (steps > 0) {
+        for_each_bundle(region, level, region->steps->begin_smoothing);
+        region->steps->smooth(region, level, steps, then);
+    } else if (then) {
+        for_each_bundle(region, level, then);
     }
 }
 
-static void zero_cell(const Region *region, double *values, int n)
+void operator_smooth(Region *region, int refinement, int steps)
 {
-    memset(values, 0, equation_cell_values(region->equation, n) * sizeof *values);
+    if (!region->is_interrupted)
+        smooth(region, &region->levels[refinement], steps, NULL);
 }
 
-void operator_restrict_residual(Region *region, int refinement)
+static void zero_bundle(const Region *region, double *values, int n)
+{
+    memset(values, 0, region_array_values(region, n) * sizeof *values);
+}
+
+static void restrict_bundle(const Region *region, Level *fine, int cell)
+{
+    Level *coarse = fine - 1;
+    zero_bundle(region, coarse->f[cell], coarse->n);
+    region->steps->restrict_residual(region, fine, cell, coarse->f[cell]);
+}
+
+/* From a solution of zero. */
+static void begin_correction(const Region *region, Level *level, int cell)
+{
+    zero_bundle(region, level->u.cells[cell], level->n);
+    level->divergence[cell] = 0;
+}
+
+void operator_smooth_and_restrict(Region *region, int refinement, int steps)
 {
     Level *fine = &region->levels[refinement];
-    Level *coarse = fine - 1;
+    if (!region->is_interrupted)
+        smooth(region, fine, steps, restrict_bundle);
     if (region->is_interrupted)
         return;
     step_charge(region, STEP_RESTRICT, fine->n);
-    for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        zero_cell(region, coarse->f[cell], coarse->n);
-        coarse->divergence[cell] = 0;
-        restrict_own_share(region, fine, cell, coarse->f[cell]);
-        zero_cell(region, coarse->u.cells[cell], coarse->n);
-        interface_gather(region, coarse, &coarse->u, cell);
-    }
+    for_each_bundle(region, fine - 1, begin_correction);
+    field_zero_containers(region, &fine[-1].u, fine[-1].n);
 }
 
-/* Adds the interpolated solution of the next coarser level to an array of a cell's. */
-static void prolong(const Region *region, const Level *fine, int cell, double *values)
+static void correct_bundle(const Region *region, Level *fine, int cell)
 {
-    region->equation->prolong(region, fine->n, fine[-1].u.cells[cell], values);
+    region->steps->prolong(region, fine->n, fine[-1].u.cells[cell], fine->u.cells[cell]);
+    interface_gather(region, fine, &fine->u, cell);
+    region->steps->begin_smoothing(region, fine, cell);
 }
 
 void operator_correct_and_smooth(Region *region, int refinement, int steps)
@@ -65,57 +74,66 @@ void operator_correct_and_smooth(Region *region, int refinement, int steps)
     if (!step_proceed(region, fine, &region->operation.corrections))
         return;
     step_charge(region, STEP_PROLONG, fine->n);
-    for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        prolong(region, fine, cell, fine->u.cells[cell]);
-        interface_gather(region, fine, &fine->u, cell);
-        region->equation->begin_smoothing(region, fine, cell);
-    }
-    region->equation->smooth(region, fine, steps);
+    for_each_bundle(region, fine, correct_bundle);
+    if (steps > 0)
+        region->steps->smooth(region, fine, steps, NULL);
+}
+
+static void coarsen_bundle(const Region *region, Level *fine, int cell)
+{
+    Level *coarse = fine - 1;
+    if (fine->f[cell])
+        cell_restrict(fine->n, region->stride, fine->f[cell], coarse->f[cell]);
+    else
+        zero_bundle(region, coarse->f[cell], coarse->n);
+    cell_inject(fine->n, region->stride, fine->u.cells[cell], coarse->u.cells[cell]);
+    coarse->divergence[cell] = fine->divergence[cell];
+    interface_gather(region, coarse, &coarse->u, cell);
 }
 
 void operator_coarsen_problem(Region *region, int refinement)
 {
     Level *fine = &region->levels[refinement];
-    Level *coarse = fine - 1;
-    int components = equation_components(region->equation);
     if (region->is_interrupted)
         return;
     step_charge(region, STEP_PROLONG, fine->n);
-    for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        zero_cell(region, coarse->f[cell], coarse->n);
-        if (fine->f[cell])
-            cell_restrict(fine->n, components, fine->f[cell], coarse->f[cell]);
-        cell_inject(fine->n, components, fine->u.cells[cell], coarse->u.cells[cell]);
-        coarse->divergence[cell] = fine->divergence[cell];
-        interface_gather(region, coarse, &coarse->u, cell);
-    }
-    region->equation->make_solvable(region, coarse);
+    for_each_bundle(region, fine, coarsen_bundle);
+    region->equation->make_solvable(region, fine - 1);
+}
+
+/* Between a bundle's array and the scratch array. */
+static void move_dirichlet_values(const Region *region, Level *level, int first, bool saves)
+{
+    double *saved = region->scratch;
+    for (int cell = first; cell < region_bundle_end(region, first); cell++)
+        for (Part part = PART_FIRST; part < PART_CELL; part++) {
+            if (parts_hold(region->plan.cells[cell].sharing.unknown, part))
+                continue;
+            const GhostMap *map = ghost_map_get(&level->ghost_maps, ghost_map_ascending(part));
+            for (size_t i = 0; i < map->inner_size; i++)
+                for (int j = 0; j < region->equation->primal; j++, saved++) {
+                    double *value = level->u.cells[cell] + map->reach[CENTRE][i] + j;
+                    *(saves ? saved : value) = *(saves ? value : saved);
+                }
+        }
+}
+
+static void interpolate_bundle(const Region *region, Level *fine, int cell)
+{
+    move_dirichlet_values(region, fine, cell, true);
+    zero_bundle(region, fine->u.cells[cell], fine->n);
+    region->steps->prolong(region, fine->n, fine[-1].u.cells[cell], fine->u.cells[cell]);
+    move_dirichlet_values(region, fine, cell, false);
+    interface_gather(region, fine, &fine->u, cell);
 }
 
 void operator_interpolate_solution(Region *region, int refinement)
 {
     Level *fine = &region->levels[refinement];
-    int n = fine->n;
     if (!step_proceed(region, fine, &region->operation.corrections))
         return;
-    step_charge(region, STEP_PROLONG, n);
-    for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        const Sharing *sharing = &region->plan.cells[cell].sharing;
-        zero_cell(region, region->scratch, n);
-        prolong(region, fine, cell, region->scratch);
-        size_t i = 0;
-        for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w)) {
-            Part part = lattice_part(n, w.node);
-            for (int component = 0; component < equation_components(region->equation);
-                 component++, i++)
-                if (part == PART_CELL ||
-                    parts_hold(component < region->equation->primal ? sharing->unknown
-                                                                    : sharing->shared,
-                               part))
-                    fine->u.cells[cell][i] = region->scratch[i];
-        }
-        interface_gather(region, fine, &fine->u, cell);
-    }
+    step_charge(region, STEP_PROLONG, fine->n);
+    for_each_bundle(region, fine, interpolate_bundle);
 }
 
 enum { PRIMAL_SQUARES, MULTIPLIER_SQUARES, MULTIPLIER_INTEGRAL, NORM_SUMS };
@@ -124,7 +142,7 @@ enum { PRIMAL_SQUARES, MULTIPLIER_SQUARES, MULTIPLIER_INTEGRAL, NORM_SUMS };
 static double multiplier_integral(const Region *region, Level *level, int cell)
 {
     const double *p = level->u.cells[cell] + region->equation->primal;
-    double sum = cell_sum(level->n, equation_components(region->equation), p);
+    double sum = cell_sum(level->n, region->stride, p);
     for (Part part = PART_FIRST; part < PART_CELL; part++)
         sum += (region->masses.fractions[part] - 1) *
                ghost_map_sum(region_ghost_map(region, level, cell, part), p);
@@ -154,13 +172,17 @@ Norm operator_residual_norm(Region *region)
     step_charge(region, STEP_NORM, n);
 
     Sum sums[NORM_SUMS] = {{0}};
-    for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        Squares squares = equation->interior_squares(region, level, cell);
-        sum_add(&sums[PRIMAL_SQUARES], squares.primal);
-        sum_add(&sums[MULTIPLIER_SQUARES], squares.multiplier);
-        if (equation->multipliers > 0)
-            sum_add(&sums[MULTIPLIER_INTEGRAL], multiplier_integral(region, level, cell));
-        equation->share_residual(region, level, cell, &level->u, level_right_side(level, cell));
+    for (int first = 0; first < region->plan.cell_count; first += region->steps->lanes) {
+        Squares squares[MOST_LANES];
+        region->steps->interior_squares(region, level, first, squares);
+        for (int cell = first; cell < region_bundle_end(region, first); cell++) {
+            sum_add(&sums[PRIMAL_SQUARES], squares[cell - first].primal);
+            sum_add(&sums[MULTIPLIER_SQUARES], squares[cell - first].multiplier);
+            if (equation->multipliers > 0)
+                sum_add(&sums[MULTIPLIER_INTEGRAL], multiplier_integral(region, level, cell));
+        }
+        region->steps->share_residual(region, level, first, &level->u,
+                                      level_right_side(level, first));
     }
     if (!equation->assemble_residual(region, level, &level->u))
         return unknown;

@@ -7,8 +7,9 @@
 /* With the equation's smoother. */
 void operator_smooth(Region *region, int refinement, int steps);
 
-/* Makes the level's residual the right-hand side of the next coarser one, starting from zero. */
-void operator_restrict_residual(Region *region, int refinement);
+/* Smooths, and makes the residual the right-hand side of the next coarser level, which starts from
+ * zero. */
+void operator_smooth_and_restrict(Region *region, int refinement, int steps);
 
 /* Adds the interpolated solution of the next coarser level, and smooths. */
 void operator_correct_and_smooth(Region *region, int refinement, int steps);

@@ -4,17 +4,26 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-double *region_cell_array(const Region *region, int n)
+static Slabs slabs_for_bundles(const Region *region, size_t values)
 {
-    return kernels_cell_array(equation_cell_values(region->equation, n));
+    int lanes = region->steps->lanes;
+    return slabs_create((region->plan.cell_count + lanes - 1) / lanes, values);
 }
 
-static double **arrays_create(const Region *region, size_t values)
+static double *place_in(Slabs *slabs, const Region *region, int cell)
 {
+    return slabs_array(slabs, cell / region->steps->lanes) + region_lane_offset(region, cell);
+}
+
+/* A new list of each cell's place in bundles of so many zeros, which `slabs` then holds. */
+static double **arrays_create(const Region *region, size_t values, Slabs *slabs)
+{
+    *slabs = slabs_for_bundles(region, values);
     double **arrays = NEW(double *, region->plan.cell_count);
     for (int cell = 0; cell < region->plan.cell_count; cell++)
-        arrays[cell] = kernels_cell_array(values);
+        arrays[cell] = place_in(slabs, region, cell);
     return arrays;
 }
 
@@ -23,35 +32,37 @@ static size_t surface_values(const Equation *equation, int n)
     return (size_t)equation->surface_values * (lattice_size(CELL, n) - lattice_inner_size(CELL, n));
 }
 
-static void arrays_destroy(const Region *region, double **arrays)
-{
-    for (int cell = 0; arrays && cell < region->plan.cell_count; cell++)
-        free(arrays[cell]);
-    free(arrays);
-}
-
 static size_t container_values(const Region *region, int dimension, int n)
 {
     return (size_t)region->plan.container_count[dimension] * (size_t)region->equation->primal *
            lattice_size(dimension, n);
 }
 
-static Field field_over(const Region *region, int n, double **cells)
+static void add_containers(const Region *region, int n, Field *field)
 {
-    Field field = {.cells = cells};
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
-        field.containers[dimension] = kernels_array(container_values(region, dimension, n));
-    return field;
+        field->containers[dimension] = kernels_array(container_values(region, dimension, n));
 }
 
 Field field_create(const Region *region, int n)
 {
-    return field_over(region, n, arrays_create(region, equation_cell_values(region->equation, n)));
+    Field field;
+    field.cells = arrays_create(region, region_array_values(region, n), &field.slabs);
+    add_containers(region, n, &field);
+    return field;
 }
 
-void field_clear(const Region *region, Field *field)
+void field_zero_containers(const Region *region, Field *field, int n)
 {
-    arrays_destroy(region, field->cells);
+    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+        memset(field->containers[dimension], 0,
+               container_values(region, dimension, n) * sizeof(double));
+}
+
+void field_clear(Field *field)
+{
+    free(field->cells);
+    slabs_clear(&field->slabs);
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         free(field->containers[dimension]);
     *field = (Field){0};
@@ -113,43 +124,54 @@ void region_corners(const Region *region, int cell, Point corners[4])
     mesh_corners(region->setup.layout->mesh, region->plan.cells[cell].id, corners);
 }
 
-/* A new array for a cell, with the problem's starting guess. */
-static double *first_values(const Region *region, int cell)
+static void set_guess(const Region *region, int cell, double *node)
 {
     const Problem *problem = region->setup.problem;
     int n = region_finest(region)->n;
-    double *values = region_cell_array(region, n);
     Point corners[4];
     region_corners(region, cell, corners);
-    double *node = values;
     for (Walk w = lattice_walk(CELL, n, false); problem->guess && w.more;
-         lattice_advance(&w), node += equation_components(region->equation)) {
+         lattice_advance(&w), node += region->stride) {
         double guess[MOST_COMPONENTS];
         problem->guess(problem->guess_data, lattice_position(corners, n, w.node), guess);
         for (int i = 0; i < equation_components(region->equation); i++)
             node[i] = guess[i];
     }
-    return values;
 }
 
-void region_set_source(Region *region, int cell)
+double *region_right_side(const Region *region, int cell)
+{
+    Level *level = region_finest(region);
+    int first = region_bundle(region, cell);
+    if (!level->f[first]) {
+        double *f = kernels_cell_array(region_array_values(region, level->n));
+        for (int other = first; other < region_bundle_end(region, first); other++)
+            level->f[other] = f + region_lane_offset(region, other);
+    }
+    return level->f[cell];
+}
+
+static void drop_right_side(Region *region, int first)
+{
+    double **f = region_finest(region)->f;
+    free(f[first]);
+    for (int cell = first; cell < region_bundle_end(region, first); cell++)
+        f[cell] = NULL;
+}
+
+static void lump_source(const Region *region, int cell)
 {
     const Problem *problem = region->setup.problem;
-    Level *level = region_finest(region);
-    int n = level->n;
-    free(level->f[cell]);
-    level->f[cell] = NULL;
+    int n = region_finest(region)->n;
     if (!problem->source)
         return;
-
     Point corners[4];
     region_corners(region, cell, corners);
     double mass[PART_LIMIT] = {0};
     for (Part part = PART_FIRST; part < PART_LIMIT; part++)
         mass[part] = stencil_mass_fraction(part) * fabs(point_determinant(corners)) / n / n;
-    double *f = level->f[cell] = region_cell_array(region, n);
-    for (Walk w = lattice_walk(CELL, n, false); w.more;
-         lattice_advance(&w), f += equation_components(region->equation)) {
+    double *f = region_right_side(region, cell);
+    for (Walk w = lattice_walk(CELL, n, false); w.more; lattice_advance(&w), f += region->stride) {
         double source[MOST_COMPONENTS];
         problem->source(problem->data, lattice_position(corners, n, w.node), source);
         for (int i = 0; i < region->equation->primal; i++)
@@ -157,33 +179,89 @@ void region_set_source(Region *region, int cell)
     }
 }
 
-static double *take(double **array)
+void region_set_source(Region *region, int cell)
 {
-    double *taken = *array;
-    *array = NULL;
-    return taken;
+    int first = region_bundle(region, cell);
+    drop_right_side(region, first);
+    for (cell = first; cell < region_bundle_end(region, first); cell++)
+        lump_source(region, cell);
+}
+
+/* Of one finest cell, between arrays with these strides. A `from_stride` of 0 repeats a node. */
+static void copy_cell(const Region *region, const double *from, int from_stride,
+                      double *restrict to, int to_stride)
+{
+    size_t nodes = lattice_size(CELL, region_finest(region)->n);
+    int components = equation_components(region->equation);
+    if (from_stride == components && to_stride == components)
+        memcpy(to, from, nodes * (size_t)components * sizeof *to);
+    else
+        for (int i = 0; i < components; i++)
+            for (size_t node = 0; node < nodes; node++)
+                (to + i)[node * (size_t)to_stride] = (from + i)[node * (size_t)from_stride];
+}
+
+void region_read(const Region *region, CellId cell, double *values)
+{
+    copy_cell(region, region_values(region, cell), region->stride, values,
+              equation_components(region->equation));
+}
+
+void region_write(Region *region, CellId cell, const double *values)
+{
+    static const double ZEROS[MOST_COMPONENTS];
+    copy_cell(region, values ? values : ZEROS, values ? equation_components(region->equation) : 0,
+              region_values(region, cell), region->stride);
+}
+
+/* Cells ascend in both regions, so the old one's memory is given back as the new one's is taken. */
+static void take_over(Region *region, int cell, Region *previous, int old)
+{
+    Level *level = region_finest(region);
+    Level *before = region_finest(previous);
+    copy_cell(region, before->u.cells[old], previous->stride, level->u.cells[cell], region->stride);
+    if (before->f[old])
+        copy_cell(region, before->f[old], previous->stride, region_right_side(region, cell),
+                  region->stride);
+    level->divergence[cell] = before->divergence[old];
+    int first = region_bundle(previous, old);
+    if (old + 1 == region_bundle_end(previous, first))
+        drop_right_side(previous, first);
+    slabs_release_before(&before->u.slabs, old / previous->steps->lanes);
 }
 
 static void build_finest(Region *region, Region *previous)
 {
     Level *level = region_finest(region);
-    double **u = NEW(double *, region->plan.cell_count);
+    level->u.cells = NEW(double *, region->plan.cell_count);
+    level->u.slabs = slabs_for_bundles(region, region_array_values(region, level->n));
     level->f = NEW(double *, region->plan.cell_count);
     level->divergence = NEW(double, region->plan.cell_count);
     for (int cell = 0; cell < region->plan.cell_count; cell++) {
-        int old = previous ? region_find_cell(previous, region->plan.cells[cell].id) : -1;
-        if (old >= 0) {
-            u[cell] = take(&region_finest(previous)->u.cells[old]);
-            level->f[cell] = take(&region_finest(previous)->f[old]);
-            level->divergence[cell] = region_finest(previous)->divergence[old];
-        }
-        if (!u[cell]) {
-            u[cell] = first_values(region, cell);
-            region_set_source(region, cell);
+        level->u.cells[cell] = place_in(&level->u.slabs, region, cell);
+        CellId id = region->plan.cells[cell].id;
+        if (previous && region_values(previous, id)) {
+            take_over(region, cell, previous, region_find_cell(previous, id));
+        } else {
+            set_guess(region, cell, level->u.cells[cell]);
+            lump_source(region, cell);
         }
     }
     region_destroy(previous);
-    level->u = field_over(region, level->n, u);
+    add_containers(region, level->n, &level->u);
+}
+
+/* Several cells to a bundle, if at most a fifth of the lanes stay empty. Larger cells gain nothing,
+ * since their planes leave the cache. */
+static const BundleSteps *choose_steps(const Region *region)
+{
+    enum { MOST_BUNDLED_REFINEMENTS = 8 };
+    const BundleSteps *several = region->equation->on_several_cells;
+    int cells = region->plan.cell_count;
+    return several && region->setup.finest <= MOST_BUNDLED_REFINEMENTS &&
+                   4 * ((several->lanes - cells % several->lanes) % several->lanes) <= cells
+               ? several
+               : region->equation->on_single_cells;
 }
 
 Region *region_create(const RegionSetup *setup, Region *previous)
@@ -194,22 +272,24 @@ Region *region_create(const RegionSetup *setup, Region *previous)
     region->kernels = kernels_fastest();
     if (setup->layout)
         region->plan = plan_create(setup->layout, setup->rank);
+    region->steps = choose_steps(region);
+    region->stride = region->steps->lanes * equation_components(equation);
     build_stencils(region);
     if (setup->layout && equation->multipliers > 0)
         region->masses = masses_create(setup->layout, &region->plan, setup->problem->length);
-    region->own = equation->build(region);
+    region->own = region->steps->build ? region->steps->build(region) : NULL;
 
     region->levels = NEW(Level, setup->finest + 1);
     for (int refinement = setup->coarsest; refinement <= setup->finest; refinement++) {
         Level *level = &region->levels[refinement];
         level->n = level->ghost_maps.n = 1 << refinement;
-        level->ghost_maps.components = equation_components(equation);
+        level->ghost_maps.stride = region->stride;
     }
     build_finest(region, previous);
     for (int refinement = setup->coarsest; refinement < setup->finest; refinement++) {
         Level *level = &region->levels[refinement];
         level->u = field_create(region, level->n);
-        level->f = arrays_create(region, equation_cell_values(equation, level->n));
+        level->f = arrays_create(region, region_array_values(region, level->n), &level->f_slabs);
         level->divergence = NEW(double, region->plan.cell_count);
     }
 
@@ -218,8 +298,10 @@ Region *region_create(const RegionSetup *setup, Region *previous)
     region->buffer =
         kernels_array((size_t)equation_components(equation) * extent_values(plan->buffer, n));
     if (equation->surface_values > 0)
-        region->surfaces = arrays_create(region, surface_values(equation, n));
-    region->scratch = kernels_array(plan->cell_count ? equation_cell_values(equation, n) : 0);
+        region->surfaces =
+            arrays_create(region, surface_values(equation, n), &region->surface_slabs);
+    region->scratch =
+        NEW(double, (plan->cell_count ? region_array_values(region, n) : 0) + KERNEL_PADDING);
     region->messages =
         NEW(Message, plan->message_count[PHASE_SHARES] + plan->message_count[PHASE_TOTALS]);
     return region;
@@ -229,17 +311,21 @@ void region_destroy(Region *region)
 {
     if (!region)
         return;
+    for (int cell = 0; cell < region->plan.cell_count; cell += region->steps->lanes)
+        drop_right_side(region, cell);
     for (int refinement = region->setup.coarsest; refinement <= region->setup.finest;
          refinement++) {
         Level *level = &region->levels[refinement];
-        field_clear(region, &level->u);
-        arrays_destroy(region, level->f);
+        field_clear(&level->u);
+        free(level->f);
+        slabs_clear(&level->f_slabs);
         free(level->divergence);
         ghost_map_cache_clear(&level->ghost_maps);
     }
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         free(region->container_stencils[dimension]);
-    arrays_destroy(region, region->surfaces);
+    free(region->surfaces);
+    slabs_clear(&region->surface_slabs);
     masses_clear(&region->masses);
     free(region->own);
     plan_clear(&region->plan);
@@ -267,9 +353,10 @@ void region_lose(Region *region, CellId cell)
                                           planned->parts[part].container, level->n),
                           (size_t)region->equation->primal * lattice_size(dimension, level->n));
     }
-    memory_poison(level->u.cells[local], equation_cell_values(region->equation, level->n));
-    free(take(&level->u.cells[local]));
-    free(take(&level->f[local]));
+    double poison[MOST_COMPONENTS];
+    memory_poison(poison, MOST_COMPONENTS);
+    copy_cell(region, poison, 0, level->u.cells[local], region->stride);
+    level->u.cells[local] = NULL;
 }
 
 double *region_values(const Region *region, CellId cell)

@@ -12,6 +12,7 @@
 #include "solver/kernels/kernels.h"
 #include "solver/multigrid/masses.h"
 #include "solver/multigrid/problem.h"
+#include "solver/multigrid/slabs.h"
 
 /* The coarsest level of a base mesh has 4 intervals: the fewest with a node inside each cell. */
 enum { COARSEST_REFINEMENT = 2, MOST_REFINEMENTS = 12 };
@@ -21,9 +22,10 @@ typedef struct {
     int pre_sweeps, post_sweeps; /* smoothing steps on the finest level */
     double coarse_tolerance;
     double multiplier_weight; /* damps its update in the smoother */
+    double omega;             /* over-relaxes the sweeps */
 } CycleSettings;
 
-#define DEFAULT_CYCLE ((CycleSettings){METHOD_V, 3, 3, 1e-3, 0.3})
+#define DEFAULT_CYCLE ((CycleSettings){METHOD_V, 3, 3, 1e-3, 0.3, 1})
 
 typedef struct {
     const Layout *layout;
@@ -37,7 +39,8 @@ typedef struct {
 /* Only primal components have their values in containers. Each cell updates its own copies of a
  * multiplier. */
 struct Field {
-    double **cells;
+    double **cells; /* each one's first value, in its bundle's array */
+    Slabs slabs;
     double *containers[3];
 };
 
@@ -45,6 +48,7 @@ struct Level {
     int n;
     Field u;
     double **f;         /* per cell; on the finest level NULL stands for zero */
+    Slabs f_slabs;      /* but on the finest level each bundle has an allocation of its own */
     double *divergence; /* per cell, as in RightSide */
     GhostMapCache ghost_maps;
 };
@@ -56,6 +60,8 @@ typedef struct {
 struct Region {
     RegionSetup setup;
     const Equation *equation; /* the problem's */
+    const BundleSteps *steps;
+    int stride; /* the values at each node of a bundle's array */
     Plan plan;
     Kernels kernels;
     CellStencils *stencils;
@@ -65,7 +71,8 @@ struct Region {
     Level *levels;     /* indexed by refinement */
     double *buffer;    /* laid out by the plan */
     double **surfaces; /* per cell, for the smoother on any level */
-    double *scratch;   /* one finest cell */
+    double *scratch;   /* one finest bundle */
+    Slabs surface_slabs;
     Message *messages;
     Operation operation;     /* the one under way */
     const Operation *script; /* in a rehearsal, the coarse iterations to go through */
@@ -93,19 +100,54 @@ static inline Layout *region_fit_layout(Layout *layout, const Equation *equation
 Region *region_create(const RegionSetup *setup, Region *previous);
 void region_destroy(Region *region);
 
-/* Poisons and frees a cell's values, and the containers' copies of them, as a fault does. The
+/* Poisons a cell's values, and the containers' copies of them, as a fault does. The
  * region can then only lose more, be passed to region_create, or be destroyed. */
 void region_lose(Region *region, CellId cell);
 
-/* The finest values of a cell, or NULL if the region does not hold it. */
+/* The finest values of a cell, or NULL if the region does not hold it. A node's components are
+ * `stride` values after the last one's. */
 double *region_values(const Region *region, CellId cell);
+
+/* Copy the finest values of a cell that it holds to and from an array of that cell alone. NULL
+ * stands for zeros. */
+void region_read(const Region *region, CellId cell, double *values);
+void region_write(Region *region, CellId cell, const double *values);
 
 /* A cell's place among the region's own, or -1. */
 int region_find_cell(const Region *region, CellId cell);
 
-/* For these two, `cell` counts among the region's own cells. The first gives its corners. The
- * second sets its right-hand side to the lumped source, dropping any flux. */
+/* From here on, `cell` counts among the region's own cells. */
 void region_corners(const Region *region, int cell, Point corners[4]);
+
+/* The first cell of the bundle that holds this one. */
+static inline int region_bundle(const Region *region, int cell)
+{
+    return cell - cell % region->steps->lanes;
+}
+
+/* The end of the bundle that begins with this cell. */
+static inline int region_bundle_end(const Region *region, int cell)
+{
+    int end = cell + region->steps->lanes;
+    return end < region->plan.cell_count ? end : region->plan.cell_count;
+}
+
+/* How far a cell's values are from its bundle's. */
+static inline size_t region_lane_offset(const Region *region, int cell)
+{
+    return (size_t)(cell % region->steps->lanes * equation_components(region->equation));
+}
+
+/* In the array of a bundle with n intervals. */
+static inline size_t region_array_values(const Region *region, int n)
+{
+    return (size_t)region->stride * lattice_size(CELL, n);
+}
+
+/* A cell's finest right-hand side, which is made of zeros if it has none. */
+double *region_right_side(const Region *region, int cell);
+
+/* Sets that of the cell's whole bundle to the lumped source, dropping any flux. */
 void region_set_source(Region *region, int cell);
 
 /* The level that holds the solution. */
@@ -114,12 +156,10 @@ static inline Level *region_finest(const Region *region)
     return &region->levels[region->setup.finest];
 }
 
-/* Zeros for a cell of n intervals; release with free(). */
-double *region_cell_array(const Region *region, int n);
-
 /* A zeroed field on a level of n intervals. */
 Field field_create(const Region *region, int n);
-void field_clear(const Region *region, Field *field);
+void field_zero_containers(const Region *region, Field *field, int n);
+void field_clear(Field *field);
 
 /* One container's values of the first primal component. The others' follow. */
 static inline double *field_container(const Region *region, const Field *field, int dimension,

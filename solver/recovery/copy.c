@@ -57,14 +57,13 @@ static void move_values(const Transfer *transfer, int first, int end, CellArrays
 {
     int n = 1 << (transfer->refinements - transfer->copies->splits);
     int cell_n = region_finest(cells.region)->n;
-    int components = equation_components(cells.region->equation);
     for (int i = first; i < end; i++) {
         const Copy *copy = &transfer->copies->items[i];
         const Patch *patch = packing ? &copy->from : &copy->to;
         double *cell = cells.arrays[region_find_cell(cells.region, patch->cell)];
         for (Walk w = lattice_walk(copy->dimension, n, copy->dimension != CELL); w.more;
              lattice_advance(&w)) {
-            double *value = cell + components * patch_index(patch, n, w.node, cell_n);
+            double *value = cell + cells.region->stride * patch_index(patch, n, w.node, cell_n);
             for (size_t j = 0; j < (size_t)transfer->exchange.components; j++, message++)
                 if (packing)
                     *message = value[j];

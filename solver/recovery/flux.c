@@ -12,14 +12,6 @@ static PartSet open_parts(const Region *region, int cell)
     return sharing->on_cut & sharing->shared;
 }
 
-static double *right_side(const Region *region, int cell)
-{
-    Level *level = region_finest(region);
-    if (!level->f[cell])
-        level->f[cell] = region_cell_array(region, level->n);
-    return level->f[cell];
-}
-
 void flux_freeze(Region *healthy)
 {
     Level *level = region_finest(healthy);
@@ -30,7 +22,7 @@ void flux_freeze(Region *healthy)
             healthy->equation->part_residual(
                 healthy, level, cell, parts_first(left), level->u.cells[cell],
                 (RightSide){NULL, level->divergence[cell]}, healthy->scratch);
-            double *f = right_side(healthy, cell);
+            double *f = region_right_side(healthy, cell);
             for (int i = 0; i < equation_components(healthy->equation); i++, f++)
                 for (size_t node = 0; node < map->inner_size; node++)
                     f[map->reach[CENTRE][node]] = -*negated++;
@@ -40,13 +32,15 @@ void flux_freeze(Region *healthy)
 void flux_drop(Region *healthy)
 {
     for (int cell = 0; cell < healthy->plan.cell_count; cell++)
-        if (open_parts(healthy, cell))
+        if (open_parts(healthy, cell)) {
             region_set_source(healthy, cell);
+            cell = region_bundle_end(healthy, region_bundle(healthy, cell)) - 1;
+        }
 }
 
 static double *one_array(const Region *region)
 {
-    return NEW(double, equation_cell_values(region->equation, region_finest(region)->n));
+    return NEW(double, region_array_values(region, region_finest(region)->n));
 }
 
 double **flux_of_multiplier(Region *healthy)
@@ -78,7 +72,7 @@ void flux_add(Region *local, int splits, double *const *arrays)
     for (int cell = 0; cell < local->plan.cell_count; cell++)
         for (Part part = PART_FIRST; arrays[cell] && part < PART_CELL; part++) {
             const GhostMap *map = region_ghost_map(local, level, cell, part);
-            double *f = right_side(local, cell) + local->equation->primal;
+            double *f = region_right_side(local, cell) + local->equation->primal;
             size_t count = interface_is_lowest(local, cell, part) ? map->inner_size : 0;
             for (size_t i = 0; i < count; i++)
                 f[map->reach[CENTRE][i]] += arrays[cell][map->reach[CENTRE][i]] / (1 << splits);

@@ -47,7 +47,7 @@ static void shift_cell(const Region *region, double *value, PartSet kept, double
 {
     int n = region_finest(region)->n;
     for (Walk w = lattice_walk(CELL, n, false); w.more;
-         lattice_advance(&w), value += equation_components(region->equation))
+         lattice_advance(&w), value += region->stride)
         if (!kept || !parts_hold(kept, lattice_part(n, w.node)))
             *value += offset;
 }

@@ -2,6 +2,8 @@
  * of the terms (but for odds of about 2^-50), so iteration counts do not depend on the ranks. */
 #pragma once
 
+#include <stddef.h>
+
 typedef struct {
     double high, low;
 } Sum;
@@ -27,3 +29,6 @@ static inline double sum_value(Sum sum)
 {
     return sum.high + sum.low;
 }
+
+/* Of a b, or of a b scale unless that is NULL. */
+Sum sum_of_products(size_t count, const double *a, const double *b, const double *scale);

@@ -133,7 +133,7 @@ TEST(relaxation_solves_the_interior_and_keeps_the_ghosts)
     g_autofree double *u = random_cell(N, 4);
     g_autofree double *f = random_cell(N, 5);
     for (int sweep = 0; sweep < 100; sweep++)
-        cell_relax(&stencil, N, u, f);
+        cell_relax(&stencil, 1.3, N, u, f);
     assert_near(cell_residual_squared(&stencil, N, u, f), 0, 1e-26);
     for (Walk w = lattice_walk(CELL, N, false); w.more; lattice_advance(&w))
         if (lattice_part(N, w.node) != PART_CELL)

@@ -32,7 +32,7 @@ static void set_up(Case *own, int n, int variant)
     g_autoptr(GRand) random = g_rand_new_with_seed((guint32)n);
     size_t count = QUAD * lattice_size(CELL, n);
     *own = (Case){stencil_of_part(SHAPES[variant / 2], PART_CELL),
-                  {&own->laplace, GRADIENT, 0.5, 0.3, 0.2},
+                  {&own->laplace, GRADIENT, 0.5, 0.3, 0.2, n % 4 ? 1.2 : 1},
                   n,
                   count,
                   random_array(count, random),
@@ -78,7 +78,7 @@ static void plain_step(Case *own)
         for (Walk w = lattice_walk(CELL, n, true); w.more; lattice_advance(&w))
             f[lattice_index(n, w.node)] = plain_residual(own, w.node, component, false);
         if (component < PRESSURE)
-            cell_relax(&own->laplace, n, u, f);
+            cell_relax(&own->laplace, own->rows.omega, n, u, f);
         for (size_t i = 0; i < size; i++)
             own->x[QUAD * i + (size_t)component] = u[i] + (component == PRESSURE) * FACTOR * f[i];
     }
@@ -140,7 +140,7 @@ TEST(the_first_set_does_what_the_matrix_says)
 /* On a face with made-up weights. They overwrite the first residuals. */
 static void run_part_kernels(Case *own, const StokesKernels *kernels)
 {
-    GhostMapCache cache = {.n = own->n, .components = QUAD};
+    GhostMapCache cache = {.n = own->n, .stride = QUAD};
     const GhostMap *map = ghost_map_get(&cache, (Orientation){FACE, {3, 0, 2}});
     StokesTerm terms[DIRECTION_COUNT];
     StokesPart part = {terms, 0, 1 << DX | 1 << DXY, 0.5, 0.3, 0.2};

@@ -21,10 +21,11 @@ static Arrays after_all_kernels(const Kernels *kernels, const Stencil *stencil, 
     arrays.coarse = random_array(lattice_size(CELL, n / 2), random);
     arrays.face = random_array(lattice_size(FACE, n), random);
     const double *f = has_f ? arrays.f : NULL;
-    kernels->relax(stencil, n, arrays.u, f, arrays.f);
+    double omega = n % 4 ? 1.2 : 1;
+    kernels->relax(stencil, omega, n, arrays.u, f, arrays.f);
     kernels->restrict_residual(stencil, n, arrays.u, f, arrays.coarse);
     kernels->prolong(n, arrays.coarse, arrays.u);
-    kernels->face_relax(&(ContainerStencil){7, -1.1, -0.9, -0.3}, n, arrays.face, arrays.f);
+    kernels->face_relax(&(ContainerStencil){7, -1.1, -0.9, -0.3}, omega, n, arrays.face, arrays.f);
     arrays.squares = kernels->residual_squared(stencil, n, arrays.u, f);
     return arrays;
 }

@@ -80,10 +80,10 @@ static void spoil_lost_cells(const Trial *trial, const Region *region)
 {
     for (int i = 0; trial->garbage != 0 && i < trial->incident->lost_count; i++) {
         double *values = region_values(region, trial->incident->lost[i]);
-        for (size_t node = 0;
-             values && node < equation_cell_values(region->equation, 1 << trial->refinements);
-             node++)
-            values[node] = trial->garbage;
+        for (size_t node = 0; values && node < lattice_size(CELL, 1 << trial->refinements);
+             node++, values += region->stride)
+            for (int j = 0; j < equation_components(region->equation); j++)
+                values[j] = trial->garbage;
     }
 }
 
@@ -136,7 +136,7 @@ static void *run_member(void *context)
                    member->rank,
                    COARSEST_REFINEMENT,
                    trial->refinements,
-                   {trial->cycle, 3, 3, 1e-3, 0.3},
+                   {trial->cycle, 3, 3, 1e-3, 0.3, 1},
                    &problem,
                    &hooks},
         .recovery = trial->recovery,

@@ -12,13 +12,16 @@
 #define HALVED_DOWN 0, 0, 1, 1
 #define HALVED_UP 0, 1, 1, 2
 
+/* The other lanes are written back as they are, since AMD's masked store is slow. */
 INLINE void store_first(double *to, Vector values, int count)
 {
-    _mm256_maskstore_pd(to, (__m256i)first_lanes(count), values);
+    store(to, _mm256_blendv_pd(load(to), values, (Vector)first_lanes(count)));
 }
 
+#include "solver/kernels/vector/bundle_surface.h"
 #include "solver/kernels/vector/stokes_parts.h"
 
+const BundleKernels BUNDLE_AVX2 = BUNDLE_KERNELS;
 const StokesKernels STOKES_AVX2 = STOKES_KERNELS;
-const Kernels KERNELS_AVX2 = {relax,   residual_squared, restrict_residual,
-                              prolong, face_relax,       &STOKES_AVX2};
+const Kernels KERNELS_AVX2 = {relax,      residual_squared, restrict_residual, prolong,
+                              face_relax, &STOKES_AVX2,     &BUNDLE_AVX2};

@@ -17,8 +17,10 @@ INLINE void store_first(double *to, Vector values, int count)
     _mm512_mask_storeu_pd(to, (__mmask8)(count < LANES ? (1U << count) - 1 : 0xFF), values);
 }
 
+#include "solver/kernels/vector/bundle_surface.h"
 #include "solver/kernels/vector/stokes_parts.h"
 
+const BundleKernels BUNDLE_AVX512 = BUNDLE_KERNELS;
 const StokesKernels STOKES_AVX512 = STOKES_KERNELS;
-const Kernels KERNELS_AVX512 = {relax,   residual_squared, restrict_residual,
-                                prolong, face_relax,       &STOKES_AVX512};
+const Kernels KERNELS_AVX512 = {relax,      residual_squared, restrict_residual, prolong,
+                                face_relax, &STOKES_AVX512,   &BUNDLE_AVX512};

@@ -18,8 +18,10 @@ INLINE void store_first(double *to, Vector values, int count)
         *to = values[0];
 }
 
+#include "solver/kernels/vector/bundle_surface.h"
 #include "solver/kernels/vector/stokes_parts.h"
 
+const BundleKernels BUNDLE_BASELINE = BUNDLE_KERNELS;
 const StokesKernels STOKES_BASELINE = STOKES_KERNELS;
-const Kernels KERNELS_BASELINE = {relax,   residual_squared, restrict_residual,
-                                  prolong, face_relax,       &STOKES_BASELINE};
+const Kernels KERNELS_BASELINE = {relax,      residual_squared, restrict_residual, prolong,
+                                  face_relax, &STOKES_BASELINE, &BUNDLE_BASELINE};

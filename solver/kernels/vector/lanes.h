@@ -1,10 +1,12 @@
 /* Vectors of LANES doubles, in the vector extension that GCC and Clang share. */
 #pragma once
 
+#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
 #define INLINE static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 12")
 
 /* `pattern` lists the lanes to take, counting through `a` and on through `b`. */
 #define SHUFFLE(a, b, pattern) __builtin_shufflevector(a, b, pattern)
@@ -46,4 +48,10 @@ INLINE Vector keep(Mask lanes, Vector values)
 INLINE Vector choose(Mask lanes, Vector there, Vector elsewhere)
 {
     return (Vector)(((Mask)there & lanes) | ((Mask)elsewhere & ~lanes));
+}
+
+/* An address may lie past the array's end, so it is not formed as a pointer. */
+INLINE void fetch(const double *array, ptrdiff_t at)
+{
+    __builtin_prefetch((const void *)((uintptr_t)array + sizeof(double) * (size_t)at));
 }

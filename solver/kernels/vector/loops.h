@@ -27,12 +27,6 @@ typedef struct {
          : ((f) ? kernel((Operands){false, true, *(stencil), u, f}, __VA_ARGS__) \
                 : kernel((Operands){false, false, *(stencil), u, f}, __VA_ARGS__)))
 
-/* An address may lie past the array's end, so it is not formed as a pointer. */
-INLINE void fetch(const double *array, ptrdiff_t at)
-{
-    __builtin_prefetch((const void *)((uintptr_t)array + sizeof(double) * (size_t)at));
-}
-
 /* Rows are short, and a sweep skips every other one, which defeats the hardware's prefetcher. So
  * each step fetches a little of the plane after next, in order. */
 INLINE ptrdiff_t plane_after_next(int n, int z)
@@ -73,11 +67,13 @@ INLINE Vector residual(const Operands *in, const Rows *rows, int x)
 }
 
 /* Relaxes the odd lanes and then the even ones, so that a row is read once for both of its
- * colours. `rest` comes from outside the row, `last` ends in the new value to the left, and `left`
- * nodes remain in the row. */
-INLINE void relax_lanes(double *own, int left, Vector rest, double along, Vector *last)
+ * colours. `rest` comes from outside the row, `kept` is 1 - omega, `last` ends in the new value to
+ * the left, and `left` nodes remain in the row. */
+INLINE void relax_lanes(double *own, int left, Vector rest, double along, double kept, Vector *last)
 {
     Vector old = load(own);
+    if (kept != 0)
+        rest += kept * old;
     Vector odd = rest + along * (SHUFFLE(old, old, SWAPPED) + load(own + 1));
     if (left < LANES)
         odd = choose(first_lanes(left), odd, old);
@@ -116,7 +112,7 @@ INLINE void fetch_next(const double *next, ptrdiff_t *fetched)
         fetch(next, *fetched += LANES);
 }
 
-INLINE void relax_as(Operands in, int n, double *u, const double *next)
+INLINE void relax_as(Operands in, double kept, int n, double *u, const double *next)
 {
     double along = in.stencil.weight[DX];
     ptrdiff_t fetched = 0;
@@ -132,40 +128,66 @@ INLINE void relax_as(Operands in, int n, double *u, const double *next)
                 for (; x + LANES <= n; x += LANES) {
                     prefetch(&in, &ahead);
                     fetch_next(next, &fetched);
-                    relax_lanes(u + own + x, LANES, rest_of_row(&in, &rows, x), along, &last);
+                    relax_lanes(u + own + x, LANES, rest_of_row(&in, &rows, x), along, kept, &last);
                 }
                 prefetch(&in, &ahead);
                 fetch_next(next, &fetched);
                 if (x < n)
                     relax_lanes(u + own + x, (n - x) % LANES, rest_of_row(&in, &rows, x), along,
-                                &last);
+                                kept, &last);
             }
         }
     }
 }
 
-static void relax(const Stencil *stencil, int n, double *u, const double *f, const double *next)
+static void relax(const Stencil *stencil, double omega, int n, double *u, const double *f,
+                  const double *next)
 {
-    Stencil solved = stencil_solved(stencil);
-    SPECIALISED(relax_as, &solved, u, f, n, u, n <= LARGEST_CACHED_N ? next : NULL);
+    Stencil solved = stencil_solved(stencil, omega);
+    next = n <= LARGEST_CACHED_N ? next : NULL;
+    if (omega == 1)
+        SPECIALISED(relax_as, &solved, u, f, 0, n, u, next);
+    else
+        SPECIALISED(relax_as, &solved, u, f, 1 - omega, n, u, next);
 }
 
-static void face_relax(const ContainerStencil *stencil, int n, double *u, const double *rhs)
+INLINE Vector rest_of_face_row(const ContainerStencil *w, const double *north, const double *south,
+                               const double *rhs)
 {
-    ContainerStencil w = container_solved(stencil);
-    for (int first_y = 1; first_y <= 2; first_y++)
-        for (int y = last_row(n, first_y); y >= first_y; y -= 2) {
-            double *row = u + lattice_row(n, y, 0);
-            ptrdiff_t packed = container_packed_row(n, y);
-            int north = n - y;
-            Vector last = spread(row[y]);
-            for (int x = y + 1; x < n; x += LANES) {
-                double *at = row + x;
-                Vector terms = w.y * (load(at + north) + load(at - north - 1)) +
-                               w.xy * (load(at + north + 1) + load(at - north - 2));
-                relax_lanes(at, n - x, w.centre * load(rhs + (packed + x)) + terms, w.x, &last);
-            }
+    return w->centre * load(rhs) +
+           (w->y * (load(north) + load(south)) + w->xy * (load(north + 1) + load(south - 1)));
+}
+
+INLINE void face_relax_as(ContainerStencil w, double kept, int n, double *u, const double *rhs)
+{
+    for (int first_y = 1; first_y <= 2; first_y++) {
+        int y = last_row(n, first_y);
+        ptrdiff_t own = lattice_row(n, y, 0);
+        ptrdiff_t packed = container_packed_row(n, y);
+        for (; y >= first_y; y -= 2, own -= 2 * (n - y) - 1, packed -= 2 * (n - y) - 5) {
+            ptrdiff_t north = own + n - y;
+            ptrdiff_t south = own - (n - y + 1);
+            Vector last = spread(u[own + y]);
+            ptrdiff_t x = y + 1;
+            for (; x + LANES <= n; x += LANES)
+                relax_lanes(u + own + x, LANES,
+                            rest_of_face_row(&w, u + north + x, u + south + x, rhs + (packed + x)),
+                            w.x, kept, &last);
+            if (x < n)
+                relax_lanes(u + own + x, (int)(n - x) % LANES,
+                            rest_of_face_row(&w, u + north + x, u + south + x, rhs + (packed + x)),
+                            w.x, kept, &last);
         }
+    }
+}
+
+static void face_relax(const ContainerStencil *stencil, double omega, int n, double *u,
+                       const double *rhs)
+{
+    if (omega == 1)
+        face_relax_as(container_solved(stencil, 1), 0, n, u, rhs);
+    else
+        face_relax_as(container_solved(stencil, omega), 1 - omega, n, u, rhs);
 }
 
 INLINE double residual_squared_as(Operands in, int n)

@@ -1,5 +1,5 @@
-/* A Quad is the four values of a Stokes node. Nodes is as many consecutive ones as a vector holds,
- * and at least one. */
+/* A Quad is the four values of a Stokes node, or of a bundle's. Nodes is as many consecutive ones
+ * as a vector holds, and at least one. */
 #pragma once
 
 #include "solver/kernels/stokes.h"

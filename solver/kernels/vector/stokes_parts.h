@@ -109,6 +109,6 @@ static void part_residual(const StokesPart *part, const GhostMap *map, const dou
 #define STOKES_KERNELS \
     { \
         stokes_relax, stokes_relax_and_update, stokes_residual, stokes_residual_squared, \
-            stokes_restrict_residual, stokes_prolong, part_rest, part_defect, part_continuity, \
+            stokes_restrict_residual, quad_prolong, part_rest, part_defect, part_continuity, \
             part_residual \
     }

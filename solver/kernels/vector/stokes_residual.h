@@ -1,6 +1,7 @@
-/* The residual inside a Stokes cell, and the transfers between its levels. */
+/* The residual inside a Stokes cell, and its restriction. */
 #pragma once
 
+#include "solver/kernels/vector/quad_transfer.h"
 #include "solver/kernels/vector/stokes_rows.h"
 
 INLINE Nodes residual_of_nodes(const Cell *in, const Stencil *laplace, const Gradient *gradient,
@@ -39,15 +40,12 @@ INLINE void use_row(RowUse use, int n, int y, int z, const double *row)
     }
     if (!use.coarse)
         return;
-    double *below = use.coarse + QUAD * lattice_row(n / 2, y / 2, z / 2);
-    double *above = use.coarse + QUAD * lattice_row(n / 2, (y + 1) / 2, (z + 1) / 2);
+    ParentRows parents = parent_rows(n, y, z);
     Quad last = {0};
     for (int x = (y + 1) & ~1; x <= n; x += 2) {
         Quad even = x > y && x < n ? quad_load(row + QUAD * x) : (Quad){0};
         Quad odd = x < n ? quad_load(row + QUAD * (x + 1)) : (Quad){0};
-        int at = QUAD * (x / 2);
-        quad_store(below + at, quad_load(below + at) + 0.25 * (even + odd));
-        quad_store(above + at, quad_load(above + at) + 0.25 * (last + even));
+        restrict_node(use.coarse, parents, x, last, even, odd);
         last = odd;
     }
 }
@@ -102,16 +100,4 @@ static void stokes_restrict_residual(const StokesRows *rows, int n, const double
                                      const double *f, double *coarse, double *scratch)
 {
     stokes_use_residual(rows, n, x, f, (RowUse){.coarse = coarse}, scratch);
-}
-
-static void stokes_prolong(int n, const double *coarse, double *restrict fine)
-{
-    for (int z = 0; z <= n; z++)
-        for (int y = z; y <= n; y++) {
-            const double *below = coarse + QUAD * lattice_row(n / 2, y / 2, z / 2);
-            const double *above = coarse + QUAD * lattice_row(n / 2, (y + 1) / 2, (z + 1) / 2);
-            for (size_t x = (size_t)y; x <= (size_t)n; x++, fine += QUAD)
-                quad_store(fine, quad_load(fine) + 0.5 * (quad_load(below + QUAD * (x / 2)) +
-                                                          quad_load(above + QUAD * ((x + 1) / 2))));
-        }
 }

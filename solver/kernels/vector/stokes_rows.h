@@ -21,8 +21,6 @@ typedef struct {
          : ((f) ? kernel((Cell){FORWARD_COUNT, true, rows, n, x, f}, __VA_ARGS__) \
                 : kernel((Cell){FORWARD_COUNT, false, rows, n, x, f}, __VA_ARGS__)))
 
-#define UNROLLED _Pragma("GCC unroll 12")
-
 /* By forward direction: B^T's weights times `scale`, and in the pressure's lane A's times `own`. */
 typedef struct {
     Nodes of[FORWARD_COUNT];

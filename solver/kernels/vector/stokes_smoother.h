@@ -7,6 +7,7 @@
 typedef struct {
     Stencil laplace;
     Gradient gradient;
+    double kept; /* of its old value */
 } Solved;
 
 /* All of a relaxed velocity but A's terms in the row. */
@@ -25,7 +26,8 @@ INLINE Nodes rest_of_nodes(const Cell *in, const Solved *solved, const Window *w
             term += w[DX + d] * (window->forward[d] + window->backward[d]);
         sums[d % 2] = d < 2 ? term : sums[d % 2] + term;
     }
-    return sums[0] + sums[1];
+    Nodes rest = sums[0] + sums[1];
+    return solved->kept == 0 ? rest : rest + solved->kept * window->here;
 }
 
 INLINE Quad with_pressure(Quad velocity, Quad pressure)
@@ -122,7 +124,7 @@ INLINE void update_plane(int n, int z, double *restrict x, const double *change,
 INLINE void stokes_relax_as(Cell in, double *x, const double *next, double factor, double *change)
 {
     const StokesRows *rows = in.rows;
-    Solved solved = {.laplace = stencil_solved(rows->laplace)};
+    Solved solved = {stencil_solved(rows->laplace, rows->omega), .kept = 1 - rows->omega};
     solved.gradient = gradient_of(rows, -solved.laplace.weight[CENTRE], 0);
     double own = factor * rows->stabilisation;
     Update update = {gradient_of(rows, factor, own),
