@@ -13,15 +13,15 @@ static const double LEAST_ERROR = 0.1;
 static const double WIDTH_LEFT = 0.85;
 
 /* On fine meshes the first residual sits at the boundary, and the last is smooth, so that their
- * ratio falls like this power of the mesh width. */
-static const double RESIDUAL_ORDER = 1.5;
+ * ratio falls like this power of the mesh width. Full multigrid adds the order of the elements. */
+static const double RESIDUAL_ORDER[] = {[START_ZERO] = 1.5, [START_FMG] = 3.5};
 
 /* What one more refinement does to the cycles once that holds. */
-static double limiting_step(const Trajectory *deepest, double cycles)
+static double limiting_step(const Trajectory *deepest, Start start, double cycles)
 {
     double gain = log(trajectory_residual_at(deepest, fmax(0, cycles - 1)) /
                       trajectory_residual_at(deepest, fmax(1, cycles)));
-    return -RESIDUAL_ORDER * log(2) / gain;
+    return -RESIDUAL_ORDER[start] * log(2) / gain;
 }
 
 Approximation baseline_depth_effect(Prober *prober, int refinements)
@@ -35,8 +35,9 @@ Approximation baseline_depth_effect(Prober *prober, int refinements)
     Approximation effect = {0};
     if (narrow.refinements < real) {
         double step = cycles - prober_baseline_cycles(prober, narrow.cubes, narrow.refinements - 1);
-        effect = extrapolate_towards(step, deepest ? limiting_step(deepest, cycles) : nan(""),
-                                     real - narrow.refinements);
+        effect = extrapolate_towards(
+            step, deepest ? limiting_step(deepest, prober->start, cycles) : nan(""),
+            real - narrow.refinements);
     }
     effect.value += cycles - prober_baseline_cycles(prober, narrow.cubes, refinements);
     return effect;

@@ -202,7 +202,8 @@ bool cost_try(const Job *job, const TimedSolves *timed, SolveCache *cache, CostF
     *cost = (CostFigures){unknown, unknown, unknown, unknown, NULL};
     if (timed->baseline->status != SOLVE_CONVERGED)
         return true;
-    Prober prober = {job, cache, .plan = probe_plan(&job->workload, job->effort)};
+    Prober prober = {job, cache, .plan = probe_plan(&job->workload, job->effort),
+                     job->workload.cycle.start};
     CostModel model = {&job->workload, timed,
                        .baseline = baseline_cycles(&prober, timed->baseline_cycles)};
     bool has_converged = timed->faulty->solve.convergence.status == SOLVE_CONVERGED;
@@ -211,7 +212,8 @@ bool cost_try(const Job *job, const TimedSolves *timed, SolveCache *cache, CostF
                             !strategy_rolls_back(job->workload.strategy);
     if (recovers_forward)
         model.equivalent =
-            equivalent_solve(&prober, timed->faulty, timed->baseline, baseline_at(&model, 0));
+            equivalent_solve(&prober, timed->faulty, timed->baseline,
+                             (Approximation){baseline_at(&model, 0), model.baseline.error});
     if (prober.is_waiting)
         return false;
 

@@ -120,8 +120,10 @@ static bool scale_to_job(Probe *probe, const Prober *prober, const Trajectory *b
     return is_finite;
 }
 
+/* A loss dies away in the same cycles however the solve began, and follows the trends of a solve
+ * from zero. So what is unknown of full multigrid's baseline is unknown of the loss's cost too. */
 Equivalent equivalent_solve(Prober *prober, const Outcome *timed, const Convergence *timed_baseline,
-                            double baseline_cycles)
+                            Approximation baseline)
 {
     const Workload *workload = &prober->job->workload;
     g_autoptr(GArray) all = all_cells(timed);
@@ -130,17 +132,20 @@ Equivalent equivalent_solve(Prober *prober, const Outcome *timed, const Converge
     Probe *probe = g_new0(Probe, 1);
     *probe = (Probe){size, .recovery = workload->recovery,
                      .losses = g_new0(ProbeLoss, (gsize)timed->loss_count),
-                     .loss_count = timed->loss_count};
-    double depth_error = place_losses(prober, timed, all, &equivalent, probe->losses);
-    Approximation width = baseline_width_effect(prober, size.cubes);
-    double weight = baseline_fault_weight(prober, size.cubes);
+                     .loss_count = timed->loss_count, .start = prober->start};
+    Prober from_zero = {prober->job, prober->cache, prober->plan, .start = START_ZERO};
+    double depth_error = place_losses(&from_zero, timed, all, &equivalent, probe->losses);
+    Approximation width = baseline_width_effect(&from_zero, size.cubes);
+    double weight = baseline_fault_weight(&from_zero, size.cubes);
+    prober->is_waiting |= from_zero.is_waiting;
     equivalent.baseline = prober_baseline(prober, size.cubes, size.refinements);
     if (!prober->is_waiting &&
-        scale_to_job(probe, prober, equivalent.baseline, baseline_cycles, weight)) {
+        scale_to_job(probe, prober, equivalent.baseline, baseline.value, weight)) {
         equivalent.faulty = prober_get(prober, probe);
         double carried = hypot(depth_error, width.error + WIDTH_ERROR_SHARE * fabs(width.value));
+        carried = hypot(carried, prober->start == START_FMG ? baseline.error : 0);
         if (carried > SMALL_ERROR && !outlasts_baseline(timed, timed_baseline))
-            carried = carried_error(prober, probe, &equivalent, baseline_cycles, carried);
+            carried = carried_error(prober, probe, &equivalent, baseline.value, carried);
         equivalent.harmless_error = LEAST_ERROR + own_error(&equivalent, workload);
         equivalent.error = LEAST_ERROR + hypot(carried, own_error(&equivalent, workload));
     }

@@ -17,7 +17,7 @@ typedef struct {
  * fault-free cycles. `faulty` is NULL while the prober is waiting, and if a probe does not
  * converge. */
 Equivalent equivalent_solve(Prober *prober, const Outcome *timed, const Convergence *timed_baseline,
-                            double baseline_cycles);
+                            Approximation baseline);
 
 /* Where the real job ends, if it needs this many cycles without faults. */
 TrajectoryEnd equivalent_end(const Equivalent *equivalent, const Outcome *timed,

@@ -11,8 +11,9 @@ const Trajectory *prober_get(Prober *prober, const Probe *probe)
 
 const Trajectory *prober_baseline(Prober *prober, int cubes, int refinements)
 {
-    return prober_get(prober,
-                      &(Probe){{cubes, refinements}, .tolerance = prober->job->workload.tolerance});
+    return prober_get(prober, &(Probe){{cubes, refinements},
+                                       .tolerance = prober->job->workload.tolerance,
+                                       .start = prober->start});
 }
 
 double prober_baseline_cycles(Prober *prober, int cubes, int refinements)

@@ -9,6 +9,7 @@ typedef struct {
     const Job *job;
     SolveCache *cache;
     ProbePlan plan;
+    Start start;     /* of the fault-free solves */
     bool is_waiting; /* an answer was NULL */
 } Prober;
 

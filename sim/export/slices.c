@@ -94,7 +94,10 @@ static Slices solve_and_slice(const Proxy *proxy, const ProxyLoss *loss, int aft
     Region *region = region_create(&setup.region, NULL);
     data_impose_boundary(region);
     double first_norm = multigrid_residual_norm(region).whole;
-    multigrid_iterate(region, setup.region.cycle.cycle, MIN(after_cycle, MOST_CYCLES));
+    const CycleSettings *settings = &setup.region.cycle;
+    for (int done = 0; done < MIN(after_cycle, MOST_CYCLES); done++)
+        multigrid_iterate(region, done == 0 ? multigrid_first_method(settings) : settings->cycle,
+                          1);
     g_autofree Rank *heirs = NEW(Rank, loss->count);
     Incident *incident = incident_create(
         setup.region.layout, &(Loss){STRATEGY_NONE, loss->cells, heirs, .lost_count = loss->count});
@@ -114,7 +117,8 @@ static Slices solve_and_slice(const Proxy *proxy, const ProxyLoss *loss, int aft
         .side = slice->frame.side,
         .after_fault = take_slice(slice, region, first_norm),
     };
-    multigrid_iterate(region, setup.region.cycle.cycle, 1);
+    multigrid_iterate(region, after_cycle == 0 ? multigrid_first_method(settings) : settings->cycle,
+                      1);
     slices.next_cycle = take_slice(slice, region, first_norm);
     region_destroy(region);
     incident_destroy(incident);

@@ -65,6 +65,8 @@ const char *const STRATEGY_WORDS[] = {[STRATEGY_NONE] = "none",
 
 const char *const CYCLE_WORDS[] = {[METHOD_V] = "v", [METHOD_W] = "w", [METHOD_F] = "f", NULL};
 
+const char *const START_WORDS[] = {[START_ZERO] = "zero", [START_FMG] = "fmg", NULL};
+
 const char *const LOCAL_SOLVER_WORDS[] = {[METHOD_V] = "v",
                                           [METHOD_W] = "w",
                                           [METHOD_F] = "f",

@@ -57,5 +57,6 @@ extern const char *const KEYWORD_WORDS[];
 extern const char *const EQUATION_WORDS[];
 extern const char *const SOLUTION_WORDS[];
 extern const char *const STRATEGY_WORDS[];
+extern const char *const START_WORDS[];
 extern const char *const CYCLE_WORDS[];        /* the Methods of the whole solve */
 extern const char *const LOCAL_SOLVER_WORDS[]; /* and those of the supermen */

@@ -117,6 +117,7 @@ typedef struct {
         double tolerance, coarse_tolerance, pressure_weight, omega;
         int max_cycles, pre, post;
         Method cycle;
+        Start start;
     } solver;
     struct {
         const char *name, *file;

@@ -24,6 +24,11 @@ static bool check_keys(Scenario *scenario, GError **error)
         return FAIL(error,
                     "%s: a campaign's faults are crashes; for bit flips, sweep a run over 'seed'",
                     scenario_place(scenario, "faults.random.kind"));
+    if (scenario->solver.start == START_FMG)
+        return FAIL(error,
+                    "%s: a campaign takes all cycles to be equally long, and full multigrid's is "
+                    "not; use zero, or sweep a run over 'seed'",
+                    scenario_place(scenario, "solver.start"));
     if (scenario->engine == ENGINE_NATIVE)
         return FAIL(error, "%s: a campaign needs a simulated engine: auto, smpi or folded",
                     scenario_place(scenario, "engine"));

@@ -14,3 +14,6 @@ typedef enum {
     METHOD_FLUX,
     METHOD_SUM
 } Method;
+
+/* What a solve's first cycle is: one like the others, or a pass of full multigrid. */
+typedef enum { START_ZERO, START_FMG } Start;

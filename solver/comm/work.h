@@ -13,6 +13,7 @@ typedef enum {
     STEP_FLUX,
     STEP_CHECK_INTERFACE, /* for corruption, in a sweep */
     STEP_CHECK_CELL,      /* and in a restriction */
+    STEP_OVER_RELAX,      /* what a sweep does besides, unless omega is 1 */
     STEP_COUNT
 } Step;
 

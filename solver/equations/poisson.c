@@ -120,14 +120,16 @@ const Equation POISSON = {
     .own_bytes = (double)sizeof(BundleStencils) / BUNDLE_LANES,
     /* A row costs 15 multiplications and 15 additions; a cell's half of a face's row has 11 terms.
      * A transfer costs 3 operations a node, and a CG iteration 11 beside its matrix row. A check
-     * squares and adds residuals that its step has at hand. */
+     * squares and adds residuals that its step has at hand, and over-relaxation adds a share of the
+     * old value. */
     .work = {[STEP_SWEEP] = {30, 22},
              [STEP_RESTRICT] = {33, 25},
              [STEP_PROLONG] = {3, 3},
              [STEP_NORM] = {32, 24},
              [STEP_KRYLOV_ITERATION] = {41, 33},
              [STEP_CHECK_INTERFACE] = {0, 2},
-             [STEP_CHECK_CELL] = {2, 0}},
+             [STEP_CHECK_CELL] = {2, 0},
+             [STEP_OVER_RELAX] = {2, 1}},
     .on_single_cells = &ON_SINGLE_CELLS,
     .on_several_cells = &POISSON_ON_BUNDLES,
     .make_solvable = make_solvable,

@@ -67,6 +67,8 @@ static void relax_container(const Region *region, const Level *level, int dimens
 bool laplacian_begin_sweep(Region *region, Level *level)
 {
     step_charge(region, STEP_SWEEP, level->n);
+    if (region->setup.cycle.omega != 1)
+        step_charge(region, STEP_OVER_RELAX, level->n);
     if (region->corruption_limit > 0)
         step_charge(region, STEP_CHECK_INTERFACE, level->n);
     if (!interface_exchange(region, level, interface_primal(region)) ||

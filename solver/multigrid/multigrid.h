@@ -9,6 +9,12 @@
  * the finest grid as cost one V-cycle. */
 void multigrid_iterate(Region *region, Method method, int repeats);
 
+/* Of a solve's first cycle. */
+static inline Method multigrid_first_method(const CycleSettings *settings)
+{
+    return settings->start == START_FMG ? METHOD_FMG : settings->cycle;
+}
+
 /* One of the setup's cycles, from an iterate whose residual had this norm when it was last known.
  * If it finds corrupt cells, it lists them in the region and ends before its coarse correction. */
 void multigrid_checked_cycle(Region *region, double norm);

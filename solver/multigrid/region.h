@@ -23,9 +23,10 @@ typedef struct {
     double coarse_tolerance;
     double multiplier_weight; /* damps its update in the smoother */
     double omega;             /* over-relaxes the sweeps */
+    Start start;
 } CycleSettings;
 
-#define DEFAULT_CYCLE ((CycleSettings){METHOD_V, 3, 3, 1e-3, 0.3, 1})
+#define DEFAULT_CYCLE ((CycleSettings){METHOD_V, 3, 3, 1e-3, 0.3, 1, START_ZERO})
 
 typedef struct {
     const Layout *layout;
@@ -135,7 +136,7 @@ static inline int region_bundle_end(const Region *region, int cell)
 /* How far a cell's values are from its bundle's. */
 static inline size_t region_lane_offset(const Region *region, int cell)
 {
-    return (size_t)(cell % region->steps->lanes * equation_components(region->equation));
+    return (size_t)(cell % region->steps->lanes) * (size_t)equation_components(region->equation);
 }
 
 /* In the array of a bundle with n intervals. */

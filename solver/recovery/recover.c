@@ -226,7 +226,8 @@ static Region *rejoin(Recovery *recovery, Region *healthy, Region *local)
     return whole;
 }
 
-/* With no healthy side to compare with, the automatic rule repeats as many cycles as were lost. */
+/* With no healthy side to compare with, the automatic rule repeats as many cycles as were lost.
+ * Full multigrid that is still to come would overwrite whatever the rounds gain. */
 static void plan_rounds(Recovery *recovery)
 {
     const RecoverySettings *settings = &recovery->setup->recovery;
@@ -238,7 +239,8 @@ static void plan_rounds(Recovery *recovery)
                  : recovery->watches_residuals ? MOST_AUTOMATIC_ROUNDS
                  : settings->automatic         ? (int)ceil(cycles / settings->eta)
                                                : settings->healthy_cycles;
-    int left = recovery->setup->max_cycles - cycles;
+    bool awaits_fmg = cycles == 0 && recovery->setup->region.cycle.start == START_FMG;
+    int left = awaits_fmg ? 0 : recovery->setup->max_cycles - cycles;
     recovery->rounds = left < wanted ? left : wanted;
 }
 

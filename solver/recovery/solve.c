@@ -20,7 +20,9 @@ HeadStart solve_head_start(const SolveSetup *setup, int cycles)
     while (head.cycles < cycles &&
            head.norms[head.cycles].whole / head.norms[0].whole > setup->tolerance &&
            isfinite(head.norms[head.cycles].whole)) {
-        multigrid_iterate(head.region, alone.cycle.cycle, 1);
+        multigrid_iterate(
+            head.region,
+            head.cycles == 0 ? multigrid_first_method(&alone.cycle) : alone.cycle.cycle, 1);
         head.operations[head.cycles++] = head.region->operation;
         head.norms[head.cycles] = multigrid_residual_norm(head.region);
     }
@@ -79,8 +81,16 @@ static void measure(Solve *solve, Event event)
     setup->supervisor.report(solve->context, event, state);
 }
 
+/* True before any cycle counts, and after a rollback to the start, which brings the first norm back
+ * but for the order of its sum. */
+static bool is_at_start(const SolveState *state)
+{
+    return state->cycles == 0 || fabs(state->residual - 1) < 1e-12;
+}
+
 /* An abandoned cycle counts if its coarse correction has arrived, since most of its gain is then
- * kept. */
+ * kept. Full multigrid interpolates a solution before that. It is not checked for corruption, for
+ * want of an earlier residual to compare with. */
 static void coupled_cycle(Solve *solve)
 {
     const SolveSetup *setup = solve->setup;
@@ -88,10 +98,12 @@ static void coupled_cycle(Solve *solve)
     Region *region = solve->region;
     if (setup->supervisor.before_cycle)
         setup->supervisor.before_cycle(solve->context, region);
-    if (setup->detects_corruption)
+    const CycleSettings *settings = &setup->region.cycle;
+    Method method = is_at_start(state) ? multigrid_first_method(settings) : settings->cycle;
+    if (setup->detects_corruption && method != METHOD_FMG)
         multigrid_checked_cycle(region, state->residual * state->first_norm);
-    else if (!recall(setup, state, setup->region.cycle.cycle))
-        multigrid_iterate(region, setup->region.cycle.cycle, 1);
+    else if (!recall(setup, state, method))
+        multigrid_iterate(region, method, 1);
     if (region->corrupt_count > 0 && !region->is_interrupted) {
         state->stage++;
         state->corrupt = region->corrupt;
@@ -99,7 +111,8 @@ static void coupled_cycle(Solve *solve)
         setup->supervisor.report(solve->context, EVENT_ALARM, state);
         return;
     }
-    state->cycles += !region->is_interrupted || region->operation.corrections > 0;
+    int interpolations = method == METHOD_FMG;
+    state->cycles += !region->is_interrupted || region->operation.corrections > interpolations;
     solve->has_cycled = true;
     measure(solve, EVENT_CYCLE);
 }

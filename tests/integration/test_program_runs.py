@@ -56,7 +56,8 @@ def test_random_and_logged_faults_strike(example, tmp_path):
     drawn = run(example, **keys, faults__random={"system_mtbf": "1.5ms"})
     assert drawn["lost_ranks"] == 2 * len(drawn["faults"]) > 0
     (tmp_path / "log.csv").write_text("time,host\n0,node-7\n0.001,node-3\n5,node-2\n")
-    logged = run(example, **keys, faults__trace={"file": "log.csv", "time_unit": "s", "start": "0s"})
+    trace = {"file": "log.csv", "time_unit": "s", "start": "0s"}
+    logged = run(example, **keys, faults__trace=trace)
     assert [(death["host"], death["time"]) for death in logged["deaths"]][-1] == ("node-3", 1e-3)
 
 

@@ -4,6 +4,7 @@
 #include "sim/engines/conclusion.h"
 #include "sim/engines/folded/cost_model.h"
 #include "sim/workload/proxy.h"
+#include "solver/multigrid/multigrid.h"
 #include "solver/support/memory.h"
 
 #include <math.h>
@@ -321,6 +322,8 @@ void folded_prepare(Traffic *traffic, const Job *job)
                        .coarse_solves = 1,
                        .coarse_iterations = 2,
                        .pieces = job->workload.problem.equation->multipliers};
+    cost_model_price(&model, &cycle, 0);
+    cycle.method = multigrid_first_method(&job->workload.cycle);
     cost_model_price(&model, &cycle, 0);
     cost_model_price(&model, &(Operation){.method = METHOD_NORM}, 0);
     allocation_clear(&allocation);

@@ -62,6 +62,8 @@ char *probe_signature(const Probe *probe, const Job *job)
                            probe->size.refinements, probe->tolerance, probe->is_homogeneous,
                            recovery->healthy_cycles, recovery->faulty_cycles, recovery->eta,
                            recovery->local, recovery->automatic);
+    if (probe->start != job->workload.cycle.start)
+        g_string_append_printf(text, "; from %s", START_WORDS[probe->start]);
     for (int i = 0; i < probe->loss_count; i++) {
         const ProbeLoss *loss = &probe->losses[i];
         g_string_append_printf(text, "; %d %d %d %d %d %a:", loss->after_cycle, loss->strategy,
@@ -141,7 +143,8 @@ static FaultNotice review(void *context, const SolveState *state)
                 loss->solves_locally, loss->splits, .fixed_rounds = loss->fixed_rounds});
     solve->incidents[solve->struck++] = incident;
     find_shifts(solve, loss);
-    solve->problem.guess = guess_after_loss;
+    bool loses_nothing = probe->start == START_FMG && state->cycles == 0;
+    solve->problem.guess = loses_nothing ? NULL : guess_after_loss;
     solve->problem.guess_data = solve;
     if (loss->solves_locally)
         g_async_queue_push(solve->calls, g_memdup2(state, sizeof *state));
@@ -190,6 +193,7 @@ static double first_norm(const SolveSetup *setup)
 static void set_up_ranks(ProbeSolve *solve, ThreadPair *pair)
 {
     SolveSetup setup = proxy_solve_setup(&solve->proxy);
+    setup.region.cycle.start = solve->probe->start;
     if (solve->probe->is_homogeneous) {
         setup.reference_norm = first_norm(&setup);
         solve->problem =

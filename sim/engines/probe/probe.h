@@ -27,6 +27,7 @@ typedef struct {
     RecoverySettings recovery;
     ProbeLoss *losses; /* in order */
     int loss_count;
+    Start start; /* in place of the job's */
 } Probe;
 
 /* A new probe with losses of its own. The second takes NULL. */

@@ -9,15 +9,15 @@
 
 /* What is fixed during a kernel. `seven` and `has_f` are constants once it is inlined. */
 typedef struct {
-    bool seven, has_f;
     Quad w[1 + FORWARD_COUNT];
     const double *u, *f;
+    bool seven, has_f;
 } Bundle;
 
 INLINE Bundle bundle_of(bool seven, bool has_f, const BundleStencil *stencil, const double *u,
                         const double *f)
 {
-    Bundle bundle = {seven, has_f, .u = u, .f = f};
+    Bundle bundle = {.u = u, f, seven, has_f};
     UNROLLED for (int d = 0; d <= FORWARD_COUNT; d++) bundle.w[d] =
         quad_load(stencil->weight[d].of);
     return bundle;
