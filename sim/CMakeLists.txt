@@ -5,7 +5,7 @@ find_path(SMPI_INCLUDE_DIR smpi.h PATH_SUFFIXES smpi HINTS ${SIMGRID_INCLUDEDIR}
 
 # SMPI and a real MPI define the same symbols, so what needs one of them is kept apart from the rest.
 file(GLOB simgrid_sources CONFIGURE_DEPENDS
-    machine/network.c resilience/partner_copy.c engines/actors/*.c engines/smpi/*.c engines/folded/*.c
+    machine/network*.c resilience/partner_copy.c engines/actors/*.c engines/smpi/*.c engines/folded/*.c
     runner/batch.c runner/origin.c runner/solve_cache.c runner/worker_group.c
     cost/*.c study/*.c)
 list(FILTER simgrid_sources EXCLUDE REGEX "/cost/(extrapolation|rollback|timeline).c$")

@@ -195,6 +195,20 @@ static char *describe_probes(const CostModel *model, const ProbePlan *plan)
     return g_string_free(text, false);
 }
 
+static Prober prober_for(const Job *job, SolveCache *cache)
+{
+    return (Prober){job, cache, probe_plan(&job->workload, job->effort),
+                    .start = job->workload.cycle.start};
+}
+
+/* They would be wasted on a solve that is cut short. A cycle gains about one digit. */
+void cost_ask_ahead(const Job *job, SolveCache *cache)
+{
+    Prober prober = prober_for(job, cache);
+    if (job->workload.max_cycles > -log10(job->workload.tolerance))
+        baseline_cycles(&prober, 1);
+}
+
 bool cost_try(const Job *job, const TimedSolves *timed, SolveCache *cache, CostFigures *cost,
               GPtrArray *notes)
 {
@@ -202,8 +216,7 @@ bool cost_try(const Job *job, const TimedSolves *timed, SolveCache *cache, CostF
     *cost = (CostFigures){unknown, unknown, unknown, unknown, NULL};
     if (timed->baseline->status != SOLVE_CONVERGED)
         return true;
-    Prober prober = {job, cache, .plan = probe_plan(&job->workload, job->effort),
-                     job->workload.cycle.start};
+    Prober prober = prober_for(job, cache);
     CostModel model = {&job->workload, timed,
                        .baseline = baseline_cycles(&prober, timed->baseline_cycles)};
     bool has_converged = timed->faulty->solve.convergence.status == SOLVE_CONVERGED;

@@ -15,3 +15,6 @@ typedef struct {
  * False, after asking the cache for the probes that are missing. */
 bool cost_try(const Job *job, const TimedSolves *timed, SolveCache *cache, CostFigures *cost,
               GPtrArray *notes);
+
+/* Asks for the probes that no timed solve decides on, so that they run beside those. */
+void cost_ask_ahead(const Job *job, SolveCache *cache);

@@ -75,9 +75,9 @@ static double proxy_cells(const Job *job)
     return proxy_cell_count(&job->workload, job->workload.computed);
 }
 
-double estimate_head_start_bytes(const Job *job)
+double estimate_head_start_bytes(const Job *job, MeshSize size)
 {
-    double bytes = numerics_bytes(job, proxy_cells(job), job->workload.computed.refinements, 1);
+    double bytes = numerics_bytes(job, proxy_cell_count(&job->workload, size), size.refinements, 1);
     return bytes <= HEAD_START_MOST_BYTES ? bytes : 0;
 }
 
@@ -93,7 +93,8 @@ static Estimate estimate_folded(const Job *job)
     flows = fmin(flows, pow(job->machine.placement->node_count, 2));
     return (Estimate){
         .shared_bytes = MESH_BYTES_PER_CELL * cells + PLATFORM_BYTES_PER_HOST * hosts +
-                        BYTES_PER_FLOW * flows + estimate_head_start_bytes(job),
+                        BYTES_PER_FLOW * flows +
+                        estimate_head_start_bytes(job, job->workload.computed),
         .solve_bytes =
             numerics_bytes(job, proxy_cells(job), job->workload.computed.refinements, 2) +
             MESH_BYTES_PER_CELL * cells,

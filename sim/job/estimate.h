@@ -34,4 +34,4 @@ bool estimate_check_mesh(double cells, Scenario *scenario, GError **error);
 
 /* What the folded engine keeps of the first cycles, for its solves to share; 0 if that is too much.
  */
-double estimate_head_start_bytes(const Job *job);
+double estimate_head_start_bytes(const Job *job, MeshSize size);

@@ -2,7 +2,6 @@
 
 #include "sim/base/files.h"
 #include "sim/platform/zone_tree.h"
-#include "solver/support/sum.h"
 
 #include <simgrid/engine.h>
 #include <simgrid/host.h>
@@ -126,8 +125,11 @@ static int link_index(Network *network, sg_link_t handle)
     int index = GPOINTER_TO_INT(sg_link_get_data(handle)) - 1;
     if (index >= 0)
         return index;
-    Link link = {handle, sg_link_get_bandwidth(handle), sg_link_get_latency(handle),
-                 sg_link_is_shared(handle), is_hop(network, handle)};
+    Link link = {{handle},
+                 sg_link_get_bandwidth(handle),
+                 sg_link_get_latency(handle),
+                 sg_link_is_shared(handle),
+                 is_hop(network, handle)};
     g_array_append_val(network->links, link);
     sg_link_set_data(handle, GUINT_TO_POINTER(network->links->len));
     return (int)network->links->len - 1;
@@ -203,10 +205,10 @@ static bool find_hosts(Network *network, GError **error)
     return true;
 }
 
-Network *network_create(const Machine *machine, Actors actors, GError **error)
+static Network *load(const Machine *machine, Actors actors, const char *xml, GError **error)
 {
     const Platform *platform = machine->platform;
-    int file = file_in_memory(platform->xml);
+    int file = file_in_memory(xml);
     if (file < 0) {
         error_set(error, EXIT_INTERNAL, "no memory to pass the platform to SimGrid");
         return NULL;
@@ -229,13 +231,95 @@ Network *network_create(const Machine *machine, Actors actors, GError **error)
         .allreduce_stage_s = latency_scale * platform->properties.allreduce_stage_s,
         .found = g_ptr_array_new(),
         .route = g_array_new(false, false, sizeof(int)),
+        .is_loaded = xml == platform->xml,
     };
-    return find_hosts(network, error) && weaken_links(network, machine->weak_links, error) ? network
-                                                                                           : NULL;
+    return network;
+}
+
+Network *network_create(const Machine *machine, Actors actors, GError **error)
+{
+    Network *network = load(machine, actors, machine->platform->xml, error);
+    return network && find_hosts(network, error) &&
+                   weaken_links(network, machine->weak_links, error)
+               ? network
+               : NULL;
+}
+
+static void scale_kind(LinkKind *kind, const Machine *machine)
+{
+    kind->bytes_per_s *= machine->bandwidth_scale;
+    kind->latency_s *= machine->latency_scale;
+}
+
+Network *network_create_for_routes(const Machine *machine, GError **error)
+{
+    static const char STAND_IN[] =
+        "<?xml version='1.0'?>\n"
+        "<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">\n"
+        "<platform version='4.1'><zone id='zone' routing='Full'><host id='host' speed='1f'/>"
+        "<link id='link' bandwidth='1Bps' latency='0s' sharing_policy='FATPIPE'/>"
+        "<route src='host' dst='host' symmetrical='NO'><link_ctn id='link'/></route>"
+        "</zone></platform>\n";
+    Torus torus;
+    if (machine->weak_links->len > 0 || !torus_of_platform(machine->platform, &torus))
+        return network_create(machine, (Actors){0}, error);
+    Network *network = load(machine, (Actors){0}, STAND_IN, error);
+    if (!network)
+        return NULL;
+    int hosts = machine->platform->host_count;
+    for (int host = 0; host < hosts; host++)
+        network->hosts[host] = sg_host_by_name("host");
+    scale_kind(&torus.link, machine);
+    scale_kind(&torus.loopback, machine);
+    network->torus = torus;
+    network->torus_numbers = g_new0(int, (gsize)hosts *(gsize)torus.links_per_host);
+    return network;
+}
+
+void network_free_loopback(Network *network, int host)
+{
+    find_route(network, host, host);
+    for (guint i = 0; i < network->found->len; i++) {
+        if (network->is_loaded)
+            link_index(network, network->found->pdata[i]);
+        sg_link_set_bandwidth(network->found->pdata[i], 1e24);
+        sg_link_set_latency(network->found->pdata[i], 0);
+    }
+}
+
+char *network_link_name(const Network *network, int index)
+{
+    const Link *link = network_link(network, index);
+    return network->is_loaded ? g_strdup(sg_link_get_name(link->handle))
+                              : torus_link_name(&network->torus, link->on_torus);
+}
+
+static Route route_on_torus(Network *network, int from_host, int to_host)
+{
+    torus_route(&network->torus, from_host, to_host, network->route);
+    int *links = &g_array_index(network->route, int, 0);
+    Route route = {links, .length = (int)network->route->len};
+    const LinkKind *kind = torus_link_kind(&network->torus, links[0]);
+    for (int i = 0; i < route.length; i++) {
+        int *number = &network->torus_numbers[links[i]];
+        if (*number == 0) {
+            Link link = {{.on_torus = links[i]},
+                         kind->bytes_per_s,
+                         kind->latency_s,
+                         from_host != to_host,
+                         true};
+            *number = (int)g_array_append_val(network->links, link)->len;
+        }
+        links[i] = *number - 1;
+        route.latency_s += kind->latency_s;
+    }
+    return route;
 }
 
 Route network_route(Network *network, int from_host, int to_host)
 {
+    if (!network->is_loaded)
+        return route_on_torus(network, from_host, to_host);
     bool is_found = find_route(network, from_host, to_host);
     Route route = {.length = (int)network->found->len};
     g_array_set_size(network->route, (guint)route.length);
@@ -313,6 +397,10 @@ static int count_hops(void *context, int from_host, int to_host)
     Network *network = context;
     if (from_host == to_host)
         return 0;
+    if (!network->is_loaded) {
+        torus_route(&network->torus, from_host, to_host, network->route);
+        return (int)network->route->len;
+    }
     find_route(network, from_host, to_host);
     int hops = 0;
     for (guint i = 0; i < network->found->len; i++)
@@ -331,46 +419,4 @@ int network_hops(const Network *network, const int *links, int length)
 Distance network_distance(Network *network)
 {
     return (Distance){count_hops, network};
-}
-
-double network_reduce_s(Network *network, const Allocation *allocation, const Team *team)
-{
-    if (!network->platform->properties.reduces_in_hardware)
-        return network_software_reduce_s(network, allocation, team);
-    double seconds = 0;
-    for (int stride = 1; stride < team->count; stride *= 2)
-        seconds += network->allreduce_stage_s;
-    return seconds;
-}
-
-/* Recursive doubling, each stage a message over the first rank's route. */
-double network_software_reduce_s(Network *network, const Allocation *allocation, const Team *team)
-{
-    double seconds = 0;
-    for (int stride = 1; stride < team->count; stride *= 2) {
-        Route route = network_route(network, allocation_rank_host(allocation, team->ranks[0]),
-                                    allocation_rank_host(allocation, team->ranks[stride]));
-        double slowest = G_MAXDOUBLE;
-        for (int i = 0; i < route.length; i++)
-            slowest = MIN(slowest, network_link(network, route.links[i])->bytes_per_s);
-        seconds +=
-            network->message_latency_s + route.latency_s + (sizeof(Sum) + ENVELOPE_BYTES) / slowest;
-    }
-    return seconds;
-}
-
-double network_queue_s(Network *network, GArray *queued_s, int from_host, int to_host, double bytes)
-{
-    Route route = network_route(network, from_host, to_host);
-    if (queued_s)
-        g_array_set_size(queued_s, network->links->len);
-    double longest_s = 0;
-    for (int hop = 0; hop < route.length; hop++) {
-        const Link *link = network_link(network, route.links[hop]);
-        double idle = 0;
-        double *seconds = queued_s ? &g_array_index(queued_s, double, route.links[hop]) : &idle;
-        *seconds = (link->shared ? *seconds : 0) + (bytes + ENVELOPE_BYTES) / link->bytes_per_s;
-        longest_s = MAX(longest_s, *seconds);
-    }
-    return network->message_latency_s + route.latency_s + longest_s;
 }

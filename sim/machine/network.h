@@ -3,6 +3,7 @@
 #pragma once
 
 #include "sim/machine/allocation.h"
+#include "sim/machine/torus.h"
 
 #include <simgrid/forward.h>
 
@@ -10,7 +11,10 @@
 enum { ENVELOPE_BYTES = 16 };
 
 typedef struct {
-    sg_link_t handle;
+    union {
+        sg_link_t handle;
+        int on_torus; /* if the network is not loaded */
+    };
     double bytes_per_s, latency_s;
     bool shared; /* false: each message gets the whole bandwidth */
     bool is_hop; /* false: it is the limiter of a host or switch */
@@ -23,6 +27,9 @@ typedef struct {
     double message_latency_s, allreduce_stage_s;
     GPtrArray *found; /* the handles of the latest route */
     GArray *route;
+    bool is_loaded; /* or else one stand-in is all its hosts, and the next two give its routes */
+    Torus torus;
+    int *torus_numbers; /* of each of its links among `links`, plus one */
     bool lacks_route;
     int unreached[2]; /* if so, the first pair of hosts that had none */
 } Network;
@@ -35,6 +42,13 @@ typedef struct {
 /* Starts SimGrid for some actors, and loads the platform with the machine's changes. It
  * lives until the process ends. */
 Network *network_create(const Machine *machine, Actors actors, GError **error);
+
+/* The same for an engine that prices messages itself, and will look for no link. A plain torus is
+ * then not loaded. */
+Network *network_create_for_routes(const Machine *machine, GError **error);
+
+/* Lets actors on this host exchange messages in no time. Its Links keep their figures. */
+void network_free_loopback(Network *network, int host);
 
 typedef struct {
     const int *links; /* valid until the next call */
@@ -51,6 +65,9 @@ static inline const Link *network_link(const Network *network, int index)
     return &g_array_index(network->links, Link, index);
 }
 
+/* The caller frees it. */
+char *network_link_name(const Network *network, int index);
+
 /* A new array of the numbers of some links, each once. An error if there is none. */
 GArray *network_find_links(Network *network, const WeakLink *links, GError **error);
 
@@ -66,14 +83,3 @@ int network_hops(const Network *network, const int *links, int length);
 
 /* Hops as SimGrid routes them. */
 Distance network_distance(Network *network);
-
-/* The time from the last rank entering a reduction to all having its result. The second does
- * without any hardware for it. */
-double network_reduce_s(Network *network, const Allocation *allocation, const Team *team);
-double network_software_reduce_s(Network *network, const Allocation *allocation, const Team *team);
-
-/* Adds a message to those that start together with it, and returns when the latest of them on its
- * route ends. `queued_s` holds the doubles for that, by link, and starts empty; NULL is an idle
- * network. */
-double network_queue_s(Network *network, GArray *queued_s, int from_host, int to_host,
-                       double bytes);

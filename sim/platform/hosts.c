@@ -83,6 +83,7 @@ bool hosts_read(Platform *platform, xmlNode *element, Inherited inherited, GErro
         group.numbers = g_array_steal(numbers, NULL);
     }
     group.prefix = g_strdup(xml_text(element, single ? "id" : "prefix"));
+    group.cluster = xml_is(element, "cluster") ? g_strdup(xml_text(element, "id")) : NULL;
     group.suffix = g_strdup(xml_text(element, "suffix"));
     group.first = platform->host_count;
     platform->host_count += group.count;

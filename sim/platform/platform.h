@@ -36,6 +36,7 @@ static inline int dragonfly_bundles(const Dragonfly *dragonfly)
 /* Hosts that are alike: a <cluster>, or one <host>. */
 typedef struct {
     int first, count;
+    char *cluster; /* its id; NULL outside one */
     char *prefix, *suffix;
     int *numbers; /* between prefix and suffix; NULL for a single named host */
     int cores;

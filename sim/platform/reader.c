@@ -13,6 +13,7 @@
 static void group_clear(void *item)
 {
     HostGroup *group = item;
+    g_free(group->cluster);
     g_free(group->prefix);
     g_free(group->suffix);
     g_free(group->numbers);

@@ -1,5 +1,6 @@
 #include "sim/resilience/partner_copy.h"
 
+#include "sim/machine/network_prices.h"
 #include "sim/resilience/partners.h"
 
 double partner_copy_s(Network *network, const Machine *machine, FailureDomain domain,

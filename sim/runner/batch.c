@@ -41,29 +41,86 @@ static const Job *job_of(const GroupProcess *process)
     return worker_group_task(&process->group, 0)->request.job;
 }
 
+static char *group_signature(const Task *task, int number)
+{
+    const Job *job = task->request.job;
+    if (!task->probe)
+        return job_machine_signature(job);
+    return probe_shared_cycles(task->probe) > 0 &&
+                   estimate_head_start_bytes(job, task->probe->size) > 0
+               ? probe_start_signature(task->probe, job)
+               : g_strdup_printf("%d", number);
+}
+
+static bool is_lone_probe(const GroupProcess *process)
+{
+    return process->group.members->len == 1 && worker_group_task(&process->group, 0)->probe;
+}
+
+/* Lone probes fill the cores that the others leave, the longest first. */
+static int by_start(const void *left, const void *right)
+{
+    const GroupProcess *a = *(GroupProcess *const *)left;
+    const GroupProcess *b = *(GroupProcess *const *)right;
+    if (!is_lone_probe(a) || !is_lone_probe(b))
+        return is_lone_probe(a) - is_lone_probe(b);
+    return (a->estimate.solve_s < b->estimate.solve_s) -
+           (a->estimate.solve_s > b->estimate.solve_s);
+}
+
+static int by_shared_cycles(const void *left, const void *right, void *tasks)
+{
+    return probe_shared_cycles(((const Task *)tasks)[*(const int *)left].probe) -
+           probe_shared_cycles(((const Task *)tasks)[*(const int *)right].probe);
+}
+
 static void form_groups(Batch *batch)
 {
-    g_autoptr(GHashTable) by_machine = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) groups = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (int i = 0; i < batch->task_count; i++) {
         const Job *job = batch->tasks[i].request.job;
         const Probe *probe = batch->tasks[i].probe;
         if (batch->tasks[i].is_done)
             continue;
-        g_autofree char *machine = probe ? g_strdup("none") : job_machine_signature(job);
-        GroupProcess *process = g_hash_table_lookup(by_machine, machine);
+        g_autofree char *signature = group_signature(&batch->tasks[i], i);
+        GroupProcess *process = g_hash_table_lookup(groups, signature);
         if (!process) {
             process = g_new0(GroupProcess, 1);
             process->group = (WorkerGroup){batch->tasks, g_array_new(false, false, sizeof(int)), 0,
                                            batch->options->launcher};
             g_ptr_array_add(batch->processes, process);
-            g_hash_table_insert(by_machine, g_steal_pointer(&machine), process);
+            g_hash_table_insert(groups, g_steal_pointer(&signature), process);
         }
         g_array_append_val(process->group.members, i);
         Estimate estimate =
             probe ? estimate_probe(job, probe->size) : estimate_job(job, job->engine);
         if (estimate.solve_bytes > process->estimate.solve_bytes)
             process->estimate = estimate;
+        if (probe && !is_lone_probe(process))
+            process->estimate.shared_bytes = estimate_head_start_bytes(job, probe->size);
     }
+    for (guint i = 0; i < batch->processes->len; i++) {
+        const WorkerGroup *group = &((GroupProcess *)batch->processes->pdata[i])->group;
+        if (worker_group_task(group, 0)->probe)
+            g_array_sort_with_data(group->members, by_shared_cycles, batch->tasks);
+    }
+    g_ptr_array_sort(batch->processes, by_start);
+}
+
+/* Of those that are set aside: a group needs one while it loads its platform, and fewer towards its
+ * end. */
+static int idle_cores(const Batch *batch)
+{
+    int idle = 0;
+    for (guint i = 0; i < batch->running->len; i++) {
+        const GroupProcess *process = batch->running->pdata[i];
+        int left = 0;
+        for (guint member = 0; member < process->group.members->len; member++)
+            left += !worker_group_task(&process->group, member)->is_done;
+        idle += process->group.workers -
+                (process->is_ready ? CLAMP(left, 1, process->group.workers) : 1);
+    }
+    return idle;
 }
 
 /* Sets aside cores and memory for a group, if there is room. Native solves are timed by the wall
@@ -74,7 +131,8 @@ static bool reserve(Batch *batch, GroupProcess *process)
     bool native = job_of(process)->engine == ENGINE_NATIVE;
     double fitting =
         floor((batch->free_bytes - process->estimate.shared_bytes) / process->estimate.solve_bytes);
-    int workers = (int)fmin(fmin(fitting, batch->free_cores), process->group.members->len);
+    int cores = batch->free_cores + (is_lone_probe(process) ? idle_cores(batch) : 0);
+    int workers = (int)fmin(fmin(fitting, cores), process->group.members->len);
     if (!alone && (native || workers < 1))
         return false;
     process->group.workers = native ? 1 : MAX(workers, 1);

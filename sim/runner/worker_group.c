@@ -4,6 +4,7 @@
 #include "sim/engines/actors/slow_links.h"
 #include "sim/engines/folded/folded.h"
 #include "sim/engines/smpi/smpi.h"
+#include "sim/machine/network_prices.h"
 #include "sim/resilience/partner_copy.h"
 #include "sim/result/outcome_format.h"
 #include "sim/runner/child.h"
@@ -21,6 +22,7 @@ typedef struct {
     Network *network;
     Traffic *traffic; /* of the fault-free layout */
     SharedNumerics *numerics;
+    ProbeStart probe_start;
     double partner_copy_s[MOST_REFINEMENTS + 1][DOMAIN_COUNT]; /* 0 until it is needed */
 } SharedState;
 
@@ -68,9 +70,10 @@ static bool simulate(const SharedState *shared, const Task *task, const Channel 
     return true;
 }
 
-static void probe(const Task *task, const Channel *channel)
+static void probe(const SharedState *shared, const Task *task, const Channel *channel)
 {
-    Trajectory *trajectory = probe_run(task->probe, task->request.job, channel_listener(channel));
+    Trajectory *trajectory =
+        probe_run(task->probe, task->request.job, &shared->probe_start, channel_listener(channel));
     channel_send(channel, &(ChannelMessage){MESSAGE_TRAJECTORY, .trajectory = *trajectory});
     trajectory_free(trajectory);
 }
@@ -81,7 +84,7 @@ static _Noreturn void work(const WorkerGroup *group, const SharedState *shared,
     const Task *task = &group->tasks[channel->task];
     GError *error = NULL;
     if (task->kind == TASK_PROBE)
-        probe(task, channel);
+        probe(shared, task, channel);
     else if (job_is_program(task->request.job) && task->kind == TASK_ROUTING)
         channel_send(channel, &(ChannelMessage){MESSAGE_NETWORK, .network.mean_hops = nan("")});
     else if (job_is_program(task->request.job))
@@ -123,12 +126,24 @@ static void route_ahead(SharedState *shared, const Job *job)
         folded_prepare(shared->traffic, job);
 }
 
+static bool needs_only_routes(const WorkerGroup *group)
+{
+    bool only_routes = worker_group_task(group, 0)->request.job->engine == ENGINE_FOLDED;
+    for (guint i = 0; i < group->members->len; i++) {
+        const GArray *slowdowns = worker_group_task(group, i)->request.job->faults.slowdowns;
+        for (guint j = 0; j < slowdowns->len; j++)
+            only_routes &= !g_array_index(slowdowns, Slowdown, j).is_on_links;
+    }
+    return only_routes;
+}
+
 /* Routing all traffic also finds, before any solve starts, a route that the platform lacks. */
 static bool prepare_machine(const WorkerGroup *group, SharedState *shared, GError **error)
 {
     const Job *job = worker_group_task(group, 0)->request.job;
     Actors actors = {.count = job->engine == ENGINE_SMPI ? job->machine.placement->ranks : 0};
-    shared->network = network_create(&job->machine, actors, error);
+    shared->network = needs_only_routes(group) ? network_create_for_routes(&job->machine, error)
+                                               : network_create(&job->machine, actors, error);
     if (!shared->network || !try_routes(group, shared->network, error))
         return false;
     if (job_is_program(job))
@@ -184,14 +199,19 @@ static bool run_members(const WorkerGroup *group, Channel channel, GError **erro
             continue;
         }
         channel.task = g_array_index(group->members, int, next++);
+        const Task *task = &group->tasks[channel.task];
+        if (task->probe && group->members->len > 1)
+            probe_start_advance(&shared.probe_start, task->probe, task->request.job);
         pid_t pid = child_fork();
         if (pid < 0)
             return FAIL_INTERNAL(error, "cannot start an engine: %s", g_strerror(errno));
         if (pid == 0)
             work(group, &shared, &channel);
         running++;
-        if (next == group->members->len)
+        if (next == group->members->len) {
+            probe_start_clear(&shared.probe_start);
             shared_numerics_release(shared.numerics);
+        }
     }
     return true;
 }

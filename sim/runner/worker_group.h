@@ -1,6 +1,6 @@
 /* The tasks of a batch that share a machine. One child process loads the platform, which can take
- * seconds and gigabytes, and forks a worker for each task. Probes, which need no machine, form one
- * group. */
+ * seconds and gigabytes, and forks a worker for each task. Probes need no machine. Those that
+ * share their first cycles form a group, in the order of their first losses. */
 #pragma once
 
 #include "sim/runner/channel.h"

@@ -96,13 +96,13 @@ static Result *result_of(const Job *job, const Outcome *faulty, const Outcome *b
 
 Result *run_try(const Job *job, Exports exports, SolveCache *cache)
 {
-    if (!job_has_faults(job)) {
-        /* The run is then its own baseline, but for the energy of any idle spares. */
-        const Outcome *only =
-            solve_cache_get(cache, &(SolveRequest){job, job->machine.spares.nodes > 0, exports});
-        return only ? result_of(job, only, only, cache) : NULL;
-    }
-    const Outcome *baseline = solve_cache_get(cache, &(SolveRequest){.job = job});
-    const Outcome *faulty = solve_cache_get(cache, &(SolveRequest){job, true, exports});
+    /* Without faults the run is its own baseline, but for the energy of any idle spares. */
+    bool has_faults = job_has_faults(job);
+    SolveRequest own = {job, has_faults || job->machine.spares.nodes > 0, exports};
+    const Outcome *baseline =
+        solve_cache_get(cache, has_faults ? &(SolveRequest){.job = job} : &own);
+    const Outcome *faulty = has_faults ? solve_cache_get(cache, &own) : baseline;
+    if (!baseline && !proxy_is_whole(&job->workload))
+        cost_ask_ahead(job, cache);
     return faulty && baseline ? result_of(job, faulty, baseline, cache) : NULL;
 }

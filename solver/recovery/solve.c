@@ -6,28 +6,42 @@
 #include "solver/support/memory.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-HeadStart solve_head_start(const SolveSetup *setup, int cycles)
+static void begin_head_start(HeadStart *head, const RegionSetup *setup)
+{
+    *head = (HeadStart){region_create(setup, NULL), 0, NULL, NEW(Norm, 1)};
+    data_impose_boundary(head->region);
+    head->norms[0] = multigrid_residual_norm(head->region);
+}
+
+void solve_advance_head_start(HeadStart *head, const SolveSetup *setup, int cycles)
 {
     Hooks hooks = hooks_serial();
     RegionSetup alone = setup->region;
     alone.hooks = &hooks;
-    cycles = cycles < setup->max_cycles ? cycles : setup->max_cycles;
-    HeadStart head = {region_create(&alone, NULL), 0, NEW(Operation, cycles),
-                      NEW(Norm, cycles + 1)};
-    data_impose_boundary(head.region);
-    head.norms[0] = multigrid_residual_norm(head.region);
-    while (head.cycles < cycles &&
-           head.norms[head.cycles].whole / head.norms[0].whole > setup->tolerance &&
-           isfinite(head.norms[head.cycles].whole)) {
+    if (!head->region)
+        begin_head_start(head, &alone);
+    head->region->setup = alone;
+    while (head->cycles < cycles && head->cycles < setup->max_cycles &&
+           head->norms[head->cycles].whole / head->norms[0].whole > setup->tolerance &&
+           isfinite(head->norms[head->cycles].whole)) {
         multigrid_iterate(
-            head.region,
-            head.cycles == 0 ? multigrid_first_method(&alone.cycle) : alone.cycle.cycle, 1);
-        head.operations[head.cycles++] = head.region->operation;
-        head.norms[head.cycles] = multigrid_residual_norm(head.region);
+            head->region,
+            head->cycles == 0 ? multigrid_first_method(&alone.cycle) : alone.cycle.cycle, 1);
+        int norm_count = head->cycles + 1;
+        *APPEND(head->operations, head->cycles) = head->region->operation;
+        *APPEND(head->norms, norm_count) = multigrid_residual_norm(head->region);
     }
-    head.region->setup.hooks = NULL;
-    return head;
+    head->region->setup.hooks = NULL;
+}
+
+void solve_clear_head_start(HeadStart *head)
+{
+    region_destroy(head->region);
+    free(head->operations);
+    free(head->norms);
+    *head = (HeadStart){0};
 }
 
 /* True if the head start covers the coming quiet point. Its operation is then only reported. */

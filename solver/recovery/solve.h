@@ -17,8 +17,12 @@ typedef enum {
     SOLVE_UNUSED, /* this rank was a spare at the end */
 } SolveStatus;
 
-/* Does up to `cycles` cycles, and fewer if the solve ends first. Needs no hooks or supervisor. */
-HeadStart solve_head_start(const SolveSetup *setup, int cycles);
+/* Takes a head start, which is zeroed at first, to `cycles` cycles, or fewer if the solve ends
+ * before. Needs no hooks or supervisor. */
+void solve_advance_head_start(HeadStart *head, const SolveSetup *setup, int cycles);
+
+/* For one that no solve has used. */
+void solve_clear_head_start(HeadStart *head);
 
 /* `*result` is the rank's region at each review and at the end, when the caller destroys it, or
  * NULL if it holds no cell or an interruption has ended the solve. */

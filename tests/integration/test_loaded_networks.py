@@ -51,9 +51,10 @@ def zone_route(source, goal, gateways, hop="l"):
             f'gw_dst="{gateways[1]}"><link_ctn id="{hop}"/></zoneRoute>')
 
 
-def loaded_routes(file):
+def loaded_routes(file, *words):
     routes = defaultdict(list)
-    for line in subprocess.check_output([HELPERS / "list_routes", file], text=True).splitlines():
+    listing = subprocess.check_output([HELPERS / "list_routes", file, *words], text=True)
+    for line in listing.splitlines():
         source, goal, name, *figures = line.split("\t")
         routes[int(source), int(goal)].append(Link(name, *map(float, figures)))
     return routes
@@ -86,6 +87,26 @@ def test_check_lists_a_clusters_links_as_they_are_loaded(topology, attributes, t
         assert "has no limiters" in refusal("check", file)
     else:
         assert_check_is_true(file)
+
+
+@pytest.mark.parametrize("sharing", ["SPLITDUPLEX", "SHARED"])
+@pytest.mark.parametrize("sides, radical", [("2", "0-1"), ("7", "0-6"), ("4,3,2", "0-23"),
+                                            ("2,6,5", "3-12,20-69"), ("3,1,4", "0-11"),
+                                            ("2,2,2,3,2", "1-48")])
+def test_a_torus_that_is_not_loaded_has_simgrids_routes(sides, radical, sharing, tmp_path):
+    file = platform_file(tmp_path, cluster(
+        f'radical="{radical}" topology="TORUS" topo_parameters="{sides}" loopback_bw="17GBps" '
+        f'loopback_lat="19us" sharing_policy="{sharing}"'))
+    assert loaded_routes(file, "unloaded") == loaded_routes(file)
+
+
+def test_folded_gives_the_same_figures_whether_or_not_it_loads_the_torus():
+    keys = dict(engine="folded", mesh=mesh(4, 3), platform__bandwidth_scale=0.01,
+                platform__latency_scale=3, faults__events=[{"after_cycle": 2, "node": 5}])
+    unchanged_link = {"from": "node-0", "to": "node-1", "bandwidth_scale": 1}
+    own, loaded = run(**keys), run(**keys, platform__weak_links=[unchanged_link])
+    for field in "time", "extra_time", "network", "faults":
+        assert own[field] == loaded[field]
 
 
 PAIR = hosts("a", "b")

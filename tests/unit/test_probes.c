@@ -120,7 +120,8 @@ static double residual_after_loss(const Job *job, Strategy strategy, double scal
     ProbeLoss loss = {0, strategy,      strategy != STRATEGY_NONE, 0, (CellId[]){10, 11},
                       2, .scale = scale};
     Probe probe = {{2, 3}, 1e-6, true, job->workload.recovery, &loss, 1, START_ZERO};
-    Trajectory *trajectory = probe_run(&probe, job, (ProgressListener){.notify = ignore_progress});
+    Trajectory *trajectory =
+        probe_run(&probe, job, NULL, (ProgressListener){.notify = ignore_progress});
     double residual = trajectory_residual_at(trajectory, 3);
     trajectory_free(trajectory);
     return residual;

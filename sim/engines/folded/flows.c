@@ -1,5 +1,6 @@
 #include "sim/engines/folded/flows.h"
 
+#include "sim/machine/network_prices.h"
 #include "solver/support/memory.h"
 
 #include <math.h>
@@ -49,13 +50,6 @@ static Flow *flow_between(Flows *flows, int from, int to)
             *slot_of(flows, flows->items[i].from, flows->items[i].to) = i + 1;
     }
     return &flows->items[flows->count - 1];
-}
-
-void volume_add(Volume *volume, Volume more, int sign)
-{
-    volume->messages += sign * more.messages;
-    for (int dimension = VERTEX; dimension <= FACE; dimension++)
-        volume->content.count[dimension] += sign * more.content.count[dimension];
 }
 
 void flows_add(Flows *flows, int from, int to, Phase phase, Extent content, int sign)

@@ -57,7 +57,12 @@ static inline const int *flows_route(const Flows *flows, const Flow *flow)
 void flows_sum_links(Flows *flows);
 
 /* Adds `more`, or with a sign of -1 takes it away. */
-void volume_add(Volume *volume, Volume more, int sign);
+static inline void volume_add(Volume *volume, Volume more, int sign)
+{
+    volume->messages += sign * more.messages;
+    for (int dimension = VERTEX; dimension <= FACE; dimension++)
+        volume->content.count[dimension] += sign * more.content.count[dimension];
+}
 
 /* With the messages' envelopes. */
 double volume_bytes(Volume volume, Payload payload);

@@ -3,12 +3,12 @@
 #include "sim/engines/actors/simulation.h"
 #include "sim/engines/conclusion.h"
 #include "sim/engines/folded/cost_model.h"
+#include "sim/machine/network_prices.h"
 #include "sim/workload/proxy.h"
 #include "solver/multigrid/multigrid.h"
 #include "solver/support/memory.h"
 
 #include <math.h>
-#include <simgrid/link.h>
 
 enum { BULK, SUPERMEN, ACTOR_COUNT };
 
@@ -329,16 +329,6 @@ void folded_prepare(Traffic *traffic, const Job *job)
     allocation_clear(&allocation);
 }
 
-/* The network keeps its own copy of these links' figures for the prices. */
-static void make_loopback_free(Network *network, int host)
-{
-    Route route = network_route(network, host, host);
-    for (int hop = 0; hop < route.length; hop++) {
-        sg_link_set_bandwidth(network_link(network, route.links[hop])->handle, 1e24);
-        sg_link_set_latency(network_link(network, route.links[hop])->handle, 0);
-    }
-}
-
 static GArray *listed_cells(const Job *job)
 {
     GArray *cells = g_array_new(false, false, sizeof(CellId));
@@ -375,7 +365,7 @@ Outcome *folded_solve(Network *network, Traffic *traffic, const SharedNumerics *
         .incidents = incidents,
     };
     int host = job->machine.placement->host_of_rank[0];
-    make_loopback_free(network, host);
+    network_free_loopback(network, host);
     EngineParts engine = {&solve,   (int[]){host, host}, ACTOR_COUNT,   false,
                           actor_of, allreduce_price,     plan_on_proxy, run_actor};
     Outcome *outcome = simulation_run(&solve.simulation, network, execution, engine, error)

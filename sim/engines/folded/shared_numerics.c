@@ -47,11 +47,11 @@ static void make_head_start(SharedNumerics *shared)
             sharers++;
         }
     }
-    if (sharers < 2 || estimate_head_start_bytes(job) == 0)
+    if (sharers < 2 || estimate_head_start_bytes(job, job->workload.computed) == 0)
         return;
     shared->proxy = proxy_create(&job->workload, job->workload.computed);
     SolveSetup setup = proxy_solve_setup(&shared->proxy);
-    shared->head_start = solve_head_start(&setup, cycles);
+    solve_advance_head_start(&shared->head_start, &setup, cycles);
     shared->started = g_steal_pointer(&signature);
 }
 
@@ -109,6 +109,6 @@ const HeadStart *shared_numerics_head_start(const SharedNumerics *shared,
 void shared_numerics_release(SharedNumerics *shared)
 {
     g_free(g_steal_pointer(&shared->started));
-    region_destroy(g_steal_pointer(&shared->head_start.region));
+    solve_clear_head_start(&shared->head_start);
     malloc_trim(0);
 }

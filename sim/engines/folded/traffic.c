@@ -5,7 +5,6 @@
 #include "solver/support/memory.h"
 
 #include <math.h>
-#include <simgrid/link.h>
 #include <string.h>
 
 typedef struct {
@@ -162,26 +161,24 @@ static ReplayTimes replay_once(Traffic *traffic, const Window *window, const Mac
 /* No stretch is shorter than what one link needs for all its bytes, inside the window or not. */
 static double busiest_link_s(const Flows *flows, const Superstep *supersteps, int count)
 {
-    int assemblies[MOST_REFINEMENTS + 1] = {0};
-    int components[MOST_REFINEMENTS + 1] = {0};
+    double assemblies = 0;
+    double values[FACE + 1] = {0}; /* of a container, in all of them */
     for (int i = 0; i < count; i++) {
         Payload payload = supersteps[i].payload;
-        if (payload.n > 0) {
-            assemblies[__builtin_ctz((unsigned)payload.n)]++;
-            components[__builtin_ctz((unsigned)payload.n)] += payload.components;
-        }
+        assemblies += payload.n > 0;
+        for (int dimension = VERTEX; payload.n > 0 && dimension <= FACE; dimension++)
+            values[dimension] +=
+                payload.components * (double)lattice_inner_size(dimension, payload.n);
     }
     double busiest_s = 0;
     for (int link = 0; link < flows->link_count; link++) {
-        double busy_s = 0;
-        /* One assembly stands for the values of all, and the others for their envelopes. */
-        for (int refinement = 0; refinement <= MOST_REFINEMENTS; refinement++)
-            if (assemblies[refinement] > 0)
-                busy_s +=
-                    flows_busy_s(flows, link, (Payload){1 << refinement, components[refinement]}) +
-                    (assemblies[refinement] - 1) *
-                        flows_busy_s(flows, link, (Payload){1 << refinement, 0});
-        busiest_s = fmax(busiest_s, busy_s);
+        const Link *about = network_link(flows->network, link);
+        Volume both = flows->on_link[link][PHASE_SHARES];
+        volume_add(&both, flows->on_link[link][PHASE_TOTALS], 1);
+        double bytes = assemblies * both.messages * ENVELOPE_BYTES;
+        for (int dimension = VERTEX; dimension <= FACE; dimension++)
+            bytes += values[dimension] * both.content.count[dimension] * sizeof(double);
+        busiest_s = about->shared ? MAX(busiest_s, bytes / about->bytes_per_s) : busiest_s;
     }
     return busiest_s;
 }
@@ -270,16 +267,17 @@ NetworkFigures traffic_figures(const Traffic *traffic, Payload payload)
     figures.off_node_share = between_nodes / flows->messages;
     figures.mean_hops = hops / between_nodes;
 
-    const Link *busiest = NULL;
+    int busiest = -1;
     for (int i = 0; i < flows->link_count; i++)
         if (flows_busy_s(flows, i, payload) > figures.busiest_s) {
             figures.busiest_s = flows_busy_s(flows, i, payload);
-            busiest = network_link(traffic->network, i);
+            busiest = i;
         }
-    if (busiest) {
+    if (busiest >= 0) {
         figures.has_busiest_link = true;
-        figures.busiest_link = g_strdup(sg_link_get_name(busiest->handle));
-        figures.busiest_bytes = round(figures.busiest_s * busiest->bytes_per_s);
+        figures.busiest_link = network_link_name(traffic->network, busiest);
+        figures.busiest_bytes =
+            round(figures.busiest_s * network_link(traffic->network, busiest)->bytes_per_s);
     }
     return figures;
 }

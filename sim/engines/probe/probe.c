@@ -3,7 +3,6 @@
 #include "sim/base/text.h"
 #include "sim/engines/probe/thread_pair.h"
 #include "sim/scenario/writer.h"
-#include "sim/workload/proxy.h"
 #include "solver/mesh/cube.h"
 #include "solver/support/memory.h"
 
@@ -182,27 +181,59 @@ static void *run_rank(void *setup)
 
 static double first_norm(const SolveSetup *setup)
 {
-    HeadStart head = solve_head_start(setup, 0);
+    HeadStart head = {0};
+    solve_advance_head_start(&head, setup, 0);
     double norm = head.norms[0].whole;
-    region_destroy(head.region);
-    g_free(head.operations);
-    g_free(head.norms);
+    solve_clear_head_start(&head);
     return norm;
 }
 
-static void set_up_ranks(ProbeSolve *solve, ThreadPair *pair)
+static SolveSetup setup_of(const Probe *probe, const Proxy *proxy)
 {
-    SolveSetup setup = proxy_solve_setup(&solve->proxy);
-    setup.region.cycle.start = solve->probe->start;
+    SolveSetup setup = proxy_solve_setup(proxy);
+    setup.region.cycle.start = probe->start;
+    setup.recovery = probe->recovery;
+    setup.tolerance = -1; /* until every loss has struck */
+    setup.max_cycles += SPARE_CYCLES;
+    return setup;
+}
+
+int probe_shared_cycles(const Probe *probe)
+{
+    return probe->is_homogeneous || probe->loss_count == 0 ? 0 : probe->losses[0].after_cycle;
+}
+
+char *probe_start_signature(const Probe *probe, const Job *job)
+{
+    return probe_signature(&(Probe){probe->size, .start = probe->start}, job);
+}
+
+void probe_start_advance(ProbeStart *start, const Probe *probe, const Job *job)
+{
+    if (!start->head.region)
+        start->proxy = proxy_create(&job->workload, probe->size);
+    SolveSetup setup = setup_of(probe, &start->proxy);
+    solve_advance_head_start(&start->head, &setup, probe_shared_cycles(probe));
+}
+
+void probe_start_clear(ProbeStart *start)
+{
+    if (!start->head.region)
+        return;
+    solve_clear_head_start(&start->head);
+    proxy_clear(&start->proxy);
+}
+
+static void set_up_ranks(ProbeSolve *solve, const ProbeStart *start, ThreadPair *pair)
+{
+    SolveSetup setup = setup_of(solve->probe, &solve->proxy);
+    setup.head_start = start && start->head.region ? &start->head : NULL;
     if (solve->probe->is_homogeneous) {
         setup.reference_norm = first_norm(&setup);
         solve->problem =
             (Problem){solve->problem.equation, solve->problem.length, .boundary = zero};
     }
     setup.region.problem = &solve->problem;
-    setup.recovery = solve->probe->recovery;
-    setup.tolerance = -1; /* until every loss has struck */
-    setup.max_cycles += SPARE_CYCLES;
     setup.supervisor = (Supervisor){review, stand_by, .report = report};
     for (Rank rank = BULK; rank <= SUPERMEN; rank++) {
         solve->hooks[rank] = thread_pair_hooks(pair, rank);
@@ -212,7 +243,8 @@ static void set_up_ranks(ProbeSolve *solve, ThreadPair *pair)
     }
 }
 
-Trajectory *probe_run(const Probe *probe, const Job *job, ProgressListener listener)
+Trajectory *probe_run(const Probe *probe, const Job *job, const ProbeStart *start,
+                      ProgressListener listener)
 {
     g_autofree Incident **incidents = g_new0(Incident *, (gsize)probe->loss_count + 1);
     g_autofree int *shifts = NEW(int, 3 * probe->size.cubes);
@@ -227,7 +259,7 @@ Trajectory *probe_run(const Probe *probe, const Job *job, ProgressListener liste
                         .calls = calls,
                         .trajectory = g_new0(Trajectory, 1)};
     ThreadPair *pair = thread_pair_create(&solve);
-    set_up_ranks(&solve, pair);
+    set_up_ranks(&solve, start, pair);
     GThread *supermen = g_thread_new("supermen", run_rank, &solve.setups[SUPERMEN]);
     run_rank(&solve.setups[BULK]);
     g_async_queue_push(calls, g_new0(SolveState, 1));

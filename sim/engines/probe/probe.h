@@ -3,6 +3,7 @@
 
 #include "sim/engines/request.h"
 #include "sim/result/trajectory.h"
+#include "sim/workload/proxy.h"
 
 typedef struct {
     int after_cycle; /* it waits for this cycle, even if the solve has converged */
@@ -38,5 +39,22 @@ void probe_free(Probe *probe);
  */
 char *probe_signature(const Probe *probe, const Job *job);
 
-/* A new trajectory. A second thread plays the supermen. */
-Trajectory *probe_run(const Probe *probe, const Job *job, ProgressListener listener);
+/* The cycles before the first loss, done once for several probes. Starts zeroed. */
+typedef struct {
+    Proxy proxy;
+    HeadStart head;
+} ProbeStart;
+
+/* How many cycles a probe can share, and with which others: those of an equal signature, which the
+ * caller frees. */
+int probe_shared_cycles(const Probe *probe);
+char *probe_start_signature(const Probe *probe, const Job *job);
+
+/* Up to this probe's shared cycles, which must be no fewer than the last one's. */
+void probe_start_advance(ProbeStart *start, const Probe *probe, const Job *job);
+void probe_start_clear(ProbeStart *start);
+
+/* A new trajectory. A second thread plays the supermen. It uses up the values of `start`, which may
+ * be NULL or zeroed. */
+Trajectory *probe_run(const Probe *probe, const Job *job, const ProbeStart *start,
+                      ProgressListener listener);

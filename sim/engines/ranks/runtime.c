@@ -1,6 +1,7 @@
 #include "sim/engines/ranks/runtime.h"
 
 #include "sim/base/text.h"
+#include "sim/machine/network_prices.h"
 
 #include <stdio.h>
 

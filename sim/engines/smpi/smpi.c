@@ -4,6 +4,7 @@
 #include "sim/engines/conclusion.h"
 #include "sim/engines/smpi/link_timer.h"
 #include "sim/export/paje.h"
+#include "sim/machine/network_prices.h"
 
 typedef struct {
     Simulation simulation;
