@@ -2,6 +2,7 @@
 
 #include "solver/support/memory.h"
 
+#include <float.h>
 #include <math.h>
 
 struct SharedTransfer {
@@ -14,7 +15,12 @@ struct SharedTransfer {
 
 struct SharedLink {
     double bytes_per_s, weight;
-    double spare_bytes_per_s, unsettled_weight, lowest_level; /* while rebalancing */
+    double spare_bytes_per_s, unsettled_weight; /* while rebalancing */
+};
+
+/* What a link offers each unit of unsettled weight, and the least that one of its messages gets. */
+struct LinkLevels {
+    double offered, lowest;
 };
 
 Fairness fairness_create(const Window *window)
@@ -22,9 +28,11 @@ Fairness fairness_create(const Window *window)
     Fairness fairness = {window,
                          NEW(SharedTransfer, window->messages->len),
                          NEW(SharedLink, window->links->len),
+                         NEW(LinkLevels, window->links->len),
                          NEW(double, window->crossings->len),
                          {0},
-                         NEW(int, window->messages->len)};
+                         NEW(int, window->messages->len),
+                         NEW(uint64_t, window->messages->len / 64 + 1)};
     for (guint i = 0; i < window->links->len; i++)
         fairness.links[i].bytes_per_s =
             network_link(window->flows->network, g_array_index(window->links, WindowLink, i).link)
@@ -36,9 +44,11 @@ void fairness_clear(Fairness *fairness)
 {
     g_free(fairness->transfers);
     g_free(fairness->links);
+    g_free(fairness->levels);
     g_free(fairness->weights);
     g_free(fairness->arrivals.items);
     g_free(fairness->unsettled);
+    g_free(fairness->marks);
 }
 
 static int link_at(const Fairness *fairness, int crossing)
@@ -77,30 +87,54 @@ int fairness_finish(Fairness *fairness)
     return message;
 }
 
+static inline void set_level(const Fairness *fairness, int number, bool is_first_round)
+{
+    SharedLink *link = &fairness->links[number];
+    if (is_first_round) {
+        link->spare_bytes_per_s = link->bytes_per_s;
+        link->unsettled_weight = link->weight;
+    }
+    fairness->levels[number] =
+        (LinkLevels){link->spare_bytes_per_s / MAX(link->unsettled_weight, DBL_MIN), HUGE_VAL};
+}
+
+/* Of the links that the unsettled messages cross, or of all if that is less work. */
+static void set_levels(const Fairness *fairness, int count, bool is_first_round)
+{
+    const Window *window = fairness->window;
+    int links = (int)window->links->len;
+    if ((double)count * window->crossings->len / window->messages->len > links) {
+        for (int link = 0; link < links; link++)
+            set_level(fairness, link, is_first_round);
+        return;
+    }
+    for (int i = 0; i < count; i++) {
+        const WindowMessage *about = window_message(window, fairness->unsettled[i]);
+        for (int at = about->first_crossing; at < about->end_crossing; at++)
+            set_level(fairness, link_at(fairness, at), is_first_round);
+    }
+}
+
 static void find_tightest_links(const Fairness *fairness, int count)
 {
+    const int *crossings = &g_array_index(fairness->window->crossings, int, 0);
+    LinkLevels *levels = fairness->levels;
     for (int i = 0; i < count; i++) {
         const WindowMessage *about = window_message(fairness->window, fairness->unsettled[i]);
         SharedTransfer *transfer = &fairness->transfers[fairness->unsettled[i]];
-        transfer->level = about->bytes_per_s / transfer->weight;
-        transfer->tightest = -1;
-        for (int at = about->first_crossing; at < about->end_crossing; at++) {
-            SharedLink *link = &fairness->links[link_at(fairness, at)];
-            double level =
-                link->spare_bytes_per_s / MAX(link->unsettled_weight, fairness->weights[at]);
-            transfer->tightest =
-                level < transfer->level ? link_at(fairness, at) : transfer->tightest;
-            transfer->level = MIN(transfer->level, level);
-            link->lowest_level = HUGE_VAL;
+        const int *first = crossings + about->first_crossing;
+        const int *end = crossings + about->end_crossing;
+        double alone = about->bytes_per_s / transfer->weight;
+        double level = alone;
+        for (const int *link = first; link < end; link++)
+            level = MIN(level, levels[*link].offered);
+        int tightest = -1;
+        for (const int *link = end; link-- > first;) {
+            levels[*link].lowest = MIN(levels[*link].lowest, level);
+            tightest = levels[*link].offered > level ? tightest : *link;
         }
-    }
-    for (int i = 0; i < count; i++) {
-        const WindowMessage *about = window_message(fairness->window, fairness->unsettled[i]);
-        for (int at = about->first_crossing; at < about->end_crossing; at++) {
-            SharedLink *link = &fairness->links[link_at(fairness, at)];
-            link->lowest_level =
-                MIN(link->lowest_level, fairness->transfers[fairness->unsettled[i]].level);
-        }
+        transfer->level = level;
+        transfer->tightest = level < alone ? tightest : -1;
     }
 }
 
@@ -114,7 +148,7 @@ static int settle_bottlenecks(Fairness *fairness, int count, double now_s)
         int message = fairness->unsettled[i];
         SharedTransfer *transfer = &fairness->transfers[message];
         if (transfer->tightest >= 0 &&
-            fairness->links[transfer->tightest].lowest_level < near_enough * transfer->level) {
+            fairness->levels[transfer->tightest].lowest < near_enough * transfer->level) {
             fairness->unsettled[left++] = message;
             continue;
         }
@@ -133,10 +167,10 @@ static int settle_bottlenecks(Fairness *fairness, int count, double now_s)
     return left;
 }
 
-void fairness_rebalance(Fairness *fairness, double now_s)
+/* Takes all messages out of `arrivals`, and lists them as they lie in memory. */
+static int unsettle_all(Fairness *fairness, double now_s)
 {
-    int count = fairness->arrivals.count;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < fairness->arrivals.count; i++) {
         HeapItem arrival = fairness->arrivals.items[i];
         SharedTransfer *transfer = &fairness->transfers[arrival.index];
         if (!transfer->is_new) {
@@ -144,16 +178,21 @@ void fairness_rebalance(Fairness *fairness, double now_s)
             transfer->since_s = now_s;
         }
         transfer->is_new = false;
-        fairness->unsettled[i] = arrival.index;
-        const WindowMessage *about = window_message(fairness->window, arrival.index);
-        for (int at = about->first_crossing; at < about->end_crossing; at++) {
-            SharedLink *link = &fairness->links[link_at(fairness, at)];
-            link->spare_bytes_per_s = link->bytes_per_s;
-            link->unsettled_weight = link->weight;
-        }
+        fairness->marks[arrival.index / 64] |= (uint64_t)1 << arrival.index % 64;
     }
+    int count = 0;
+    for (int word = 0; count < fairness->arrivals.count; word++)
+        for (uint64_t *left = &fairness->marks[word]; *left; *left &= *left - 1)
+            fairness->unsettled[count++] = 64 * word + __builtin_ctzll(*left);
     fairness->arrivals.count = 0;
-    while (count > 0) {
+    return count;
+}
+
+void fairness_rebalance(Fairness *fairness, double now_s)
+{
+    int count = unsettle_all(fairness, now_s);
+    for (bool is_first_round = true; count > 0; is_first_round = false) {
+        set_levels(fairness, count, is_first_round);
         find_tightest_links(fairness, count);
         count = settle_bottlenecks(fairness, count, now_s);
     }

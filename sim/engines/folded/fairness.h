@@ -7,14 +7,17 @@
 
 typedef struct SharedTransfer SharedTransfer;
 typedef struct SharedLink SharedLink;
+typedef struct LinkLevels LinkLevels;
 
 typedef struct {
     const Window *window;
     SharedTransfer *transfers; /* by message */
     SharedLink *links;         /* by link */
+    LinkLevels *levels;        /* by link */
     double *weights;           /* by crossing: the weight that its message puts on its link */
     Heap arrivals; /* every message in flight, by the time at which it will have arrived */
     int *unsettled;
+    uint64_t *marks; /* a bit for each message, to sort them */
 } Fairness;
 
 /* Starts with no message in flight. The window must outlive it. */
