@@ -1,10 +1,13 @@
 #include "solver/support/memory.h"
 
 #include <limits.h>
+#include <malloc.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 static void *checked(void *items, size_t count, size_t item_bytes)
 {
@@ -15,12 +18,24 @@ static void *checked(void *items, size_t count, size_t item_bytes)
     return items;
 }
 
-void *memory_zeroed(size_t count, size_t item_bytes)
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+/* The C library gives a block this large a mapping of its own. It is advised as a whole, since one
+ * in several parts could no longer grow in place. */
+static void *in_huge_pages_if_large(void *items, size_t bytes)
 {
-    return checked(calloc(count ? count : 1, item_bytes), count, item_bytes);
+    if (bytes >= 16 * (size_t)HUGE_PAGE) {
+        size_t offset = (uintptr_t)items % (uintptr_t)sysconf(_SC_PAGESIZE);
+        madvise((char *)items - offset, offset + malloc_usable_size(items), MADV_HUGEPAGE);
+    }
+    return items;
 }
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+void *memory_zeroed(size_t count, size_t item_bytes)
+{
+    return in_huge_pages_if_large(checked(calloc(count ? count : 1, item_bytes), count, item_bytes),
+                                  count * item_bytes);
+}
 
 void *memory_zeroed_and_aligned(size_t bytes)
 {
@@ -39,7 +54,8 @@ void *memory_zeroed_in_huge_pages(size_t bytes)
 
 void *memory_resized(void *items, size_t count, size_t item_bytes)
 {
-    return checked(reallocarray(items, count ? count : 1, item_bytes), count, item_bytes);
+    items = checked(reallocarray(items, count ? count : 1, item_bytes), count, item_bytes);
+    return in_huge_pages_if_large(items, count * item_bytes);
 }
 
 void *memory_copied(const void *items, size_t count, size_t item_bytes)

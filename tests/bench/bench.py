@@ -1,6 +1,8 @@
 """Prints the tables of docs/performance.md. Arguments name the sections; the default is all."""
+import functools
 import itertools
 import json
+import math
 import os
 import subprocess
 import sys
@@ -71,47 +73,66 @@ def cycle_s(run):
     return run.output["time"] / run.output["cycles"]
 
 
+@functools.cache
+def hypre_s():
+    """Not a number, so that its targets are missed, if libhypre-dev is not installed."""
+    program = TOOLS / "bench_hypre"
+    return best([program], 2).seconds if program.exists() else math.nan
+
+
+def unknown_ns(run):
+    return 1e9 * cycle_s(run) / run.output["unknowns"]
+
+
 def solver():
     keys = dict(engine="native", solver__tolerance=1e-10)
     alone = command(mesh=mesh(2, 7), job__ranks=1, **keys)
     one, two = best(alone), best(command(mesh=mesh(2, 7), job__ranks=2, **keys))
+    fastest = best(alone + sets({"solver.start": "fmg", "solver.omega": 1.25}))
     with tempfile.TemporaryDirectory() as folder:
         bent = best(command(mesh={"file": distorted_mesh(folder), "refinements": 7}, job__ranks=1,
                             **keys))
     unknowns, peak = one.output["unknowns"], measure(alone, watch=True).bytes
     bandwidth = measure([TOOLS / "bench_stream"]).output
     bound_s = STREAMED_BYTES_PER_UNKNOWN * unknowns / bandwidth
-    if (TOOLS / "bench_hypre").exists():
-        hypre = best([TOOLS / "bench_hypre"], 2)
-        yield row("hypre PFMG's time ÷ ours", hypre.seconds / one.seconds, "≥", 8,
-                  f"{hypre.seconds:.1f} s against {one.seconds:.2f} s")
-    else:
-        yield ["hypre PFMG's time ÷ ours", "", "≥ 8", "install libhypre-dev to measure it"]
+    for name, run, target in ("V(3,3)", one, 8), ("`fmg` and ω = 1.25", fastest, 10):
+        yield row(f"hypre PFMG's time ÷ ours with {name}", hypre_s() / run.seconds, "≥", target,
+                  f"{hypre_s():.1f} s against {run.seconds:.2f} s, {run.output['cycles']} cycles")
     yield row("bytes per unknown", peak / unknowns, "≤", 32, f"{peak / 1e6:.0f} MB")
-    yield row("cycle ÷ streaming bound", cycle_s(one) / bound_s, "≤", 1.5,
+    yield row("cycle ÷ streaming bound", cycle_s(one) / bound_s, "≤", 1.3,
               f"{cycle_s(one):.3f} s against {bound_s:.3f} s, at {bandwidth / 1e9:.0f} GB/s")
+    for cubes in 2, 5, 8:
+        small = best(command(mesh=mesh(cubes, 5), job__ranks=1, **keys))
+        yield row(f"an unknown's cycle at refinement 5 ÷ at 7, on {cubes} cubes",
+                  unknown_ns(small) / unknown_ns(one), "≤", 1.5,
+                  f"{unknown_ns(small):.1f} ns against {unknown_ns(one):.1f} ns")
     yield row("speed-up on two ranks", one.seconds / two.seconds, "≥", 1.7, f"{two.seconds:.2f} s")
     yield row("15-point cycle ÷ 7-point cycle", cycle_s(bent) / cycle_s(one), "≤", 2,
               f"{cycle_s(bent):.3f} s")
 
 
-def large_run(name, most_s, most_gb, repeats):
-    words = command(SCENARIOS / name)
+def large_run(name, words, most_hypres, most_gb, repeats):
     run = best(words, repeats)
-    return run, [row(f"{name}, seconds", run.seconds, "≤", most_s,
-                     f"{run.output['ranks']:,} ranks"),
+    return run, [row(f"{name} ÷ hypre's time", run.seconds / hypre_s(), "≤", most_hypres,
+                     f"{run.seconds:.1f} s, {run.output['ranks']:,} ranks"),
                  row(f"{name}, GB", measure(words, watch=True).bytes / 1e9, "≤", most_gb, "")]
 
 
 def folded():
-    single, rows = large_run("million-cores.yaml", 15, 2, 2)
+    scenario = SCENARIOS / "million-cores.yaml"
+    single, rows = large_run(scenario.name, command(scenario), 0.5, 1.5, 2)
     yield from rows
     grid = {"recovery.strategy": ["dd", "dn"], "recovery.eta": [1, 2, 4, 8],
             "recovery.n_healthy": [1, 2, 3, 4]}
-    sweep = measure(command(SCENARIOS / "million-cores.yaml", "sweep", sweep=grid))
-    yield row("its 32-cell sweep ÷ one run", sweep.seconds / single.seconds, "≤", 8,
+    sweep = measure(command(scenario, "sweep", sweep=grid))
+    yield row("its 32-cell sweep ÷ one run", sweep.seconds / single.seconds, "≤", 6,
               f"{sweep.seconds:.0f} s")
-    yield from large_run("fugaku.yaml", 90, 8, 1)[1]
+    with tempfile.TemporaryDirectory() as folder:
+        torus = Path(folder) / "torus.xml"
+        exafault("platform", "torus", "--dims", "32,20,32,16,2", "--output", torus)
+        words = command(scenario, mesh__cubes=119, platform={"file": str(torus)},
+                        faults__events=[{"after_cycle": 7, "node": 315968}])
+        yield from large_run("ten million ranks", words, 2, 6, 1)[1]
 
 
 def stokes():

@@ -4,12 +4,13 @@
 #include "solver/support/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 Flows flows_create(Network *network)
 {
     enum { FIRST_TABLE_SIZE = 64 };
-    return (Flows){network, .table = NEW(int, FIRST_TABLE_SIZE), .table_size = FIRST_TABLE_SIZE,
-                   .routes = g_array_new(false, false, sizeof(int))};
+    return (Flows){network, .table = NEW(FlowSlot, FIRST_TABLE_SIZE),
+                   .table_size = FIRST_TABLE_SIZE};
 }
 
 void flows_clear(Flows *flows)
@@ -17,39 +18,100 @@ void flows_clear(Flows *flows)
     g_free(flows->items);
     g_free(flows->table);
     g_free(flows->on_link);
-    g_array_unref(flows->routes);
+    g_free(flows->routes);
+    g_clear_pointer(&flows->changed, g_array_unref);
+}
+
+static uint32_t hash_of(int from, int to)
+{
+    return (uint32_t)(((uint64_t)from << 32 | (uint64_t)to) * 0x9E3779B97F4A7C15U >> 32);
+}
+
+/* By the hash's high bits, so that a growing table is filled in order. */
+static size_t home_of(const Flows *flows, uint32_t hash)
+{
+    return (size_t)((uint64_t)hash * flows->table_size >> 32);
 }
 
 /* GLib's hash table would take several times as long over the tens of millions of look-ups. */
-static int *slot_of(const Flows *flows, int from, int to)
+static FlowSlot *slot_of(const Flows *flows, int from, int to)
 {
-    uint64_t hash = ((uint64_t)from << 32 | (uint64_t)to) * 0x9E3779B97F4A7C15U;
-    for (size_t at = hash >> 32;; at++) {
-        int *slot = &flows->table[at & (flows->table_size - 1)];
-        if (!*slot || (flows->items[*slot - 1].from == from && flows->items[*slot - 1].to == to))
+    uint32_t hash = hash_of(from, to);
+    for (size_t at = home_of(flows, hash);; at++) {
+        FlowSlot *slot = &flows->table[at & (flows->table_size - 1)];
+        if (!slot->number || (slot->hash == hash && flows->items[slot->number - 1].from == from &&
+                              flows->items[slot->number - 1].to == to))
             return slot;
     }
 }
 
+void flows_prefetch(const Flows *flows, int from, int to)
+{
+    __builtin_prefetch(&flows->table[home_of(flows, hash_of(from, to))]);
+}
+
+static void grow_table(Flows *flows)
+{
+    g_autofree FlowSlot *old = flows->table;
+    size_t old_size = flows->table_size;
+    flows->table_size *= 2;
+    flows->table = NEW(FlowSlot, flows->table_size);
+    for (size_t i = 0; i < old_size; i++) {
+        if (!old[i].number)
+            continue;
+        size_t at = home_of(flows, old[i].hash);
+        while (flows->table[at].number)
+            at = (at + 1) & (flows->table_size - 1);
+        flows->table[at] = old[i];
+    }
+}
+
+static void keep_route(Flows *flows, Route route)
+{
+    size_t length = flows->routes_length + (size_t)route.length;
+    if (length >= flows->routes_room) {
+        flows->routes_room = 2 * length + 1;
+        flows->routes = memory_resized(flows->routes, flows->routes_room, sizeof *flows->routes);
+    }
+    for (int hop = 0; hop < route.length; hop++)
+        flows->routes[flows->routes_length++] = route.links[hop];
+}
+
 static Flow *flow_between(Flows *flows, int from, int to)
 {
-    int *slot = slot_of(flows, from, to);
-    if (*slot)
-        return &flows->items[*slot - 1];
+    FlowSlot *slot = slot_of(flows, from, to);
+    if (slot->number)
+        return &flows->items[slot->number - 1];
     Route route = network_route(flows->network, from, to);
     *APPEND(flows->items, flows->count) =
-        (Flow){from, to, .first_link = flows->routes->len, .length = route.length,
+        (Flow){from, to, .first_link = flows->routes_length, .length = route.length,
                .latency_s = (float)route.latency_s};
-    g_array_append_vals(flows->routes, route.links, (guint)route.length);
-    *slot = flows->count;
-    if (2 * (size_t)flows->count > flows->table_size) {
-        g_free(flows->table);
-        flows->table_size *= 4;
-        flows->table = NEW(int, flows->table_size);
-        for (int i = 0; i < flows->count; i++)
-            *slot_of(flows, flows->items[i].from, flows->items[i].to) = i + 1;
-    }
+    keep_route(flows, route);
+    *slot = (FlowSlot){hash_of(from, to), flows->count};
+    if (4 * (size_t)flows->count > 3 * flows->table_size)
+        grow_table(flows);
     return &flows->items[flows->count - 1];
+}
+
+/* For the links that the network has numbered by now. The spare room saves forked workers a copy.
+ */
+static void make_room_for_links(Flows *flows)
+{
+    int count = (int)flows->network->links->len;
+    if (count >= flows->link_room) {
+        flows->link_room = count + count / 8 + 1;
+        flows->on_link =
+            memory_resized(flows->on_link, (size_t)flows->link_room, sizeof *flows->on_link);
+    }
+    memset(flows->on_link + flows->link_count, 0,
+           (size_t)(count - flows->link_count) * sizeof *flows->on_link);
+    flows->link_count = count;
+}
+
+static void load_links(Flows *flows, const Flow *flow, Phase phase, Volume volume, int sign)
+{
+    for (int hop = 0; hop < flow->length; hop++)
+        volume_add(&flows->on_link[flows_route(flows, flow)[hop]][phase], volume, sign);
 }
 
 void flows_add(Flows *flows, int from, int to, Phase phase, Extent content, int sign)
@@ -60,25 +122,42 @@ void flows_add(Flows *flows, int from, int to, Phase phase, Extent content, int 
     flows->messages += sign;
     if (extent_values(content, TYPICAL_N) > extent_values(flow->largest[phase], TYPICAL_N))
         flow->largest[phase] = content;
+    if (!flows->changed)
+        return;
+    make_room_for_links(flows);
+    load_links(flows, flow, phase, (Volume){1, content}, sign);
+    g_array_append_vals(flows->changed, &(int){(int)(flow - flows->items)}, 1);
 }
 
 const Flow *flows_find(const Flows *flows, int from, int to)
 {
-    return &flows->items[*slot_of(flows, from, to) - 1];
+    return &flows->items[slot_of(flows, from, to)->number - 1];
 }
 
 void flows_sum_links(Flows *flows)
 {
-    flows->link_count = (int)flows->network->links->len;
-    g_free(flows->on_link);
-    flows->on_link = memory_zeroed((size_t)flows->link_count, sizeof *flows->on_link);
-    for (int i = 0; i < flows->count; i++) {
-        const Flow *flow = &flows->items[i];
+    make_room_for_links(flows);
+    for (const Flow *flow = flows->items; flow < flows->items + flows->count; flow++)
+        for (Phase phase = 0; phase < PHASE_COUNT; phase++)
+            if (flow->volume[phase].messages != 0)
+                load_links(flows, flow, phase, flow->volume[phase], 1);
+    flows->changed = g_array_new(false, false, sizeof(int));
+}
+
+void flows_take_changes(Flows *flows, bool *by_host)
+{
+    g_autofree bool *has_changed = NEW(bool, flows->link_count);
+    for (guint i = 0; i < flows->changed->len; i++) {
+        const Flow *flow = &flows->items[g_array_index(flows->changed, int, i)];
+        by_host[flow->from] = by_host[flow->to] = true;
         for (int hop = 0; hop < flow->length; hop++)
-            for (int phase = 0; phase < PHASE_COUNT; phase++)
-                volume_add(&flows->on_link[flows_route(flows, flow)[hop]][phase],
-                           flow->volume[phase], 1);
+            has_changed[flows_route(flows, flow)[hop]] = true;
     }
+    g_array_set_size(flows->changed, 0);
+    for (const Flow *flow = flows->items; flow < flows->items + flows->count; flow++)
+        for (int hop = 0; hop < flow->length; hop++)
+            if (has_changed[flows_route(flows, flow)[hop]])
+                by_host[flow->from] = by_host[flow->to] = true;
 }
 
 double volume_bytes(Volume volume, Payload payload)
@@ -98,29 +177,39 @@ double flows_busy_s(const Flows *flows, int link, Payload payload)
                          : 0;
 }
 
-void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_host)
+/* A shared link's time for all its volume, or minus another link's time for one byte. */
+static LevelTimes link_times(const Flows *flows, int number, Phase phase, int first)
 {
-    /* A shared link's time for all its volume, or minus another link's time for one byte. */
-    g_autofree LevelTimes *link_s = NEW(LevelTimes, flows->link_count);
-    for (int i = 0; i < flows->link_count; i++) {
-        const Link *link = network_link(flows->network, i);
-        for (int k = 0; k < LEVELS_AT_ONCE; k++)
-            link_s[i].s[k] = (float)((link->shared ? volume_bytes(flows->on_link[i][phase],
-                                                                  (Payload){1 << (first + k), 1})
-                                                   : -1) /
-                                     link->bytes_per_s);
+    const Link *link = network_link(flows->network, number);
+    LevelTimes times;
+    for (int k = 0; k < LEVELS_AT_ONCE; k++) {
+        Payload payload = {1 << (first + k), 1};
+        double bytes = link->shared ? volume_bytes(flows->on_link[number][phase], payload) : -1;
+        times.s[k] = (float)(bytes / link->bytes_per_s);
     }
+    return times;
+}
+
+void flows_slowest(const Flows *flows, Phase phase, int first, const bool *wanted,
+                   LevelTimes *by_host)
+{
+    g_autofree LevelTimes *link_s = NEW(LevelTimes, flows->link_count);
+    for (int link = 0; !wanted && link < flows->link_count; link++)
+        link_s[link] = link_times(flows, link, phase, first);
     for (int i = 0; i < flows->count; i++) {
         const Flow *flow = &flows->items[i];
-        if (flow->volume[phase].messages == 0)
+        if (flow->volume[phase].messages == 0 ||
+            (wanted && !wanted[flow->from] && !wanted[flow->to]))
             continue;
         LevelTimes busiest = {{0}};
         float slowest = 0;
         for (int hop = 0; hop < flow->length; hop++) {
-            const LevelTimes *times = &link_s[flows_route(flows, flow)[hop]];
+            int link = flows_route(flows, flow)[hop];
+            if (wanted && link_s[link].s[0] == 0)
+                link_s[link] = link_times(flows, link, phase, first);
             for (int k = 0; k < LEVELS_AT_ONCE; k++)
-                busiest.s[k] = MAX(busiest.s[k], times->s[k]);
-            slowest = MAX(slowest, -times->s[0]);
+                busiest.s[k] = MAX(busiest.s[k], link_s[link].s[k]);
+            slowest = MAX(slowest, -link_s[link].s[0]);
         }
         for (int k = 0; k < LEVELS_AT_ONCE; k++) {
             float alone_s = slowest > 0

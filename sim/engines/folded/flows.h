@@ -26,15 +26,22 @@ typedef struct {
 } Flow;
 
 typedef struct {
+    uint32_t hash;
+    int number; /* in `items`, plus one */
+} FlowSlot;
+
+typedef struct {
     Network *network;
     Flow *items;
     int count;
     double messages;
-    int *table; /* open addressing: position in `items` plus one */
+    FlowSlot *table; /* open addressing */
     size_t table_size;
-    GArray *routes; /* of link numbers */
+    int *routes; /* link numbers */
+    size_t routes_length, routes_room;
     Volume (*on_link)[PHASE_COUNT];
-    int link_count;
+    int link_count, link_room;
+    GArray *changed; /* of int: the flows that changed, with repeats; NULL until links are summed */
 } Flows;
 
 /* Starts without a message. */
@@ -44,16 +51,19 @@ void flows_clear(Flows *flows);
 /* Adds one message, or with a sign of -1 takes it away again. */
 void flows_add(Flows *flows, int from, int to, Phase phase, Extent content, int sign);
 
+/* Says that it will soon be asked for this pair. */
+void flows_prefetch(const Flows *flows, int from, int to);
+
 /* The flow between two hosts. There must be one. */
 const Flow *flows_find(const Flows *flows, int from, int to);
 
 /* The numbers of its `length` links; valid until a flow is added. */
 static inline const int *flows_route(const Flows *flows, const Flow *flow)
 {
-    return &g_array_index(flows->routes, int, flow->first_link);
+    return flows->routes + flow->first_link;
 }
 
-/* Brings `on_link` up to date. */
+/* Fills in `on_link`, which later messages keep up to date. */
 void flows_sum_links(Flows *flows);
 
 /* Adds `more`, or with a sign of -1 takes it away. */
@@ -77,8 +87,13 @@ typedef struct {
 } LevelTimes;
 
 /* Raises each host's times, from refinement `first` on, to those of its slowest flow: the route's
- * latency plus what its busiest link needs for the whole phase, with one component. */
-void flows_slowest(const Flows *flows, Phase phase, int first, LevelTimes *by_host);
+ * latency plus what its busiest link needs for the whole phase, with one component. Only the hosts
+ * that are `wanted`, or all if that is NULL, are sure to be right. */
+void flows_slowest(const Flows *flows, Phase phase, int first, const bool *wanted,
+                   LevelTimes *by_host);
+
+/* Marks the hosts of the flows that changed since the last call, or share a link with one. */
+void flows_take_changes(Flows *flows, bool *by_host);
 
 typedef struct {
     double messages;

@@ -1,6 +1,7 @@
 #include "sim/engines/folded/traffic.h"
 
 #include "sim/base/heap.h"
+#include "sim/engines/folded/rank_messages.h"
 #include "sim/workload/workload.h"
 #include "solver/support/memory.h"
 
@@ -25,33 +26,13 @@ struct Traffic {
     GHashTable *replays; /* ReplayTimes, by a digest of window and supersteps; outlives layouts */
 };
 
-static void add_rank(Traffic *traffic, const Allocation *allocation, Rank rank, int sign,
-                     RankTraffic *plan)
-{
-    plan_traffic(traffic->layout, rank, plan);
-    int host = allocation_rank_host(allocation, rank);
-    for (int i = 0; i < plan->count; i++) {
-        const PeerTraffic *peer = &plan->peers[i];
-        int peer_host = allocation_rank_host(allocation, peer->peer);
-        flows_add(&traffic->flows, host, peer_host, PHASE_SHARES, peer->shares, sign);
-        if (!extent_is_empty(peer->totals))
-            flows_add(&traffic->flows, peer_host, host, PHASE_TOTALS, peer->totals, sign);
-    }
-}
-
 static void forget_exchanges(Traffic *traffic)
 {
     for (int refinement = 0; refinement <= MOST_REFINEMENTS; refinement++)
         g_free(g_steal_pointer(&traffic->exchange_s[refinement]));
 }
 
-static void forget_costs(Traffic *traffic)
-{
-    forget_exchanges(traffic);
-    g_hash_table_remove_all(traffic->costs);
-}
-
-static void refresh(Traffic *traffic, const Allocation *allocation)
+static void count_hosts_use(Traffic *traffic, const Allocation *allocation)
 {
     const Layout *layout = traffic->layout;
     g_free(traffic->hosts);
@@ -61,8 +42,41 @@ static void refresh(Traffic *traffic, const Allocation *allocation)
         use->ranks++;
         use->most_cells = MAX(use->most_cells, layout->first_cell[i + 1] - layout->first_cell[i]);
     }
-    flows_sum_links(&traffic->flows);
-    forget_costs(traffic);
+}
+
+/* The refinements whose exchanges are timed together with this one's begin here. */
+static int first_of_levels(int refinement)
+{
+    return refinement <= LEVELS_AT_ONCE ? MIN(1, refinement) : LEVELS_AT_ONCE + 1;
+}
+
+/* Of the hosts that are `wanted`, or of all if that is NULL. */
+static void time_exchanges(Traffic *traffic, int first, const bool *wanted)
+{
+    int count = MIN(LEVELS_AT_ONCE, MOST_REFINEMENTS + 1 - first);
+    int hosts = traffic->network->platform->host_count;
+    float **known = traffic->exchange_s + first;
+    for (int k = 0; k < count; k++)
+        known[k] = known[k] ? known[k] : NEW(float, hosts);
+    for (Phase phase = 0; phase < PHASE_COUNT; phase++) {
+        g_autofree LevelTimes *slowest = NEW(LevelTimes, hosts);
+        flows_slowest(&traffic->flows, phase, first, wanted, slowest);
+        for (int host = 0; host < hosts; host++)
+            for (int k = 0; k < count && (!wanted || wanted[host]); k++)
+                known[k][host] = (phase > 0 ? known[k][host] : 0) + slowest[host].s[k];
+    }
+}
+
+/* A fault changes few hosts' times, and a large machine has very many. */
+static void retime_exchanges(Traffic *traffic, const Allocation *allocation)
+{
+    g_autofree bool *is_changed = NEW(bool, allocation->machine->platform->host_count);
+    flows_take_changes(&traffic->flows, is_changed);
+    if (traffic->conditions != 0)
+        forget_exchanges(traffic);
+    for (int first = 0; first <= MOST_REFINEMENTS; first++)
+        if (first == first_of_levels(first) && traffic->exchange_s[first])
+            time_exchanges(traffic, first, is_changed);
 }
 
 Traffic *traffic_create(Network *network, const Allocation *allocation, const Layout *layout,
@@ -76,11 +90,9 @@ Traffic *traffic_create(Network *network, const Allocation *allocation, const La
                          .costs = g_hash_table_new_full(g_bytes_hash, g_bytes_equal,
                                                         (GDestroyNotify)g_bytes_unref, g_free),
                          .replays = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
-    RankTraffic plan = {0};
-    for (int i = 0; i < layout->team.count; i++)
-        add_rank(traffic, allocation, layout->team.ranks[i], 1, &plan);
-    plan_traffic_clear(&plan);
-    refresh(traffic, allocation);
+    rank_messages_add(&traffic->flows, allocation, layout, &layout->team, 1);
+    flows_sum_links(&traffic->flows);
+    count_hosts_use(traffic, allocation);
     return traffic;
 }
 
@@ -88,7 +100,7 @@ void traffic_free(Traffic *traffic)
 {
     if (!traffic)
         return;
-    forget_costs(traffic);
+    forget_exchanges(traffic);
     flows_clear(&traffic->flows);
     g_hash_table_unref(traffic->costs);
     g_hash_table_unref(traffic->replays);
@@ -99,44 +111,27 @@ void traffic_free(Traffic *traffic)
 void traffic_change(Traffic *traffic, const Allocation *allocation, const Layout *layout,
                     const CellId *changed, int count)
 {
-    RankTraffic plan = {0};
     const Layout *const layouts[] = {traffic->layout, layout};
     int counts[2];
     g_autofree Rank *leaving = layout_ranks_around(layouts[0], changed, count, &counts[0]);
     Rank *affected = layout_ranks_around(layouts[1], changed, count, &counts[1]);
     affected = memory_resized(affected, (size_t)counts[0] + (size_t)counts[1], sizeof *affected);
     memcpy(affected + counts[1], leaving, (size_t)counts[0] * sizeof *affected);
-    int affected_count = sorted_unique(affected, counts[0] + counts[1]);
-    for (int adds = 0; adds <= 1; adds++) {
-        traffic->layout = layouts[adds];
-        for (int i = 0; i < affected_count; i++)
-            add_rank(traffic, allocation, affected[i], adds ? 1 : -1, &plan);
-    }
+    Team team = {.ranks = affected, .count = sorted_unique(affected, counts[0] + counts[1])};
+    rank_messages_add(&traffic->flows, allocation, layouts[0], &team, -1);
+    rank_messages_add(&traffic->flows, allocation, layouts[1], &team, 1);
     g_free(affected);
-    plan_traffic_clear(&plan);
-    refresh(traffic, allocation);
+    traffic->layout = layout;
+    count_hosts_use(traffic, allocation);
+    retime_exchanges(traffic, allocation);
+    g_hash_table_remove_all(traffic->costs);
 }
 
 static const float *exchange_s(Traffic *traffic, int n)
 {
     int refinement = __builtin_ctz((unsigned)n);
-    if (traffic->exchange_s[refinement])
-        return traffic->exchange_s[refinement];
-    int first = refinement <= LEVELS_AT_ONCE ? MIN(1, refinement) : LEVELS_AT_ONCE + 1;
-    int count = MIN(LEVELS_AT_ONCE, MOST_REFINEMENTS + 1 - first);
-    int hosts = traffic->network->platform->host_count;
-    float **known = traffic->exchange_s + first;
-    for (int k = 0; k < count; k++) {
-        g_free(known[k]);
-        known[k] = NEW(float, hosts);
-    }
-    for (Phase phase = 0; phase < PHASE_COUNT; phase++) {
-        g_autofree LevelTimes *slowest = NEW(LevelTimes, hosts);
-        flows_slowest(&traffic->flows, phase, first, slowest);
-        for (int host = 0; host < hosts; host++)
-            for (int k = 0; k < count; k++)
-                known[k][host] += slowest[host].s[k];
-    }
+    if (!traffic->exchange_s[refinement])
+        time_exchanges(traffic, first_of_levels(refinement), NULL);
     return traffic->exchange_s[refinement];
 }
 
