@@ -103,3 +103,11 @@ double slowdowns_compute_s(const Slowdowns *slowdowns, int host, double start_s,
     return slowdowns_duration_s(slowdowns, start_s, computation_s,
                                 &(Computation){slowdowns, host, seconds});
 }
+
+bool slowdowns_name_links(const GArray *list)
+{
+    for (guint i = 0; i < list->len; i++)
+        if (g_array_index(list, Slowdown, i).is_on_links)
+            return true;
+    return false;
+}

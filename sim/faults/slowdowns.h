@@ -52,3 +52,6 @@ double slowdowns_duration_s(const Slowdowns *slowdowns, double start_s, TaskDura
 
 /* The same for computing that takes a host `seconds` at its full speed. */
 double slowdowns_compute_s(const Slowdowns *slowdowns, int host, double start_s, double seconds);
+
+/* True if any in an array of Slowdown is on links. */
+bool slowdowns_name_links(const GArray *list);

@@ -2,6 +2,8 @@
 
 #include "sim/base/computer.h"
 #include "sim/base/text.h"
+#include "sim/faults/slowdowns.h"
+#include "sim/machine/torus.h"
 #include "sim/workload/probe_plan.h"
 #include "sim/workload/proxy.h"
 
@@ -84,7 +86,11 @@ double estimate_head_start_bytes(const Job *job, MeshSize size)
 static Estimate estimate_folded(const Job *job)
 {
     double cells = job->workload.mesh->cell_count;
-    double hosts = job->machine.platform->host_count;
+    const Machine *machine = &job->machine;
+    double hosts =
+        torus_of_machine(machine, &(Torus){0}) && !slowdowns_name_links(job->faults.slowdowns)
+            ? 0
+            : machine->platform->host_count;
 
     /* Scattered ranks share no flows, and their routes are long. */
     double flows = job->machine.request.mapping == MAPPING_RANDOM

@@ -32,6 +32,5 @@ bool estimate_check_program(const Job *job, Scenario *scenario, GError **error);
 /* As estimate_check, for a base mesh that is yet to be built. */
 bool estimate_check_mesh(double cells, Scenario *scenario, GError **error);
 
-/* What the folded engine keeps of the first cycles, for its solves to share; 0 if that is too much.
- */
+/* What is kept of the first cycles, for solves of this size to share; 0 if that is too much. */
 double estimate_head_start_bytes(const Job *job, MeshSize size);

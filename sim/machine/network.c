@@ -245,12 +245,6 @@ Network *network_create(const Machine *machine, Actors actors, GError **error)
                : NULL;
 }
 
-static void scale_kind(LinkKind *kind, const Machine *machine)
-{
-    kind->bytes_per_s *= machine->bandwidth_scale;
-    kind->latency_s *= machine->latency_scale;
-}
-
 Network *network_create_for_routes(const Machine *machine, GError **error)
 {
     static const char STAND_IN[] =
@@ -261,7 +255,7 @@ Network *network_create_for_routes(const Machine *machine, GError **error)
         "<route src='host' dst='host' symmetrical='NO'><link_ctn id='link'/></route>"
         "</zone></platform>\n";
     Torus torus;
-    if (machine->weak_links->len > 0 || !torus_of_platform(machine->platform, &torus))
+    if (!torus_of_machine(machine, &torus))
         return network_create(machine, (Actors){0}, error);
     Network *network = load(machine, (Actors){0}, STAND_IN, error);
     if (!network)
@@ -269,8 +263,6 @@ Network *network_create_for_routes(const Machine *machine, GError **error)
     int hosts = machine->platform->host_count;
     for (int host = 0; host < hosts; host++)
         network->hosts[host] = sg_host_by_name("host");
-    scale_kind(&torus.link, machine);
-    scale_kind(&torus.loopback, machine);
     network->torus = torus;
     network->torus_numbers = g_new0(int, (gsize)hosts *(gsize)torus.links_per_host);
     return network;

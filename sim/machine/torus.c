@@ -5,15 +5,25 @@
 /* A host has its loopback, and then both directions of the link to its next one along each axis. */
 enum { LOOPBACK, FIRST_AXIS };
 
-bool torus_of_platform(const Platform *platform, Torus *torus)
+static LinkKind scaled(LinkKind kind, const Machine *machine)
 {
+    kind.bytes_per_s *= machine->bandwidth_scale;
+    kind.latency_s *= machine->latency_scale;
+    return kind;
+}
+
+bool torus_of_machine(const Machine *machine, Torus *torus)
+{
+    const Platform *platform = machine->platform;
     const HostGroup *hosts = platform_group(platform, 0);
     const LinkKind *kinds = &g_array_index(platform->links, LinkKind, 0);
-    if (platform->groups->len != 1 || hosts->kind != TOPOLOGY_TORUS || platform->has_coordinates ||
-        platform->links->len != 2 || strcmp(kinds[1].role, "loopback") != 0)
+    if (machine->weak_links->len > 0 || platform->groups->len != 1 ||
+        hosts->kind != TOPOLOGY_TORUS || platform->has_coordinates || platform->links->len != 2 ||
+        strcmp(kinds[1].role, "loopback") != 0)
         return false;
-    *torus = (Torus){hosts, kinds[0], kinds[1], FIRST_AXIS + 2 * hosts->dimension_count,
-                     strcmp(kinds[0].sharing, "duplex") == 0};
+    *torus =
+        (Torus){hosts, scaled(kinds[0], machine), scaled(kinds[1], machine),
+                FIRST_AXIS + 2 * hosts->dimension_count, strcmp(kinds[0].sharing, "duplex") == 0};
     return true;
 }
 

@@ -2,7 +2,7 @@
  * loading it. SimGrid takes 10 KB for each host of a five-dimensional one. */
 #pragma once
 
-#include "sim/platform/platform.h"
+#include "sim/machine/machine.h"
 
 typedef struct {
     const HostGroup *hosts;
@@ -11,8 +11,9 @@ typedef struct {
     bool is_duplex;
 } Torus;
 
-/* False if the platform is or has anything else. It must outlive the torus. */
-bool torus_of_platform(const Platform *platform, Torus *torus);
+/* False if its platform is or has anything else, or if it has weak links. The platform must outlive
+ * the torus. */
+bool torus_of_machine(const Machine *machine, Torus *torus);
 
 /* Links are numbered from 0, with `links_per_host` for each host. */
 const LinkKind *torus_link_kind(const Torus *torus, int link);

@@ -129,11 +129,9 @@ static void route_ahead(SharedState *shared, const Job *job)
 static bool needs_only_routes(const WorkerGroup *group)
 {
     bool only_routes = worker_group_task(group, 0)->request.job->engine == ENGINE_FOLDED;
-    for (guint i = 0; i < group->members->len; i++) {
-        const GArray *slowdowns = worker_group_task(group, i)->request.job->faults.slowdowns;
-        for (guint j = 0; j < slowdowns->len; j++)
-            only_routes &= !g_array_index(slowdowns, Slowdown, j).is_on_links;
-    }
+    for (guint i = 0; i < group->members->len; i++)
+        only_routes &=
+            !slowdowns_name_links(worker_group_task(group, i)->request.job->faults.slowdowns);
     return only_routes;
 }
 

@@ -151,6 +151,12 @@ double *region_right_side(const Region *region, int cell);
 /* Sets that of the cell's whole bundle to the lumped source, dropping any flux. */
 void region_set_source(Region *region, int cell);
 
+/* Frees that of the bundle that begins with this cell. */
+void region_drop_right_side(Region *region, int first);
+
+/* Gives a new cell its values, as region_create says. Cells must come in ascending order. */
+void region_fill_cell(Region *region, int cell, Region *previous);
+
 /* The level that holds the solution. */
 static inline Level *region_finest(const Region *region)
 {

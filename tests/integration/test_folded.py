@@ -76,3 +76,13 @@ def test_a_blue_gene_cycle_takes_the_papers_time():
     result = run(SCENARIOS / "paper/weak-scaling.yaml", faults__events=[], folded__effort=0)
     assert result["time"] / result["cycles"] == pytest.approx(2.64, rel=0.005)
     assert (result["ranks"], result["unknowns"]) == (29478, 4351**3)
+
+
+def test_repricing_what_a_fault_changes_agrees_with_pricing_all_hosts_anew():
+    """A slowdown, even one that changes nothing, makes the engine do the second."""
+    keys = dict(engine="folded", mesh=mesh(5, 3), folded__window=16, job__ranks_per_node=4,
+                spares__placement="far", platform__bandwidth_scale=1e-3)
+    crash = {"after_cycle": 2, "node": 90}
+    idle = {"kind": "slowdown", "after_cycle": 1, "node": 0, "speed_scale": 1 - 1e-12}
+    few, every = [run(**keys, faults__events=events) for events in ([crash], [idle, crash])]
+    assert few["time"] == pytest.approx(every["time"], rel=1e-9)

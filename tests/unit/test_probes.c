@@ -139,6 +139,33 @@ TEST(the_residual_of_a_loss_is_proportional_to_the_lost_values)
     job_free(job);
 }
 
+TEST(a_shared_start_changes_no_residual)
+{
+    g_autoptr(Inputs) inputs = inputs_create();
+    Job *job = job_from_text("{engine: folded, mesh: {cubes: 2}}", inputs, NULL);
+    ProgressListener listener = {.notify = ignore_progress};
+    for (Start start = START_ZERO; start <= START_FMG; start++) {
+        ProbeLoss loss = {1, STRATEGY_DN, true, 0, (CellId[]){10, 11}, 2, .scale = 3};
+        Probe probe = {{2, 3}, 1e-6, false, job->workload.recovery, &loss, 1, start};
+        ProbeStart shared = {0};
+        probe_start_advance(&shared, &probe, job);
+        loss.after_cycle = 3;
+        probe_start_advance(&shared, &probe, job);
+        assert_int_equal(shared.head.cycles, 3);
+        Trajectory *own = probe_run(&probe, job, NULL, listener);
+        Trajectory *other = probe_run(&probe, job, &shared, listener);
+        assert_int_equal(other->count, own->count);
+        for (int i = 0; i < own->count; i++)
+            assert_near(other->points[i].residual, own->points[i].residual, 0);
+        trajectory_free(own);
+        trajectory_free(other);
+        shared.head.region = NULL; /* used up */
+        solve_clear_head_start(&shared.head);
+        proxy_clear(&shared.proxy);
+    }
+    job_free(job);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -147,6 +174,7 @@ int main(void)
         cmocka_unit_test(a_trend_that_fades_at_any_plausible_rate_stays_within_its_error),
         cmocka_unit_test(losses_keep_their_order_gaps_and_boundaries_on_the_proxy),
         cmocka_unit_test(the_residual_of_a_loss_is_proportional_to_the_lost_values),
+        cmocka_unit_test(a_shared_start_changes_no_residual),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

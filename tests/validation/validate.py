@@ -69,6 +69,12 @@ def cost():
            for name, keys_for in settings.items()))
 
 
+def solver_cost():
+    table(["solver", *whole_meshes.SCORES],
+          ([name, *whole_meshes.scores(name, lambda truth: {})]
+           for name in whole_meshes.SOLVER_SETS))
+
+
 def truth():
     whole_meshes.store([case for name, sizes in whole_meshes.SIZES.items() for size in sizes
                         for case in whole_meshes.compute(name, *size)])
@@ -205,10 +211,10 @@ def calibration():
 
 
 SECTIONS = {section.__name__: section
-            for section in (engines, window, extra, cost, coarse, residuals, kappa, scaling,
-                            growth, recoupling, local, coverage, agreement, spares, calibration,
-                            real_faults.instant, real_faults.schedule, real_faults.slowdown,
-                            real_faults.flip, real_faults.interrupted,
+            for section in (engines, window, extra, cost, solver_cost, coarse, residuals, kappa,
+                            scaling, growth, recoupling, local, coverage, agreement, spares,
+                            calibration, real_faults.instant, real_faults.schedule,
+                            real_faults.slowdown, real_faults.flip, real_faults.interrupted,
                             real_faults.instant_agreement, stokes_tables.stokes_solver,
                             stokes_tables.stokes_engines, stokes_tables.stokes_cost,
                             stokes_tables.stokes_gain, program_tables.program_calls,

@@ -7,13 +7,19 @@ from support import EMPTY, ROOT, mesh, run, tet_fault
 
 FILE = ROOT / "tests/data/whole_meshes.json"
 POISSON_SIZES = [(5, 7), (9, 6), (3, 8)]  # cubes and refinements
-SIZES = {"tuning": POISSON_SIZES, "held out": POISSON_SIZES, "stokes": [(5, 6), (9, 5), (3, 7)]}
-KEYS = {"stokes": {"problem__equation": "stokes", "solver__tolerance": 1e-10}}
+SIZES = {"tuning": POISSON_SIZES, "held out": POISSON_SIZES, "stokes": [(5, 6), (9, 5), (3, 7)],
+         "fmg": [(5, 7), (13, 5)], "omega": [(3, 7), (11, 5)], "fmg and omega": [(9, 6), (3, 7)]}
+KEYS: dict[str, dict[str, Any]] = {
+    "stokes": {"problem__equation": "stokes", "solver__tolerance": 1e-10},
+    "fmg": {"solver__start": "fmg"}, "omega": {"solver__omega": 1.25},
+    "fmg and omega": {"solver__start": "fmg", "solver__omega": 1.25}}
+SOLVER_SETS = {"fmg": 8, "omega": 9, "fmg and omega": 6}  # with the last cycle for a fault
 
 # What fails in each case. The method's constants were chosen on the first set alone.
 SETS = {"tuning": ["tetrahedron", "tetrahedron", "node", "two faults"],
         "held out": ["tetrahedron"] * 5 + ["node"] * 3 + ["board"] + ["two faults"] * 2,
-        "stokes": ["tetrahedron"] * 2 + ["node"] * 2 + ["two faults"]}
+        "stokes": ["tetrahedron"] * 2 + ["node"] * 2 + ["two faults"],
+        **dict.fromkeys(SOLVER_SETS, ["tetrahedron"] * 2 + ["node", "two faults"])}
 STRATEGIES = ["dn", "dd", "dn", "lr", "dd", "none", "dn"]
 NODE_RANKS, BOARD_NODES = 16, 32
 
@@ -27,15 +33,16 @@ def draw_fault(draw: random.Random, kind: str, cubes: int, cycle: int) -> dict[s
     return {"after_cycle": cycle, "board": draw.randrange(max(1, nodes // BOARD_NODES))}
 
 
-def draw_case(draw: random.Random, kind: str, strategy: str, cubes: int) -> dict[str, Any]:
+def draw_case(draw: random.Random, kind: str, strategy: str, cubes: int,
+              last_cycle: int) -> dict[str, Any]:
     if kind == "board" and 6 * cubes**3 <= NODE_RANKS * BOARD_NODES:
         kind = "node"  # a board would take the whole job
     if kind == "two faults":
-        first = draw.randint(2, 6)
+        first = draw.randint(2, last_cycle // 2 + 1)
         events = [draw_fault(draw, draw.choice(["tetrahedron", "node"]), cubes, cycle)
                   for cycle in (first, first + draw.randint(3, 5))]
     else:
-        events = [draw_fault(draw, kind, cubes, draw.randint(2, 11))]
+        events = [draw_fault(draw, kind, cubes, draw.randint(2, last_cycle))]
     recovery = {"strategy": strategy, "n_healthy": draw.randint(1, 3), "eta": draw.randint(1, 4)}
     return {"kind": kind, "keys": {"faults.events": events, "recovery": recovery}}
 
@@ -43,7 +50,7 @@ def draw_case(draw: random.Random, kind: str, strategy: str, cubes: int) -> dict
 def draw_cases(name: str, cubes: int) -> list[dict[str, Any]]:
     draw = random.Random(f"{name} {cubes}")
     strategies = draw.sample(STRATEGIES * 2, len(SETS[name]))
-    return [draw_case(draw, kind, strategy, cubes)
+    return [draw_case(draw, kind, strategy, cubes, SOLVER_SETS.get(name, 11))
             for kind, strategy in zip(SETS[name], strategies)]
 
 
@@ -64,7 +71,7 @@ def truth_of(result: dict[str, Any]) -> dict[str, float]:
 
 def compute(name: str, cubes: int, refinements: int, *words: Any) -> list[dict[str, Any]]:
     cases = draw_cases(name, cubes)
-    results = solve(cases, cubes, refinements, "--jobs", 1, *words, folded=mesh(cubes, refinements),
+    results = solve(cases, cubes, refinements, *words, folded=mesh(cubes, refinements),
                     **KEYS.get(name, {}))
     return [{"set": name, "cubes": cubes, "refinements": refinements, **case,
              "truth": truth_of(result)} for case, result in zip(cases, results)]
