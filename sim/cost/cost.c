@@ -90,6 +90,20 @@ static double extra_s(const CostModel *model, double baseline_cycles, int recove
            baseline_s(model, baseline_cycles);
 }
 
+/* A solve that ends in the cycle after a recovery needs a fraction of it that depends on the
+ * residual at the rejoined interface. A narrower mesh can have that fifty times too large. */
+static void allow_for_rejoining(const CostModel *model, TrajectoryEnd end, double baseline_cycles,
+                                CostFigures *cost)
+{
+    if (end.recoveries == 0 || !model->equivalent.faulty ||
+        model->equivalent.size.cubes == model->workload->size.cubes)
+        return;
+    const LossRecord *last = &model->timed->faulty->losses[end.recoveries - 1];
+    int rejoined = last->after_cycle + last->rounds;
+    if (end.cycles <= rejoined + 1)
+        include(&cost->cycles, rejoined - baseline_cycles);
+}
+
 /* Widens the intervals to what the job costs if its baseline has these cycles. They decide which
  * faults still strike, and how both solves round up to whole cycles. Gives the losses that do. */
 static int allow_for(const CostModel *model, double baseline_cycles, int recoveries,
@@ -109,6 +123,7 @@ static int allow_for(const CostModel *model, double baseline_cycles, int recover
         include(&cost->time_s,
                 extra_s(model, baseline_cycles, end.recoveries, cycles) + side * margin_s);
     }
+    allow_for_rejoining(model, end, baseline_cycles, cost);
     return end.recoveries;
 }
 
