@@ -3,6 +3,7 @@
 #include "sim/base/files.h"
 #include "sim/platform/zone_tree.h"
 
+#include <math.h>
 #include <simgrid/engine.h>
 #include <simgrid/host.h>
 #include <simgrid/link.h>
@@ -13,15 +14,14 @@
 #include <unistd.h>
 #include <xbt/dynar.h>
 
-/* SimGrid's command line, into which it keeps pointers. It has every option that we rely on, under
- * its name in version 3.32, which later ones still take. */
+/* SimGrid's command line, into which it keeps pointers. With start_simgrid it has every option that
+ * we rely on, under its name in version 3.32, which later ones still take. */
 static char command_line[][48] = {
     "exafault",
     /* No correction factors, TCP window or acknowledgement traffic. */
     "--cfg=network/model:CM02",
     "--cfg=network/crosstraffic:0",
     "--cfg=network/TCP-gamma:1e30",
-    "--cfg=surf/precision:1e-12",
     /* Compute is charged from counted work, never timed, so that runs repeat exactly. */
     "--cfg=smpi/simulate-computation:no",
     "--cfg=smpi/host-speed:1f",
@@ -43,14 +43,33 @@ static char command_line[][48] = {
 /* Each guard page is a memory mapping, and Linux allows a process about 65,000. */
 enum { MOST_GUARDED_STACKS = 16000 };
 
-static void start_simgrid(Actors actors)
+/* SimGrid shares out the links again after each event, and takes those within its precision as one,
+ * at the time of the first. With few ranks that saves little. */
+static double time_precision_s(const Machine *machine, Actors actors)
 {
+    enum { LEAST_RANKS = 500, STEPS_IN_A_LATENCY = 200 };
+    const double finest_s = 1e-12;
+    if (!actors.may_merge_events || actors.count < LEAST_RANKS)
+        return finest_s;
+    const Platform *platform = machine->platform;
+    double link_s = platform->links->len > 0 ? HUGE_VAL : 0;
+    for (guint i = 0; i < platform->links->len; i++)
+        link_s = fmin(link_s, g_array_index(platform->links, LinkKind, i).latency_s);
+    double shortest_s = machine->latency_scale * (platform->properties.message_latency_s + link_s);
+    return fmax(finest_s, shortest_s / STEPS_IN_A_LATENCY);
+}
+
+static void start_simgrid(Actors actors, double precision_s)
+{
+    static char precision[64];
     static char unguarded[] = "--cfg=contexts/guard-size:0";
     static char threads[] = "--cfg=contexts/factory:thread";
-    static char *arguments[G_N_ELEMENTS(command_line) + 3];
+    static char *arguments[G_N_ELEMENTS(command_line) + 4];
     int count = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(command_line); i++)
         arguments[count++] = command_line[i];
+    g_snprintf(precision, sizeof precision, "--cfg=surf/precision:%.3g", precision_s);
+    arguments[count++] = precision;
     if (actors.are_threads)
         arguments[count++] = threads;
     if (actors.count > MOST_GUARDED_STACKS)
@@ -213,7 +232,7 @@ static Network *load(const Machine *machine, Actors actors, const char *xml, GEr
         error_set(error, EXIT_INTERNAL, "no memory to pass the platform to SimGrid");
         return NULL;
     }
-    start_simgrid(actors);
+    start_simgrid(actors, time_precision_s(machine, actors));
     g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", file);
     simgrid_load_platform(path);
     close(file);

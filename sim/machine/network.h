@@ -37,6 +37,7 @@ typedef struct {
 typedef struct {
     int count; /* about */
     bool are_threads;
+    bool may_merge_events; /* no step of theirs is much shorter than a message's latency */
 } Actors;
 
 /* Starts SimGrid for some actors, and loads the platform with the machine's changes. It

@@ -139,7 +139,8 @@ static bool needs_only_routes(const WorkerGroup *group)
 static bool prepare_machine(const WorkerGroup *group, SharedState *shared, GError **error)
 {
     const Job *job = worker_group_task(group, 0)->request.job;
-    Actors actors = {.count = job->engine == ENGINE_SMPI ? job->machine.placement->ranks : 0};
+    Actors actors = {.count = job->engine == ENGINE_SMPI ? job->machine.placement->ranks : 0,
+                     .may_merge_events = true};
     shared->network = needs_only_routes(group) ? network_create_for_routes(&job->machine, error)
                                                : network_create(&job->machine, actors, error);
     if (!shared->network || !try_routes(group, shared->network, error))

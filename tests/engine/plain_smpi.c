@@ -25,7 +25,8 @@ int main(int argc, char **argv)
         return 2;
     const Job *job = job_from_text(argv[1], inputs_create(), NULL);
     int ranks = job->machine.placement->ranks;
-    const Network *network = network_create(&job->machine, (Actors){.count = ranks}, NULL);
+    const Network *network =
+        network_create(&job->machine, (Actors){ranks, .may_merge_events = true}, NULL);
     double start_s = computer_clock_s();
     if (!world_run(network, job->machine.placement->host_of_rank, ranks, run_rank, argv + 2, NULL))
         return 1;

@@ -220,3 +220,16 @@ def test_whatever_passes_check_runs(seed, tmp_path):
                 solver={"tolerance": 0.9, "coarse_tolerance": 0.5},
                 job={"ranks": 2 * count, "ranks_per_node": 2})))
     assert passed >= 3
+
+
+def test_merging_close_events_of_many_ranks_moves_the_time_by_under_half_a_percent(tmp_path):
+    """An unused link without latency keeps SimGrid's finest precision."""
+    def time_s(*more):
+        file = platform_file(tmp_path, zone("Full", cluster(
+            'radical="0-63" core="8" topology="TORUS" topo_parameters="4,4,4" loopback_bw="5GBps" '
+            'loopback_lat="1us"'), *more))
+        return run(engine="smpi", mesh=mesh(5, 2), job__ranks=500, platform__file=file, status=1,
+                   solver={"max_cycles": 1, "coarse_tolerance": 0.5})["time"]
+
+    exact_s = time_s('<link id="unused" bandwidth="1GBps" latency="0s"/>')
+    assert 1e-6 < abs(time_s() / exact_s - 1) < 0.005

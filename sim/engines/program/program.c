@@ -67,7 +67,7 @@ void program_run(const SolveRequest *request, ProgramListener listener)
     run.listener = listener;
     GError *error = NULL;
     Actors actors = {ACTORS_PER_RANK * job->machine.placement->ranks,
-                     streams->is_debugged || job->program.sanitizer};
+                     .are_threads = streams->is_debugged || job->program.sanitizer};
 #ifdef EXAFAULT_SANITIZE
     actors.are_threads = true;
 #endif
