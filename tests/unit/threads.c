@@ -136,7 +136,7 @@ static void *run_member(void *context)
                    member->rank,
                    COARSEST_REFINEMENT,
                    trial->refinements,
-                   {trial->cycle, 3, 3, 1e-3, 0.3, 1},
+                   {trial->cycle, 3, 3, 1e-3, 0.3, 1, START_ZERO},
                    &problem,
                    &hooks},
         .recovery = trial->recovery,
