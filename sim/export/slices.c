@@ -96,8 +96,7 @@ static Slices solve_and_slice(const Proxy *proxy, const ProxyLoss *loss, int aft
     double first_norm = multigrid_residual_norm(region).whole;
     const CycleSettings *settings = &setup.region.cycle;
     for (int done = 0; done < MIN(after_cycle, MOST_CYCLES); done++)
-        multigrid_iterate(region, done == 0 ? multigrid_first_method(settings) : settings->cycle,
-                          1);
+        multigrid_iterate(region, multigrid_next_method(settings, done), 1);
     g_autofree Rank *heirs = NEW(Rank, loss->count);
     Incident *incident = incident_create(
         setup.region.layout, &(Loss){STRATEGY_NONE, loss->cells, heirs, .lost_count = loss->count});
@@ -117,8 +116,7 @@ static Slices solve_and_slice(const Proxy *proxy, const ProxyLoss *loss, int aft
         .side = slice->frame.side,
         .after_fault = take_slice(slice, region, first_norm),
     };
-    multigrid_iterate(region, after_cycle == 0 ? multigrid_first_method(settings) : settings->cycle,
-                      1);
+    multigrid_iterate(region, multigrid_next_method(settings, after_cycle), 1);
     slices.next_cycle = take_slice(slice, region, first_norm);
     region_destroy(region);
     incident_destroy(incident);

@@ -9,10 +9,10 @@
  * the finest grid as cost one V-cycle. */
 void multigrid_iterate(Region *region, Method method, int repeats);
 
-/* Of a solve's first cycle. */
-static inline Method multigrid_first_method(const CycleSettings *settings)
+/* Of a solve's cycle that follows so many others. */
+static inline Method multigrid_next_method(const CycleSettings *settings, int cycles)
 {
-    return settings->start == START_FMG ? METHOD_FMG : settings->cycle;
+    return cycles == 0 && settings->start == START_FMG ? METHOD_FMG : settings->cycle;
 }
 
 /* One of the setup's cycles, from an iterate whose residual had this norm when it was last known.

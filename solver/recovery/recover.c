@@ -239,7 +239,7 @@ static void plan_rounds(Recovery *recovery)
                  : recovery->watches_residuals ? MOST_AUTOMATIC_ROUNDS
                  : settings->automatic         ? (int)ceil(cycles / settings->eta)
                                                : settings->healthy_cycles;
-    bool awaits_fmg = cycles == 0 && recovery->setup->region.cycle.start == START_FMG;
+    bool awaits_fmg = multigrid_next_method(&recovery->setup->region.cycle, cycles) == METHOD_FMG;
     int left = awaits_fmg ? 0 : recovery->setup->max_cycles - cycles;
     recovery->rounds = left < wanted ? left : wanted;
 }

@@ -26,9 +26,7 @@ void solve_advance_head_start(HeadStart *head, const SolveSetup *setup, int cycl
     while (head->cycles < cycles && head->cycles < setup->max_cycles &&
            head->norms[head->cycles].whole / head->norms[0].whole > setup->tolerance &&
            isfinite(head->norms[head->cycles].whole)) {
-        multigrid_iterate(
-            head->region,
-            head->cycles == 0 ? multigrid_first_method(&alone.cycle) : alone.cycle.cycle, 1);
+        multigrid_iterate(head->region, multigrid_next_method(&alone.cycle, head->cycles), 1);
         int norm_count = head->cycles + 1;
         *APPEND(head->operations, head->cycles) = head->region->operation;
         *APPEND(head->norms, norm_count) = multigrid_residual_norm(head->region);
@@ -112,8 +110,8 @@ static void coupled_cycle(Solve *solve)
     Region *region = solve->region;
     if (setup->supervisor.before_cycle)
         setup->supervisor.before_cycle(solve->context, region);
-    const CycleSettings *settings = &setup->region.cycle;
-    Method method = is_at_start(state) ? multigrid_first_method(settings) : settings->cycle;
+    Method method =
+        multigrid_next_method(&setup->region.cycle, is_at_start(state) ? 0 : state->cycles);
     if (setup->detects_corruption && method != METHOD_FMG)
         multigrid_checked_cycle(region, state->residual * state->first_norm);
     else if (!recall(setup, state, method))

@@ -323,8 +323,9 @@ void folded_prepare(Traffic *traffic, const Job *job)
                        .coarse_iterations = 2,
                        .pieces = job->workload.problem.equation->multipliers};
     cost_model_price(&model, &cycle, 0);
-    cycle.method = multigrid_first_method(&job->workload.cycle);
-    cost_model_price(&model, &cycle, 0);
+    cycle.method = multigrid_next_method(&job->workload.cycle, 0);
+    if (cycle.method != job->workload.cycle.cycle)
+        cost_model_price(&model, &cycle, 0);
     cost_model_price(&model, &(Operation){.method = METHOD_NORM}, 0);
     allocation_clear(&allocation);
 }

@@ -4,6 +4,7 @@
 #include "sim/engines/probe/thread_pair.h"
 #include "sim/scenario/writer.h"
 #include "solver/mesh/cube.h"
+#include "solver/multigrid/multigrid.h"
 #include "solver/support/memory.h"
 
 #include <string.h>
@@ -142,7 +143,8 @@ static FaultNotice review(void *context, const SolveState *state)
                 loss->solves_locally, loss->splits, .fixed_rounds = loss->fixed_rounds});
     solve->incidents[solve->struck++] = incident;
     find_shifts(solve, loss);
-    bool loses_nothing = probe->start == START_FMG && state->cycles == 0;
+    bool loses_nothing =
+        multigrid_next_method(&solve->setups[BULK].region.cycle, state->cycles) == METHOD_FMG;
     solve->problem.guess = loses_nothing ? NULL : guess_after_loss;
     solve->problem.guess_data = solve;
     if (loss->solves_locally)
