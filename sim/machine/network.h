@@ -1,8 +1,8 @@
-/* The platform loaded into SimGrid, set up so that the file's figures are the simulated ones.
- * SimGrid allows one platform in a process and aborts on what it dislikes: use a child process. */
+/* A machine's hosts, links and routes. A process can have one network; see network_loading.h. */
 #pragma once
 
 #include "sim/machine/allocation.h"
+#include "sim/machine/network_loading.h"
 #include "sim/machine/torus.h"
 
 #include <simgrid/forward.h>
@@ -33,12 +33,6 @@ typedef struct {
     bool lacks_route;
     int unreached[2]; /* if so, the first pair of hosts that had none */
 } Network;
-
-typedef struct {
-    int count; /* about */
-    bool are_threads;
-    bool may_merge_events; /* no step of theirs is much shorter than a message's latency */
-} Actors;
 
 /* Starts SimGrid for some actors, and loads the platform with the machine's changes. It
  * lives until the process ends. */
