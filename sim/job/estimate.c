@@ -2,7 +2,6 @@
 
 #include "sim/base/computer.h"
 #include "sim/base/text.h"
-#include "sim/faults/slowdowns.h"
 #include "sim/machine/torus.h"
 #include "sim/workload/probe_plan.h"
 #include "sim/workload/proxy.h"
@@ -87,10 +86,9 @@ static Estimate estimate_folded(const Job *job)
 {
     double cells = job->workload.mesh->cell_count;
     const Machine *machine = &job->machine;
-    double hosts =
-        torus_of_machine(machine, &(Torus){0}) && !slowdowns_name_links(job->faults.slowdowns)
-            ? 0
-            : machine->platform->host_count;
+    double hosts = job_needs_only_routes(job) && torus_of_machine(machine, &(Torus){0})
+                       ? 0
+                       : machine->platform->host_count;
 
     /* Scattered ranks share no flows, and their routes are long. */
     double flows = job->machine.request.mapping == MAPPING_RANDOM
@@ -181,6 +179,12 @@ Estimate estimate_probes(const Job *job)
         total.solve_s += probes[i].count * one.solve_s;
     }
     return total;
+}
+
+Estimate estimate_covering(Estimate a, Estimate b)
+{
+    return (Estimate){fmax(a.shared_bytes, b.shared_bytes), fmax(a.solve_bytes, b.solve_bytes),
+                      fmax(a.solve_s, b.solve_s)};
 }
 
 Engine estimate_best_engine(const Job *job)

@@ -19,6 +19,9 @@ Estimate estimate_probe(const Job *job, MeshSize size);
 /* For the probes of a run, one after the other; zero unless it is timed on a proxy. */
 Estimate estimate_probes(const Job *job);
 
+/* Enough for either of two jobs that share a platform. */
+Estimate estimate_covering(Estimate a, Estimate b);
+
 /* What `engine: auto` means for this job. */
 Engine estimate_best_engine(const Job *job);
 

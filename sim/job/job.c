@@ -1,6 +1,7 @@
 #include "sim/job/job.h"
 
 #include "sim/base/text.h"
+#include "sim/faults/slowdowns.h"
 #include "sim/scenario/writer.h"
 
 void job_free(Job *job)
@@ -19,6 +20,11 @@ bool job_has_faults(const Job *job)
 {
     return !schedule_is_empty(&job->faults) || job->workload.strategy == STRATEGY_CHECKPOINT ||
            job->workload.detects_corruption;
+}
+
+bool job_needs_only_routes(const Job *job)
+{
+    return job->engine == ENGINE_FOLDED && !slowdowns_name_links(job->faults.slowdowns);
 }
 
 char *job_machine_signature(const Job *job)

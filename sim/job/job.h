@@ -32,6 +32,9 @@ static inline bool job_is_program(const Job *job)
 /* True if the run can differ from its baseline. */
 bool job_has_faults(const Job *job);
 
+/* True if its engine prices messages itself, and looks for no link of the platform. */
+bool job_needs_only_routes(const Job *job);
+
 /* The caller frees each of these texts. The first is equal for jobs that can share a loaded
  * platform, and the second if they also have the same spare hosts. */
 char *job_machine_signature(const Job *job);

@@ -14,7 +14,7 @@
 typedef struct {
     WorkerGroup group;
     Child child;
-    Estimate estimate; /* of its largest member */
+    Estimate estimate; /* enough for any member */
     int cores;
     double bytes;
     bool is_ready;
@@ -94,8 +94,7 @@ static void form_groups(Batch *batch)
         g_array_append_val(process->group.members, i);
         Estimate estimate =
             probe ? estimate_probe(job, probe->size) : estimate_job(job, job->engine);
-        if (estimate.solve_bytes > process->estimate.solve_bytes)
-            process->estimate = estimate;
+        process->estimate = estimate_covering(process->estimate, estimate);
         if (probe && !is_lone_probe(process))
             process->estimate.shared_bytes = estimate_head_start_bytes(job, probe->size);
     }

@@ -128,10 +128,9 @@ static void route_ahead(SharedState *shared, const Job *job)
 
 static bool needs_only_routes(const WorkerGroup *group)
 {
-    bool only_routes = worker_group_task(group, 0)->request.job->engine == ENGINE_FOLDED;
+    bool only_routes = true;
     for (guint i = 0; i < group->members->len; i++)
-        only_routes &=
-            !slowdowns_name_links(worker_group_task(group, i)->request.job->faults.slowdowns);
+        only_routes &= job_needs_only_routes(worker_group_task(group, i)->request.job);
     return only_routes;
 }
 

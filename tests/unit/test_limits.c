@@ -1,4 +1,5 @@
 #include "sim/base/computer.h"
+#include "sim/job/estimate.h"
 #include "solver/support/memory.h"
 #include "tests/unit/support.h"
 
@@ -67,6 +68,18 @@ TEST(a_container_sees_its_group_as_the_root)
                 500, 0);
 }
 
+TEST(a_group_has_room_for_the_platform_that_its_smaller_member_loads)
+{
+    Estimate large = {.shared_bytes = 1, .solve_bytes = 20, .solve_s = 5};
+    Estimate loading = {.shared_bytes = 300, .solve_bytes = 10, .solve_s = 7};
+    Estimate orders[] = {estimate_covering(large, loading), estimate_covering(loading, large)};
+    for (size_t i = 0; i < G_N_ELEMENTS(orders); i++) {
+        assert_near(orders[i].shared_bytes, 300, 0);
+        assert_near(orders[i].solve_bytes, 20, 0);
+        assert_near(orders[i].solve_s, 7, 0);
+    }
+}
+
 TEST(a_count_beyond_an_int_ends_the_process)
 {
     assert_int_equal(count_as_int(INT_MAX, "values"), INT_MAX);
@@ -84,6 +97,7 @@ int main(void)
         cmocka_unit_test(a_slurm_job_has_what_its_group_leaves_it),
         cmocka_unit_test(the_first_version_of_groups_has_its_own_files),
         cmocka_unit_test(a_container_sees_its_group_as_the_root),
+        cmocka_unit_test(a_group_has_room_for_the_platform_that_its_smaller_member_loads),
         cmocka_unit_test(a_count_beyond_an_int_ends_the_process),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
