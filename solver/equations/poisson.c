@@ -20,7 +20,7 @@ static void share(const Region *region, Level *level, int cell, const double *u,
     const Sharing *sharing = &region->plan.cells[cell].sharing;
     for (PartSet left = sharing->shared; left; left &= left - 1) {
         Part part = parts_first(left);
-        const Stencil *stencil = &region->stencils[cell].of[part];
+        const Stencil *stencil = region_stencil(region, cell, part);
         const GhostMap *map = region_ghost_map(region, level, cell, part);
         double *packed = interface_share(region, interface_primal(region), cell, part, level->n);
         ghost_map_defect(map, stencil, are_whole ? stencil->used : stencil->leaving, u, f, packed);
@@ -68,7 +68,7 @@ static void restrict_residual(const Region *region, Level *level, int cell, doub
     region->kernels.restrict_residual(laplacian_interior(region, cell), level->n, u, level->f[cell],
                                       coarse);
     for (PartSet left = region->plan.cells[cell].sharing.shared; left; left &= left - 1) {
-        const Stencil *stencil = &region->stencils[cell].of[parts_first(left)];
+        const Stencil *stencil = region_stencil(region, cell, parts_first(left));
         const GhostMap *map =
             ghost_map_get(&level->ghost_maps, ghost_map_ascending(parts_first(left)));
         ghost_map_defect(map, stencil, stencil->used, u, level->f[cell], region->scratch);
@@ -84,22 +84,22 @@ static void prolong(const Region *region, int n, const double *coarse, double *f
 static void part_residual(const Region *region, Level *level, int cell, Part part, const double *x,
                           RightSide side, double *packed)
 {
-    const Stencil *stencil = &region->stencils[cell].of[part];
+    const Stencil *stencil = region_stencil(region, cell, part);
     ghost_map_defect(region_ghost_map(region, level, cell, part), stencil, stencil->used, x, side.f,
                      packed);
 }
 
 /* The couplings within a container are cheaper once, on its own values, than in each share. But
  * only the level's own solution has its containers up to date. */
-static void share_residual(const Region *region, Level *level, int cell, const Field *x,
+static void share_residual(const Region *region, Level *level, int cell, const double *x,
                            RightSide side)
 {
-    share(region, level, cell, x->cells[cell], side.f, x != &level->u);
+    share(region, level, cell, x, side.f, x != level->u.cells[cell]);
 }
 
-static bool assemble_residual(Region *region, Level *level, const Field *x)
+static bool assemble_residual(Region *region, Level *level, bool is_of_solution)
 {
-    return x == &level->u ? laplacian_container_residuals(region, level)
+    return is_of_solution ? laplacian_container_residuals(region, level)
                           : interface_assemble(region, level, interface_all(region));
 }
 

@@ -109,10 +109,10 @@ static void prolong(const Region *region, int n, const double *coarse, double *f
     region->kernels.bundle->prolong(n, coarse, fine);
 }
 
-static void share_residual(const Region *region, Level *level, int cell, const Field *x,
+static void share_residual(const Region *region, Level *level, int cell, const double *x,
                            RightSide side)
 {
-    share(region, level, cell, x->cells[cell], side.f, x != &level->u);
+    share(region, level, cell, x, side.f, x != level->u.cells[cell]);
 }
 
 const BundleSteps POISSON_ON_BUNDLES = {

@@ -12,17 +12,20 @@ static void set_lane(BundleStencil *bundle, int lane, Stencil stencil)
         stencil_has_seven_points(&stencil) && (lane == 0 || bundle->has_seven_points);
 }
 
-static void pack_terms(const CellStencils *cells, int count, bool only_leaving, SurfaceTerms *terms)
+static void pack_terms(const Region *region, int cell, bool only_leaving, SurfaceTerms *terms)
 {
+    int count = region_bundle_end(region, cell) - cell;
     Lanes *next = terms->weights;
     for (Part part = PART_FIRST; part < PART_CELL; part++) {
-        for (int lane = 0; lane < count; lane++)
-            terms->directions[part] |=
-                only_leaving ? cells[lane].of[part].leaving : cells[lane].of[part].used;
+        for (int lane = 0; lane < count; lane++) {
+            const Stencil *stencil = region_stencil(region, cell + lane, part);
+            terms->directions[part] |= only_leaving ? stencil->leaving : stencil->used;
+        }
         terms->first[part] = (uint8_t)(next - terms->weights);
         for (unsigned left = terms->directions[part]; left; left &= left - 1, next++)
             for (int lane = 0; lane < count; lane++)
-                next->of[lane] = cells[lane].of[part].weight[__builtin_ctz(left)];
+                next->of[lane] =
+                    region_stencil(region, cell + lane, part)->weight[__builtin_ctz(left)];
     }
 }
 
@@ -48,16 +51,15 @@ void *poisson_stencils_build(const Region *region)
     BundleStencils *all = NEW(BundleStencils, region->plan.cell_count / BUNDLE_LANES + 1);
     for (int cell = 0; cell < region->plan.cell_count; cell += BUNDLE_LANES) {
         BundleStencils *own = &all[cell / BUNDLE_LANES];
-        const CellStencils *cells = &region->stencils[cell];
         int count = region_bundle_end(region, cell) - cell;
         for (int lane = 0; lane < count; lane++) {
-            const Stencil *interior = &cells[lane].of[PART_CELL];
+            const Stencil *interior = region_stencil(region, cell + lane, PART_CELL);
             set_lane(&own->interior, lane, *interior);
             set_lane(&own->solved, lane, stencil_solved(interior, region->setup.cycle.omega));
         }
         plan_parts(&region->plan.cells[cell], count, own);
-        pack_terms(cells, count, true, &own->leaving);
-        pack_terms(cells, count, false, &own->used);
+        pack_terms(region, cell, true, &own->leaving);
+        pack_terms(region, cell, false, &own->used);
     }
     return all;
 }

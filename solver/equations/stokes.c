@@ -22,7 +22,7 @@ static double fixed_inflow(const Region *region, Level *level, int cell)
         const GhostMap *map = region_ghost_map(region, level, cell, parts_first(left));
         for (size_t axis = 0; axis < 3; axis++) {
             double column = 0;
-            for (int i = 0; i < rows.count; i++)
+            for (int i = 0; i < __builtin_popcount(rows.directions); i++)
                 column += rows.terms[i].of_pressure[axis];
             inflow += rows.spacing * column * ghost_map_sum(map, level->u.cells[cell] + axis);
         }
@@ -98,17 +98,17 @@ static void restrict_residual(const Region *region, Level *level, int cell, doub
     }
 }
 
-static void share_residual(const Region *region, Level *level, int cell, const Field *x,
+static void share_residual(const Region *region, Level *level, int cell, const double *x,
                            RightSide side)
 {
     for (Part part = PART_FIRST; part < PART_CELL; part++)
-        part_residual(region, level, cell, part, x->cells[cell], side,
+        part_residual(region, level, cell, part, x, side,
                       interface_share(region, interface_all(region), cell, part, level->n));
 }
 
-static bool assemble_residual(Region *region, Level *level, const Field *x)
+static bool assemble_residual(Region *region, Level *level, bool is_of_solution)
 {
-    (void)x;
+    (void)is_of_solution;
     return interface_assemble(region, level, interface_all(region));
 }
 
@@ -131,7 +131,7 @@ const Equation STOKES = {
     .primal_sweeps = UZAWA_SWEEPS,
     .extra_steps = 2,
     .surface_values = STOKES_COMPONENTS,
-    .own_bytes = sizeof(StokesStencils),
+    .own_bytes = sizeof(StokesStencils) + sizeof(StokesShape),
     .weighs_errors_by_mass = true,
     /* Each of the ten blocks of A, B, B^T and C costs what a row of Poisson's does: 30, or 22 for a
      * cell's half of a face. A step takes B^T once for both sweeps. A MINRES iteration needs 18

@@ -6,15 +6,21 @@
 /* In one cell a vertex has 4 terms, an edge up to 8, and a face 11. */
 enum { MOST_SURFACE_TERMS = 4 * 4 + 6 * 8 + 4 * 11 };
 
+/* What the cells of one shape have in common. */
 typedef struct {
     double gradient[FORWARD_COUNT][3]; /* as in StokesRows */
-    double stabilisation;              /* C over A, with one interval */
-    double diagonal[PART_LIMIT];       /* of C on each part, from all the cells that have it */
-    uint8_t first_term[PART_LIMIT];
+    uint8_t first_term[PART_CELL];
+    uint16_t directions[PART_CELL];
     StokesTerm terms[MOST_SURFACE_TERMS];
+} StokesShape;
+
+typedef struct {
+    const StokesShape *shape;
+    double stabilisation;        /* C over A, with one interval */
+    double diagonal[PART_LIMIT]; /* of C on each part, from all the cells that have it */
 } StokesStencils;
 
-/* One for each cell; the region's `own`. */
+/* One for each cell, and then the shapes; the region's `own`. */
 void *stokes_stencils_build(const Region *region);
 
 static inline const StokesStencils *stokes_stencils(const Region *region, int cell)
@@ -27,8 +33,8 @@ static inline StokesRows stokes_interior(const Region *region, int cell, int n, 
 {
     const StokesStencils *own = stokes_stencils(region, cell);
     double spacing = 1.0 / n;
-    return (StokesRows){&region->stencils[cell].of[PART_CELL],
-                        own->gradient,
+    return (StokesRows){region_stencil(region, cell, PART_CELL),
+                        own->shape->gradient,
                         spacing,
                         own->stabilisation * spacing * spacing,
                         divergence * region->masses.cells[cell].mass * spacing * spacing,
@@ -40,9 +46,10 @@ static inline StokesPart stokes_part(const Region *region, int cell, Part part, 
 {
     const StokesStencils *own = stokes_stencils(region, cell);
     double spacing = 1.0 / n;
-    return (StokesPart){own->terms + own->first_term[part],
-                        own->first_term[part + 1] - own->first_term[part],
-                        region->stencils[cell].of[part].leaving,
+    const StokesShape *shape = own->shape;
+    return (StokesPart){shape->terms + shape->first_term[part],
+                        shape->directions[part],
+                        region_stencil(region, cell, part)->leaving,
                         spacing,
                         own->stabilisation * spacing * spacing,
                         divergence * region->masses.cells[cell].mass *

@@ -25,14 +25,13 @@ typedef struct {
  */
 typedef struct {
     double of_pressure[STOKES_COMPONENTS]; /* in B^T, and then in A */
-    double divergence[3];                  /* in B */
-    int direction;
+    double divergence[STOKES_COMPONENTS];  /* in B, and then 0 */
 } StokesTerm;
 
 /* Such a share on one level, with the scales of StokesRows. */
 typedef struct {
-    const StokesTerm *terms;
-    int count;
+    const StokesTerm *terms; /* one for each of the directions, ascending */
+    unsigned directions;
     unsigned leaving; /* as in A's Stencil */
     double spacing, stabilisation, divergence;
 } StokesPart;

@@ -15,7 +15,6 @@ enum { MOST_COMPONENTS = 4, MOST_LANES = 4 };
 
 typedef struct Region Region;
 typedef struct Level Level;
-typedef struct Field Field;
 
 /* Consecutive ones. */
 typedef struct {
@@ -62,8 +61,9 @@ typedef struct {
     /* Adds the interpolant of a coarser array to one of n intervals. */
     void (*prolong)(const Region *region, int n, const double *coarse, double *fine);
 
-    /* The cells' shares for the equation's `assemble_residual`. */
-    void (*share_residual)(const Region *region, Level *level, int cell, const Field *x,
+    /* The cells' shares for the equation's `assemble_residual`. `x` is the bundle's array in the
+     * level's solution, or any other of that shape. */
+    void (*share_residual)(const Region *region, Level *level, int cell, const double *x,
                            RightSide side);
 } BundleSteps;
 
@@ -89,8 +89,8 @@ typedef struct {
                           RightSide side, double *packed);
 
     /* After `share_residual` for every bundle, it leaves each container's residual as its total. It
-     * is collective, and false if the region is interrupted. Only x's cells need be up to date. */
-    bool (*assemble_residual)(Region *region, Level *level, const Field *x);
+     * is collective, and false if the region is interrupted. */
+    bool (*assemble_residual)(Region *region, Level *level, bool is_of_solution);
 
     /* Improves a level's solution until the preconditioned residual has fallen by `tolerance`, or
      * for `most_iterations`, and gives their number. A rehearsal takes them all, and an interrupted

@@ -53,18 +53,22 @@ static bool run_phase(Region *region, Phase phase, Components of, int n)
     return !region->is_interrupted;
 }
 
+static inline __attribute__((always_inline)) void
+add_share(double *restrict total, const double *restrict share, size_t size)
+{
+    for (size_t node = 0; node < size; node++)
+        total[node] += share[node];
+}
+
 /* The total takes the place of the first share. */
 static inline __attribute__((always_inline)) void
 sum_shares(const Region *region, Components of, const Container *container, int n, size_t size)
 {
     double *buffer = interface_slot(region, of, (Extent){{0}}, n);
-    double *restrict total = buffer + (size_t)of.count * extent_values(container->total, n);
+    double *total = buffer + (size_t)of.count * extent_values(container->total, n);
     const Share *shares = &region->plan.shares[container->first_share];
-    for (int i = 1, count = container->summed_here ? container->share_count : 0; i < count; i++) {
-        const double *share = buffer + (size_t)of.count * extent_values(shares[i].slot, n);
-        for (size_t node = 0; node < size; node++)
-            total[node] += share[node];
-    }
+    for (int i = 1, count = container->summed_here ? container->share_count : 0; i < count; i++)
+        add_share(total, buffer + (size_t)of.count * extent_values(shares[i].slot, n), size);
 }
 
 void interface_sum_face(const Region *region, Components of, int index, int n)
@@ -73,18 +77,33 @@ void interface_sum_face(const Region *region, Components of, int index, int n)
                (size_t)of.count * lattice_inner_size(FACE, n));
 }
 
+static inline __attribute__((always_inline)) void
+sum_containers(const Region *region, Components of, int dimension, int n, size_t size)
+{
+    for (int i = 0; i < region->plan.container_count[dimension]; i++)
+        sum_shares(region, of, &region->plan.containers[dimension][i], n, size);
+}
+
 /* The coarsest grid's sizes get loops of their own, since its solver assembles many times. */
 static void sum_all(const Region *region, Components of, int dimension, int n)
 {
     size_t size = (size_t)of.count * lattice_inner_size(dimension, n);
-    const Container *containers = region->plan.containers[dimension];
-    for (int i = 0; i < region->plan.container_count[dimension]; i++)
-        if (size == 1)
-            sum_shares(region, of, &containers[i], n, 1);
-        else if (size == 3)
-            sum_shares(region, of, &containers[i], n, 3);
-        else
-            sum_shares(region, of, &containers[i], n, size);
+    switch (size) {
+    case 1:
+        sum_containers(region, of, dimension, n, 1);
+        break;
+    case 3:
+        sum_containers(region, of, dimension, n, 3);
+        break;
+    case 4:
+        sum_containers(region, of, dimension, n, 4);
+        break;
+    case 12:
+        sum_containers(region, of, dimension, n, 12);
+        break;
+    default:
+        sum_containers(region, of, dimension, n, size);
+    }
 }
 
 bool interface_exchange(Region *region, const Level *level, Components of)

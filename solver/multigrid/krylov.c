@@ -61,7 +61,7 @@ Krylov krylov_create(Region *region, Level *level, int vector_count)
 {
     const Plan *plan = &region->plan;
     int n = level->n;
-    Krylov krylov = {region, level, .field = field_create(region, n)};
+    Krylov krylov = {region, level, .bundle = kernels_array(region_array_values(region, n))};
     krylov.interior_size = plan->cell_count ? lattice_inner_size(CELL, n) : 0;
     krylov.interior = NEW(int32_t, krylov.interior_size);
     Walk walk = lattice_walk(CELL, n, true);
@@ -73,7 +73,7 @@ Krylov krylov_create(Region *region, Level *level, int vector_count)
                   ((size_t)plan->cell_count * krylov.interior_size +
                    extent_values((Extent){{counts[VERTEX], counts[EDGE], counts[FACE]}}, n));
     count_as_int(krylov.size, "unknowns of a Krylov method on one rank");
-    size_t entry_count = (size_t)krylov.field.slabs.count * region_array_values(region, n);
+    size_t entry_count = (size_t)level->u.slabs.count * region_array_values(region, n);
     krylov.entries = NEW(uint32_t, entry_count);
     for (size_t i = 0; i < entry_count; i++)
         krylov.entries[i] = (uint32_t)krylov.size;
@@ -85,8 +85,8 @@ Krylov krylov_create(Region *region, Level *level, int vector_count)
     size_t starts[3];
     for (int cell = 0; cell < plan->cell_count; cell++)
         describe_unknowns(&krylov, &next, krylov.interior_size,
-                          region->stencils[cell].of[PART_CELL].weight[CENTRE], region->masses.cells,
-                          cell, true);
+                          region_stencil(region, cell, PART_CELL)->weight[CENTRE],
+                          region->masses.cells, cell, true);
     for (int dimension = VERTEX; dimension <= FACE; dimension++) {
         starts[dimension] = next;
         for (int i = 0; i < counts[dimension]; i++)
@@ -100,15 +100,16 @@ Krylov krylov_create(Region *region, Level *level, int vector_count)
     return krylov;
 }
 
-/* Into the field, for the bundle that begins with this cell. */
-static void spread(const Krylov *krylov, const double *vector, int cell)
+/* Its values in the bundle that begins with this cell, until the next call. */
+static const double *spread(const Krylov *krylov, const double *vector, int cell)
 {
     size_t count = region_array_values(krylov->region, krylov->level->n);
     const uint32_t *entries =
         krylov->entries + (size_t)(cell / krylov->region->steps->lanes) * count;
-    double *restrict values = krylov->field.cells[cell];
+    double *restrict values = krylov->bundle;
     for (size_t i = 0; i < count; i++)
         values[i] = vector[entries[i]];
+    return values;
 }
 
 /* Of the level's own solution if `vector` is NULL. */
@@ -117,22 +118,19 @@ static void collect_residual(const Krylov *krylov, const double *vector, double 
     Region *region = krylov->region;
     const Equation *equation = region->equation;
     Level *level = krylov->level;
-    const Field *x = vector ? &krylov->field : &level->u;
     Components all = interface_all(region);
     step_charge(region, STEP_KRYLOV_ITERATION, level->n);
 
     for (int cell = 0; cell < region->plan.cell_count; cell += region->steps->lanes) {
         RightSide side = vector ? (RightSide){0} : level_right_side(level, cell);
-        if (vector)
-            spread(krylov, vector, cell);
-        region->steps->interior_residual(region, level, cell, x->cells[cell], side,
-                                         region->scratch);
+        const double *x = vector ? spread(krylov, vector, cell) : level->u.cells[cell];
+        region->steps->interior_residual(region, level, cell, x, side, region->scratch);
         for (int value = 0; value < (region_bundle_end(region, cell) - cell) * all.count; value++)
             for (size_t i = 0; i < krylov->interior_size; i++)
                 *residual++ = region->scratch[value + krylov->interior[i]];
         region->steps->share_residual(region, level, cell, x, side);
     }
-    if (!equation->assemble_residual(region, level, x))
+    if (!equation->assemble_residual(region, level, !vector))
         return;
     for (int dimension = VERTEX; dimension <= FACE; dimension++) {
         size_t count = (size_t)all.count * lattice_inner_size(dimension, level->n);
@@ -172,12 +170,12 @@ void krylov_finish(Krylov *krylov, const double *correction)
     Level *level = krylov->level;
     bool proceeds = step_proceed(region, level, &region->operation.corrections);
     for (int cell = 0; proceeds && cell < region->plan.cell_count; cell += region->steps->lanes) {
-        spread(krylov, correction, cell);
+        const double *change = spread(krylov, correction, cell);
         for (size_t i = 0; i < region_array_values(region, level->n); i++)
-            level->u.cells[cell][i] += krylov->field.cells[cell][i];
+            level->u.cells[cell][i] += change[i];
         interface_gather(region, level, &level->u, cell);
     }
-    field_clear(&krylov->field);
+    free(krylov->bundle);
     free(krylov->interior);
     free(krylov->entries);
     free(krylov->owned);

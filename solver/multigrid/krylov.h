@@ -20,7 +20,7 @@ typedef struct {
     /* The preconditioner: of the Laplacian's diagonal, and of the lumped mass for a multiplier. */
     double *inverse_diagonal;
     double *vectors;
-    Field field; /* a vector in the cells' shape */
+    double *bundle; /* one bundle's values of a vector */
 } Krylov;
 
 /* With so many vectors of zeros. */

@@ -9,7 +9,7 @@
 
 static inline const Stencil *laplacian_interior(const Region *region, int cell)
 {
-    return &region->stencils[cell].of[PART_CELL];
+    return region_stencil(region, cell, PART_CELL);
 }
 
 /* Once all cells' shares are there, it exchanges them and relaxes the vertices and edges. It is

@@ -181,10 +181,10 @@ Norm operator_residual_norm(Region *region)
             if (equation->multipliers > 0)
                 sum_add(&sums[MULTIPLIER_INTEGRAL], multiplier_integral(region, level, cell));
         }
-        region->steps->share_residual(region, level, first, &level->u,
+        region->steps->share_residual(region, level, first, level->u.cells[first],
                                       level_right_side(level, first));
     }
-    if (!equation->assemble_residual(region, level, &level->u))
+    if (!equation->assemble_residual(region, level, true))
         return unknown;
     for (int dimension = VERTEX; dimension <= FACE; dimension++)
         for (int i = 0; i < region->plan.container_count[dimension]; i++)

@@ -43,7 +43,7 @@ static void add_containers(const Region *region, int n, Field *field)
         field->containers[dimension] = kernels_array(container_values(region, dimension, n));
 }
 
-Field field_create(const Region *region, int n)
+static Field field_create(const Region *region, int n)
 {
     Field field;
     field.cells = arrays_create(region, region_array_values(region, n), &field.slabs);
@@ -58,7 +58,7 @@ void field_zero_containers(const Region *region, Field *field, int n)
                container_values(region, dimension, n) * sizeof(double));
 }
 
-void field_clear(Field *field)
+static void field_clear(Field *field)
 {
     free(field->cells);
     slabs_clear(&field->slabs);
@@ -85,7 +85,7 @@ static ContainerStencil sum_stencils(const Region *region, int dimension,
         mesh_corners(mesh, share->cell, corners);
         int local = region_find_cell(region, share->cell);
         Stencil stencil = local < 0 ? stencil_of_part(corners, share->part)
-                                    : region->stencils[local].of[share->part];
+                                    : *region_stencil(region, local, share->part);
         Orientation orientation = mesh_orientation(mesh, share->cell, share->part);
         const uint8_t *corner = orientation.corner;
         sum.centre += stencil.weight[CENTRE];
@@ -102,12 +102,18 @@ static ContainerStencil sum_stencils(const Region *region, int dimension,
 static void build_stencils(Region *region)
 {
     const Plan *plan = &region->plan;
-    region->stencils = NEW(CellStencils, plan->cell_count);
-    for (int cell = 0; cell < plan->cell_count; cell++) {
+    const Layout *layout = region->setup.layout;
+    if (layout) {
+        int count = 0;
+        const CellId *cells = layout_cells(layout, region->setup.rank, &count);
+        region->shapes = shapes_of_cells(layout->mesh, cells, count);
+    }
+    region->stencils = NEW(CellStencils, region->shapes.count);
+    for (int shape = 0; shape < region->shapes.count; shape++) {
         Point corners[4];
-        mesh_corners(region->setup.layout->mesh, plan->cells[cell].id, corners);
+        region_corners(region, region->shapes.first[shape], corners);
         for (Part part = PART_FIRST; part < PART_LIMIT; part++)
-            region->stencils[cell].of[part] = stencil_of_part(corners, part);
+            region->stencils[shape].of[part] = stencil_of_part(corners, part);
     }
     for (int dimension = VERTEX; dimension <= FACE; dimension++) {
         int count = plan->container_count[dimension];
@@ -217,6 +223,7 @@ void region_destroy(Region *region)
     free(region->own);
     plan_clear(&region->plan);
     free(region->levels);
+    shapes_clear(&region->shapes);
     free(region->stencils);
     free(region->buffer);
     free(region->scratch);

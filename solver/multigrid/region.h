@@ -10,6 +10,7 @@
 
 #include "solver/comm/hooks.h"
 #include "solver/kernels/kernels.h"
+#include "solver/mesh/shapes.h"
 #include "solver/multigrid/masses.h"
 #include "solver/multigrid/problem.h"
 #include "solver/multigrid/slabs.h"
@@ -39,11 +40,11 @@ typedef struct {
 
 /* Only primal components have their values in containers. Each cell updates its own copies of a
  * multiplier. */
-struct Field {
+typedef struct {
     double **cells; /* each one's first value, in its bundle's array */
     Slabs slabs;
     double *containers[3];
-};
+} Field;
 
 struct Level {
     int n;
@@ -65,7 +66,8 @@ struct Region {
     int stride; /* the values at each node of a bundle's array */
     Plan plan;
     Kernels kernels;
-    CellStencils *stencils;
+    Shapes shapes;
+    CellStencils *stencils; /* by shape */
     ContainerStencil *container_stencils[3];
     Masses masses;     /* zero without a multiplier */
     void *own;         /* the equation's */
@@ -120,6 +122,12 @@ int region_find_cell(const Region *region, CellId cell);
 /* From here on, `cell` counts among the region's own cells. */
 void region_corners(const Region *region, int cell, Point corners[4]);
 
+/* What the cell adds to the rows of one of its parts. */
+static inline const Stencil *region_stencil(const Region *region, int cell, Part part)
+{
+    return &region->stencils[region->shapes.of_cell[cell]].of[part];
+}
+
 /* The first cell of the bundle that holds this one. */
 static inline int region_bundle(const Region *region, int cell)
 {
@@ -163,10 +171,8 @@ static inline Level *region_finest(const Region *region)
     return &region->levels[region->setup.finest];
 }
 
-/* A zeroed field on a level of n intervals. */
-Field field_create(const Region *region, int n);
+/* For a field on a level of n intervals. */
 void field_zero_containers(const Region *region, Field *field, int n);
-void field_clear(Field *field);
 
 /* One container's values of the first primal component. The others' follow. */
 static inline double *field_container(const Region *region, const Field *field, int dimension,

@@ -144,9 +144,12 @@ static void run_part_kernels(Case *own, const StokesKernels *kernels)
     const GhostMap *map = ghost_map_get(&cache, (Orientation){FACE, {3, 0, 2}});
     StokesTerm terms[DIRECTION_COUNT];
     StokesPart part = {terms, 0, 1 << DX | 1 << DXY, 0.5, 0.3, 0.2};
-    for (int d = 0; d < DIRECTION_COUNT; d++)
-        if (map->reach[d])
-            terms[part.count++] = (StokesTerm){{0.1 * d, 0.3, -0.7, 1.1}, {0.2, -0.1 * d, 0.9}, d};
+    for (int d = 0, count = 0; d < DIRECTION_COUNT; d++)
+        if (map->reach[d]) {
+            terms[count++] = (StokesTerm){{0.1 * d, 0.3, -0.7, 1.1}, {0.2, -0.1 * d, 0.9, 0}};
+            part.directions |= 1U << d;
+        }
+    part.leaving &= part.directions;
     g_autofree double *rest = kernels_array(own->count);
     kernels->part_rest(&part, map, own->x, own->f, rest);
     kernels->part_defect(&part, map, own->x, rest, own->residual);

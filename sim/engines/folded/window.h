@@ -49,7 +49,7 @@ static inline const WindowMessage *window_message(const Window *window, int inde
 /* How long the busiest of its links needs for an assembly. */
 double window_busiest_s(const Window *window, Payload payload);
 
-/* How many of a link's messages each of the window's stands for,. They
+/* How many of a link's messages each of the window's stands for. They
  * stand in by number if they are the smaller ones, since a fair link finishes those first, and else
  * by size. */
 double window_copies(const Window *window, int link, Phase phase, Payload payload);

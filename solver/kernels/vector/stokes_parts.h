@@ -4,82 +4,77 @@
 #include "solver/kernels/vector/stokes_residual.h"
 #include "solver/kernels/vector/stokes_smoother.h"
 
-enum { FACE_TERMS = 11 };
-
 typedef enum { REST, DEFECT, CONTINUITY, RESIDUAL } Output;
 
-/* The terms that an Output needs. */
-typedef struct {
-    const StokesTerm *of[FACE_TERMS];
-    const int32_t *reach[FACE_TERMS];
-    int count;
-} Terms;
+/* So many nodes share the loads of each term. It divides the inner nodes of every face. */
+enum { AT_ONCE = 3 };
 
 /* A x, B^T p with A p, and B u by component. What an Output does not need, the compiler drops. */
 typedef struct {
     Quad laplace, of_pressure, divergence;
 } Products;
 
-INLINE Products products_at(const Terms *terms, int count, const double *x, size_t inner)
+INLINE void add_term(const StokesTerm *term, const int32_t *reach, int count, const double *x,
+                     Products *sums)
 {
-    Products sum = {0};
     UNROLLED for (int i = 0; i < count; i++)
     {
-        const StokesTerm *term = terms->of[i];
-        const double *at = x + terms->reach[i][inner];
-        sum.laplace += term->of_pressure[PRESSURE] * quad_load(at);
-        sum.of_pressure += quad_load(term->of_pressure) * at[PRESSURE];
-        sum.divergence += (Quad){term->divergence[0], term->divergence[1], term->divergence[2], 0} *
-                          quad_load(at);
+        const double *at = x + reach[i];
+        sums[i].laplace += term->of_pressure[PRESSURE] * quad_load(at);
+        sums[i].of_pressure += quad_load(term->of_pressure) * at[PRESSURE];
+        sums[i].divergence += quad_load(term->divergence) * quad_load(at);
     }
-    return sum;
 }
 
 /* `start` is the right-hand side, or for two Outputs the rest. */
-INLINE void part_nodes(Output output, const StokesPart *part, const Terms *terms, int count,
-                       const GhostMap *map, const double *x, const double *start,
-                       double *restrict out)
+INLINE void put_node(Output output, const StokesPart *part, const GhostMap *map, Products sum,
+                     size_t node, const double *start, double *restrict out)
 {
     double spacing = part->spacing;
     Quad scales = {-spacing, -spacing, -spacing, part->stabilisation};
     Quad source = {0, 0, 0, part->divergence};
     size_t size = map->inner_size;
-    for (size_t i = 0; i < size; i++) {
-        Products sum = products_at(terms, count, x, i);
-        Quad rest = output == DEFECT || output == CONTINUITY
-                        ? quad_load(start + QUAD * i)
-                        : (start ? source + quad_load(start + map->reach[CENTRE][i]) : source) +
-                              scales * sum.of_pressure;
-        if (output == REST)
-            quad_store(out + QUAD * i, rest);
-        for (size_t axis = 0; (output == DEFECT || output == RESIDUAL) && axis < 3; axis++)
-            out[axis * size + i] = (rest - sum.laplace)[axis];
-        if (output == CONTINUITY || output == RESIDUAL)
-            out[(output == RESIDUAL ? PRESSURE * size : 0) + i] =
-                rest[PRESSURE] -
-                spacing * (sum.divergence[0] + sum.divergence[1] + sum.divergence[2]);
+    Quad rest = output == DEFECT || output == CONTINUITY
+                    ? quad_load(start + QUAD * node)
+                    : (start ? source + quad_load(start + map->reach[CENTRE][node]) : source) +
+                          scales * sum.of_pressure;
+    if (output == REST)
+        quad_store(out + QUAD * node, rest);
+    for (size_t axis = 0; (output == DEFECT || output == RESIDUAL) && axis < 3; axis++)
+        out[axis * size + node] = (rest - sum.laplace)[axis];
+    if (output == CONTINUITY || output == RESIDUAL)
+        out[(output == RESIDUAL ? PRESSURE * size : 0) + node] =
+            rest[PRESSURE] - spacing * (sum.divergence[0] + sum.divergence[1] + sum.divergence[2]);
+}
+
+/* For `count` inner nodes from the `first` on. */
+INLINE void part_nodes(Output output, const StokesPart *part, const GhostMap *map, size_t first,
+                       int count, const double *x, const double *start, double *restrict out)
+{
+    Products sums[AT_ONCE] = {0};
+    const StokesTerm *next = part->terms;
+    for (unsigned left = output == DEFECT ? part->leaving : part->directions; left;
+         left &= left - 1) {
+        const StokesTerm *term =
+            output == DEFECT
+                ? part->terms + __builtin_popcount(part->directions & ~left & (left - 1))
+                : next++;
+        add_term(term, map->reach[__builtin_ctz(left)] + first, count, x, sums);
+    }
+    UNROLLED for (int i = 0; i < count; i++)
+    {
+        put_node(output, part, map, sums[i], first + (size_t)i, start, out);
     }
 }
 
-/* Faces have most of the nodes, so their counts of terms get loops of their own. */
 INLINE void part_rows(Output output, const StokesPart *part, const GhostMap *map, const double *x,
-                      const double *start, double *out)
+                      const double *start, double *restrict out)
 {
-    Terms terms;
-    terms.count = 0;
-    for (const StokesTerm *term = part->terms; term < part->terms + part->count; term++)
-        if (output != DEFECT || part->leaving >> term->direction & 1) {
-            terms.of[terms.count] = term;
-            terms.reach[terms.count++] = map->reach[term->direction];
-        }
-    if (output == DEFECT && terms.count == 1)
-        part_nodes(output, part, &terms, 1, map, x, start, out);
-    else if (output == DEFECT && terms.count == 2)
-        part_nodes(output, part, &terms, 2, map, x, start, out);
-    else if (output != DEFECT && terms.count == FACE_TERMS)
-        part_nodes(output, part, &terms, FACE_TERMS, map, x, start, out);
-    else
-        part_nodes(output, part, &terms, terms.count, map, x, start, out);
+    size_t node = 0;
+    for (; node + AT_ONCE <= map->inner_size; node += AT_ONCE)
+        part_nodes(output, part, map, node, AT_ONCE, x, start, out);
+    for (; node < map->inner_size; node++)
+        part_nodes(output, part, map, node, 1, x, start, out);
 }
 
 static void part_rest(const StokesPart *part, const GhostMap *map, const double *x, const double *f,
