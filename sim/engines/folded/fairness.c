@@ -11,6 +11,8 @@ struct SharedTransfer {
     bool is_new;  /* its rate is a guess, which the first rebalancing takes back */
     double level; /* the rate for each unit of weight that its tightest link offers */
     int tightest;
+    int first_crossing, end_crossing; /* as in its message */
+    double alone;                     /* the level that it would have on empty links */
 };
 
 struct SharedLink {
@@ -18,10 +20,24 @@ struct SharedLink {
     double spare_bytes_per_s, unsettled_weight; /* while rebalancing */
 };
 
+/* window_copies for the payload that last crossed a link in a phase. */
+struct LinkCopies {
+    Payload payload;
+    double copies;
+};
+
 /* What a link offers each unit of unsettled weight, and the least that one of its messages gets. */
 struct LinkLevels {
     double offered, lowest;
 };
+
+static SharedTransfer transfer_of(const WindowMessage *about)
+{
+    double weight = about->latency_s > 0 ? 1 / about->latency_s : 1;
+    return (SharedTransfer){weight, .first_crossing = about->first_crossing,
+                            .end_crossing = about->end_crossing,
+                            .alone = about->bytes_per_s / weight};
+}
 
 Fairness fairness_create(const Window *window)
 {
@@ -29,10 +45,13 @@ Fairness fairness_create(const Window *window)
                          NEW(SharedTransfer, window->messages->len),
                          NEW(SharedLink, window->links->len),
                          NEW(LinkLevels, window->links->len),
+                         NEW(LinkCopies, PHASE_COUNT * window->links->len),
                          NEW(double, window->crossings->len),
                          {0},
                          NEW(int, window->messages->len),
                          NEW(uint64_t, window->messages->len / 64 + 1)};
+    for (int i = 0; i < (int)window->messages->len; i++)
+        fairness.transfers[i] = transfer_of(window_message(window, i));
     for (guint i = 0; i < window->links->len; i++)
         fairness.links[i].bytes_per_s =
             network_link(window->flows->network, g_array_index(window->links, WindowLink, i).link)
@@ -45,6 +64,7 @@ void fairness_clear(Fairness *fairness)
     g_free(fairness->transfers);
     g_free(fairness->links);
     g_free(fairness->levels);
+    g_free(fairness->copies);
     g_free(fairness->weights);
     g_free(fairness->arrivals.items);
     g_free(fairness->unsettled);
@@ -56,17 +76,23 @@ static int link_at(const Fairness *fairness, int crossing)
     return g_array_index(fairness->window->crossings, int, crossing);
 }
 
+static double copies_on(const Fairness *fairness, int link, Phase phase, Payload payload)
+{
+    LinkCopies *known = &fairness->copies[PHASE_COUNT * link + (int)phase];
+    if (known->payload.n != payload.n || known->payload.components != payload.components)
+        *known = (LinkCopies){payload, window_copies(fairness->window, link, phase, payload)};
+    return known->copies;
+}
+
 void fairness_start(Fairness *fairness, int message, Payload payload, double now_s)
 {
     const WindowMessage *about = window_message(fairness->window, message);
     SharedTransfer *transfer = &fairness->transfers[message];
-    transfer->weight = about->latency_s > 0 ? 1 / about->latency_s : 1;
     transfer->bytes_per_s = about->bytes_per_s;
     for (int at = about->first_crossing; at < about->end_crossing; at++) {
         SharedLink *link = &fairness->links[link_at(fairness, at)];
         fairness->weights[at] =
-            transfer->weight *
-            window_copies(fairness->window, link_at(fairness, at), about->phase, payload);
+            transfer->weight * copies_on(fairness, link_at(fairness, at), about->phase, payload);
         link->weight = MAX(link->weight, 0) + fairness->weights[at];
         transfer->bytes_per_s =
             MIN(transfer->bytes_per_s, transfer->weight * link->bytes_per_s / link->weight);
@@ -81,8 +107,8 @@ void fairness_start(Fairness *fairness, int message, Payload payload, double now
 int fairness_finish(Fairness *fairness)
 {
     int message = heap_pop(&fairness->arrivals).index;
-    const WindowMessage *about = window_message(fairness->window, message);
-    for (int at = about->first_crossing; at < about->end_crossing; at++)
+    const SharedTransfer *transfer = &fairness->transfers[message];
+    for (int at = transfer->first_crossing; at < transfer->end_crossing; at++)
         fairness->links[link_at(fairness, at)].weight -= fairness->weights[at];
     return message;
 }
@@ -109,8 +135,8 @@ static void set_levels(const Fairness *fairness, int count, bool is_first_round)
         return;
     }
     for (int i = 0; i < count; i++) {
-        const WindowMessage *about = window_message(window, fairness->unsettled[i]);
-        for (int at = about->first_crossing; at < about->end_crossing; at++)
+        const SharedTransfer *transfer = &fairness->transfers[fairness->unsettled[i]];
+        for (int at = transfer->first_crossing; at < transfer->end_crossing; at++)
             set_level(fairness, link_at(fairness, at), is_first_round);
     }
 }
@@ -120,12 +146,10 @@ static void find_tightest_links(const Fairness *fairness, int count)
     const int *crossings = &g_array_index(fairness->window->crossings, int, 0);
     LinkLevels *levels = fairness->levels;
     for (int i = 0; i < count; i++) {
-        const WindowMessage *about = window_message(fairness->window, fairness->unsettled[i]);
         SharedTransfer *transfer = &fairness->transfers[fairness->unsettled[i]];
-        const int *first = crossings + about->first_crossing;
-        const int *end = crossings + about->end_crossing;
-        double alone = about->bytes_per_s / transfer->weight;
-        double level = alone;
+        const int *first = crossings + transfer->first_crossing;
+        const int *end = crossings + transfer->end_crossing;
+        double level = transfer->alone;
         for (const int *link = first; link < end; link++)
             level = MIN(level, levels[*link].offered);
         int tightest = -1;
@@ -134,32 +158,47 @@ static void find_tightest_links(const Fairness *fairness, int count)
             tightest = levels[*link].offered > level ? tightest : *link;
         }
         transfer->level = level;
-        transfer->tightest = level < alone ? tightest : -1;
+        transfer->tightest = level < transfer->alone ? tightest : -1;
     }
 }
 
-/* A link's level is final once none of its messages is held much lower elsewhere. Returns how many
- * messages are left. */
-static int settle_bottlenecks(Fairness *fairness, int count, double now_s)
+/* A link's level is final once none of its messages is held much lower elsewhere. */
+static bool is_settled(const Fairness *fairness, const SharedTransfer *transfer)
 {
     const double near_enough = 0.98;
+    return transfer->tightest < 0 ||
+           fairness->levels[transfer->tightest].lowest >= near_enough * transfer->level;
+}
+
+static void take_share(const Fairness *fairness, const SharedTransfer *transfer)
+{
+    const int *crossings = &g_array_index(fairness->window->crossings, int, 0);
+    double level = transfer->level;
+    for (int at = transfer->first_crossing; at < transfer->end_crossing; at++) {
+        SharedLink *link = &fairness->links[crossings[at]];
+        double weight = fairness->weights[at];
+        link->unsettled_weight -= weight;
+        link->spare_bytes_per_s =
+            MAX(link->spare_bytes_per_s - level * weight, 1e-12 * link->bytes_per_s);
+    }
+}
+
+/* Returns how many messages are left. */
+static int settle_bottlenecks(Fairness *fairness, int count, double now_s)
+{
+    bool is_last_round = true;
+    for (int i = 0; i < count && is_last_round; i++)
+        is_last_round = is_settled(fairness, &fairness->transfers[fairness->unsettled[i]]);
     int left = 0;
     for (int i = 0; i < count; i++) {
         int message = fairness->unsettled[i];
         SharedTransfer *transfer = &fairness->transfers[message];
-        if (transfer->tightest >= 0 &&
-            fairness->levels[transfer->tightest].lowest < near_enough * transfer->level) {
+        if (!is_settled(fairness, transfer)) {
             fairness->unsettled[left++] = message;
             continue;
         }
-        const WindowMessage *about = window_message(fairness->window, message);
-        for (int at = about->first_crossing; at < about->end_crossing; at++) {
-            SharedLink *link = &fairness->links[link_at(fairness, at)];
-            link->unsettled_weight -= fairness->weights[at];
-            link->spare_bytes_per_s =
-                MAX(link->spare_bytes_per_s - transfer->level * fairness->weights[at],
-                    1e-12 * link->bytes_per_s);
-        }
+        if (!is_last_round)
+            take_share(fairness, transfer);
         transfer->bytes_per_s = transfer->level * transfer->weight;
         double arrival_s = transfer->since_s + transfer->bytes_left / transfer->bytes_per_s;
         heap_push(&fairness->arrivals, (HeapItem){MAX(now_s, arrival_s), .index = message});

@@ -8,12 +8,14 @@
 typedef struct SharedTransfer SharedTransfer;
 typedef struct SharedLink SharedLink;
 typedef struct LinkLevels LinkLevels;
+typedef struct LinkCopies LinkCopies;
 
 typedef struct {
     const Window *window;
     SharedTransfer *transfers; /* by message */
     SharedLink *links;         /* by link */
     LinkLevels *levels;        /* by link */
+    LinkCopies *copies;        /* by link, then phase */
     double *weights;           /* by crossing: the weight that its message puts on its link */
     Heap arrivals; /* every message in flight, by the time at which it will have arrived */
     int *unsettled;
