@@ -1,4 +1,5 @@
 #include "solver/mesh/cube.h"
+#include "solver/mesh/shapes.h"
 #include "solver/support/memory.h"
 #include "tests/unit/support.h"
 
@@ -47,6 +48,36 @@ TEST(shuffled_kuhn_cells_get_their_path_order_back)
         assert_true(stencil_has_seven_points(&stencil));
     }
     mesh_destroy(mesh);
+}
+
+/* Of every other cell. Takes the mesh, and fails if a cell's stencil is not that of its shape. */
+static int count_shapes(Mesh *mesh)
+{
+    int count = mesh->cell_count / 2;
+    g_autofree CellId *cells = NEW(CellId, count);
+    for (int i = 0; i < count; i++)
+        cells[i] = 2 * i + 1;
+    Shapes shapes = shapes_of_cells(mesh, cells, count);
+    for (int i = 0; i < count; i++) {
+        Point corners[2][4];
+        mesh_corners(mesh, cells[i], corners[0]);
+        mesh_corners(mesh, cells[shapes.first[shapes.of_cell[i]]], corners[1]);
+        Derivatives own = stencil_derivatives(corners[0], PART_CELL);
+        Derivatives shared = stencil_derivatives(corners[1], PART_CELL);
+        assert_memory_equal(own.of_own, shared.of_own, sizeof own.of_own);
+    }
+    int shape_count = shapes.count;
+    shapes_clear(&shapes);
+    mesh_destroy(mesh);
+    return shape_count;
+}
+
+TEST(only_exact_translates_share_a_shape)
+{
+    assert_int_equal(count_shapes(cube_mesh_create(4)), TETS_PER_CUBE / 2);
+    assert_int_equal(count_shapes(shuffled_mesh(3, 0.2, 1)), 27 * TETS_PER_CUBE / 2);
+    /* Thirds are rounded, and the last is a bit longer than the other two. */
+    assert_int_equal(count_shapes(cube_mesh_create(3)), 2 * 2 * 2 * TETS_PER_CUBE / 2);
 }
 
 TEST(defects_are_named)
@@ -168,6 +199,7 @@ int main(void)
         cmocka_unit_test(the_cube_mesh_numbers_its_tetrahedra_as_documented),
         cmocka_unit_test(boundaries_and_unknowns_follow_from_the_topology),
         cmocka_unit_test(shuffled_kuhn_cells_get_their_path_order_back),
+        cmocka_unit_test(only_exact_translates_share_a_shape),
         cmocka_unit_test(defects_are_named),
         cmocka_unit_test(both_ends_and_the_traffic_list_agree_on_every_message),
         cmocka_unit_test(children_cover_the_lost_nodes_exactly),
