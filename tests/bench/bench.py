@@ -143,10 +143,10 @@ def stokes():
     yield row("Stokes cycle ÷ streaming bound", cycle_s(run) / bound_s, "≤", 2,
               f"{cycle_s(run):.2f} s against {bound_s:.2f} s, at {bandwidth / 1e9:.0f} GB/s")
     scenario = SCENARIOS / "million-cores.yaml"
-    poisson, million = measure(command(scenario)), measure(command(scenario, **flow), watch=True)
+    poisson, million = measure(command(scenario)), measure(command(scenario, **flow))
     yield row("million-cores.yaml for Stokes ÷ for Poisson", million.seconds / poisson.seconds,
               "≤", 4, f"{million.seconds:.0f} s against {poisson.seconds:.0f} s")
-    yield row("the same, GB", million.bytes / 1e9, "≤", 4, "")
+    yield row("the same, GB", measure(command(scenario, **flow), watch=True).bytes / 1e9, "≤", 4, "")
 
 
 def campaign():
