@@ -103,11 +103,9 @@ static void build_stencils(Region *region)
 {
     const Plan *plan = &region->plan;
     const Layout *layout = region->setup.layout;
-    if (layout) {
-        int count = 0;
-        const CellId *cells = layout_cells(layout, region->setup.rank, &count);
-        region->shapes = shapes_of_cells(layout->mesh, cells, count);
-    }
+    int cell_count = 0;
+    const CellId *cells = layout_cells(layout, region->setup.rank, &cell_count);
+    region->shapes = shapes_of_cells(layout->mesh, cells, cell_count);
     region->stencils = NEW(CellStencils, region->shapes.count);
     for (int shape = 0; shape < region->shapes.count; shape++) {
         Point corners[4];
@@ -167,7 +165,8 @@ Region *region_create(const RegionSetup *setup, Region *previous)
         region->plan = plan_create(setup->layout, setup->rank);
     region->steps = choose_steps(region);
     region->stride = region->steps->lanes * equation_components(equation);
-    build_stencils(region);
+    if (setup->layout)
+        build_stencils(region);
     if (setup->layout && equation->multipliers > 0)
         region->masses = masses_create(setup->layout, &region->plan, setup->problem->length);
     region->own = region->steps->build ? region->steps->build(region) : NULL;
