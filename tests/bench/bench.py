@@ -146,7 +146,8 @@ def stokes():
     poisson, million = measure(command(scenario)), measure(command(scenario, **flow))
     yield row("million-cores.yaml for Stokes ÷ for Poisson", million.seconds / poisson.seconds,
               "≤", 4, f"{million.seconds:.0f} s against {poisson.seconds:.0f} s")
-    yield row("the same, GB", measure(command(scenario, **flow), watch=True).bytes / 1e9, "≤", 4, "")
+    watched = measure(command(scenario, **flow), watch=True)
+    yield row("the same, GB", watched.bytes / 1e9, "≤", 4, "")
 
 
 def campaign():
